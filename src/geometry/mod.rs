@@ -1,0 +1,163 @@
+//! Points and boxes on the pixel grid, and vectors between its pixels.
+
+mod vector;
+
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+pub use vector::{Region, Vector};
+
+/// A pixel, or a whole-number offset between two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Point {
+    pub x: i64,
+    pub y: i64,
+}
+
+impl Point {
+    pub const ZERO: Self = Self::new(0, 0);
+
+    pub const fn new(x: i64, y: i64) -> Self {
+        Self { x, y }
+    }
+
+    pub const fn transposed(self) -> Self {
+        Self::new(self.y, self.x)
+    }
+
+    pub const fn dot(self, other: Self) -> i64 {
+        self.x * other.x + self.y * other.y
+    }
+}
+
+impl std::fmt::Display for Point {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "({}, {})", self.x, self.y)
+    }
+}
+
+impl Add for Point {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl AddAssign for Point {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Sub for Point {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Mul<i64> for Point {
+    type Output = Self;
+    fn mul(self, factor: i64) -> Self {
+        Self::new(self.x * factor, self.y * factor)
+    }
+}
+
+/// A box of pixels with both corners included. It is empty where `min` exceeds `max`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bounds {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Bounds {
+    /// Holds every pixel of every shape within the limits.
+    pub const EVERYTHING: Self = Self::at(Point::ZERO).grown(1 << 32);
+
+    pub const fn at(point: Point) -> Self {
+        Self { min: point, max: point }
+    }
+
+    /// The box with these opposite corners.
+    pub fn spanning(a: Point, b: Point) -> Self {
+        Self::at(a).including(b)
+    }
+
+    /// The smallest box that holds all of `points`, if there are any.
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        let mut points = points.into_iter();
+        let first = Self::at(points.next()?);
+        Some(points.fold(first, Self::including))
+    }
+
+    pub fn including(self, point: Point) -> Self {
+        Self {
+            min: Point::new(self.min.x.min(point.x), self.min.y.min(point.y)),
+            max: Point::new(self.max.x.max(point.x), self.max.y.max(point.y)),
+        }
+    }
+
+    pub const fn grown(self, margin: i64) -> Self {
+        Self {
+            min: Point::new(self.min.x - margin, self.min.y - margin),
+            max: Point::new(self.max.x + margin, self.max.y + margin),
+        }
+    }
+
+    pub fn moved(self, offset: Point) -> Self {
+        Self { min: self.min + offset, max: self.max + offset }
+    }
+
+    pub const fn transposed(self) -> Self {
+        Self { min: self.min.transposed(), max: self.max.transposed() }
+    }
+
+    pub fn intersection(self, other: Self) -> Self {
+        Self {
+            min: Point::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y)),
+            max: Point::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y)),
+        }
+    }
+
+    pub const fn is_empty(self) -> bool {
+        self.min.x > self.max.x || self.min.y > self.max.y
+    }
+
+    pub const fn contains(self, point: Point) -> bool {
+        self.min.x <= point.x
+            && point.x <= self.max.x
+            && self.min.y <= point.y
+            && point.y <= self.max.y
+    }
+
+    pub const fn encloses(self, other: Self) -> bool {
+        self.contains(other.min) && self.contains(other.max)
+    }
+
+    pub const fn width(self) -> i64 {
+        self.max.x - self.min.x + 1
+    }
+
+    pub const fn height(self) -> i64 {
+        self.max.y - self.min.y + 1
+    }
+}
+
+/// `floor(value + 0.5)`: the one way a fraction becomes a pixel.
+///
+/// Written with casts because `f64::floor` is a library call on baseline x86-64.
+pub fn round_half_up(value: f64) -> i64 {
+    let raised = value + 0.5;
+    let toward_zero = raised as i64;
+    toward_zero - i64::from(toward_zero as f64 > raised)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn halves_round_toward_the_larger_coordinate() {
+        let rounded = [5.1, 7.8, 0.5, -0.5, -1.5, -1.51, -2.0].map(round_half_up);
+        assert_eq!(rounded, [5, 8, 1, 0, -1, -2, -2]);
+    }
+}

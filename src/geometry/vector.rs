@@ -1,0 +1,173 @@
+//! Positions between pixel centres.
+//!
+//! Only operations that IEEE 754 defines exactly are used here, and trigonometry comes from
+//! `libm`, so that results do not depend on the platform.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use super::{Bounds, Point, round_half_up};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Vector {
+    pub x: f64,
+    pub y: f64,
+}
+
+impl Vector {
+    pub const fn new(x: f64, y: f64) -> Self {
+        Self { x, y }
+    }
+
+    /// The unit vector at `degrees` from +x toward +y.
+    ///
+    /// Every angle is folded into the first octant, so that the axes and diagonals are exact and
+    /// mirrored angles give mirrored vectors.
+    pub fn heading(degrees: f64) -> Self {
+        let degrees = degrees.rem_euclid(360.0);
+        let within = degrees % 90.0;
+        let (sin, cos) = libm::sincos(within.min(90.0 - within).to_radians());
+        let Self { x, y } = match within.total_cmp(&45.0) {
+            std::cmp::Ordering::Less => Self::new(cos, sin),
+            std::cmp::Ordering::Equal => Self::new(cos, cos),
+            std::cmp::Ordering::Greater => Self::new(sin, cos),
+        };
+        match (degrees - within) as u32 {
+            90 => Self::new(-y, x),
+            180 => Self::new(-x, -y),
+            270 => Self::new(y, -x),
+            _ => Self::new(x, y),
+        }
+    }
+
+    /// The angle from +x toward +y, between -180 and 180.
+    pub fn degrees(self) -> f64 {
+        libm::atan2(self.y, self.x).to_degrees()
+    }
+
+    pub fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    pub fn cross(self, other: Self) -> f64 {
+        self.x * other.y - self.y * other.x
+    }
+
+    pub fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+
+    /// This direction at length 1; +x for a vector of no length.
+    pub fn unit(self) -> Self {
+        let length = self.length();
+        if length > 0.0 { Self::new(self.x / length, self.y / length) } else { Self::new(1.0, 0.0) }
+    }
+
+    /// A quarter turn from +y toward +x.
+    pub fn normal(self) -> Self {
+        Self::new(self.y, -self.x)
+    }
+
+    pub fn transposed(self) -> Self {
+        Self::new(self.y, self.x)
+    }
+
+    pub fn toward(self, other: Self, fraction: f64) -> Self {
+        self + (other - self) * fraction
+    }
+
+    pub fn nearest_pixel(self) -> Point {
+        Point::new(round_half_up(self.x), round_half_up(self.y))
+    }
+}
+
+impl From<Point> for Vector {
+    fn from(point: Point) -> Self {
+        Self::new(point.x as f64, point.y as f64)
+    }
+}
+
+impl Add for Vector {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl Sub for Vector {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Neg for Vector {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self::new(-self.x, -self.y)
+    }
+}
+
+impl Mul<f64> for Vector {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        Self::new(self.x * factor, self.y * factor)
+    }
+}
+
+/// The part of the plane where geometry can still affect a clip box.
+#[derive(Clone, Copy, Debug)]
+pub struct Region {
+    min: Vector,
+    max: Vector,
+}
+
+impl Region {
+    /// Every place within `reach` of a pixel of `clip`.
+    pub fn near(clip: Bounds, reach: f64) -> Self {
+        Self { min: clip.min.into(), max: clip.max.into() }.grown(reach + 1.0)
+    }
+
+    pub fn grown(self, margin: f64) -> Self {
+        let margin = Vector::new(margin, margin);
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    /// The fractions of the way from `a` to `b` between which that segment lies inside.
+    pub fn crossing(self, a: Vector, b: Vector) -> Option<(f64, f64)> {
+        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        for (from, to, min, max) in
+            [(a.x, b.x, self.min.x, self.max.x), (a.y, b.y, self.min.y, self.max.y)]
+        {
+            if from.max(to) < min || from.min(to) > max {
+                return None;
+            }
+            if from != to {
+                let (at_min, at_max) = ((min - from) / (to - from), (max - from) / (to - from));
+                enter = enter.max(at_min.min(at_max));
+                leave = leave.min(at_min.max(at_max));
+            }
+        }
+        (enter <= leave).then_some((enter, leave))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn headings_are_exact_on_axes_and_diagonals() {
+        assert_eq!(Vector::heading(90.0), Vector::new(0.0, 1.0));
+        assert_eq!(Vector::heading(-180.0), Vector::new(-1.0, 0.0));
+        assert_eq!(Vector::heading(720.0), Vector::new(1.0, 0.0));
+        assert_eq!(Vector::heading(135.0).x, -Vector::heading(135.0).y);
+    }
+
+    #[test]
+    fn headings_agree_with_sine_and_cosine() {
+        for degrees in (-800..800).map(|tenth| f64::from(tenth) * 0.7) {
+            let (sin, cos) = degrees.to_radians().sin_cos();
+            assert!((Vector::heading(degrees) - Vector::new(cos, sin)).length() < 1e-12);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The midpoint circle.
+//!
+//! One octant, from (0, r) while x <= y. d is the circle's function at the midpoint between the two
+//! candidates, less a quarter that cannot change its sign. Integers only, and there are no ties.
+
+use super::octant::{DIAGONAL, HORIZONTAL, nearest_height, visible_runs};
+use crate::geometry::{Bounds, Point};
+use crate::raster::{About, Setup, Step};
+
+pub const ABOUT: About = About {
+    rule: "One octant from (0, r), with d = 1 - r. d < 0: horizontal, d += 2x + 3. \
+           Otherwise diagonal, d += 2(x - y) + 5.",
+    decision: Some("d"),
+};
+
+pub fn setup(r: i64) -> Setup {
+    vec![("r", r.to_string()), ("d0 = 1 - r", (1 - r).to_string())]
+}
+
+#[inline(always)]
+pub fn steps(r: i64, window: Bounds) -> impl Iterator<Item = Step> {
+    visible_runs(r, window).flat_map(move |run| {
+        let mut y = nearest_height(r, run.start);
+        let mut d = (run.start + 1) * (run.start + 1) + y * y - y - r * r;
+
+        run.map_while(move |x| {
+            let step = Step::at(Point::new(x, y));
+            if x >= y {
+                let on_diagonal = x == y;
+                y -= 1;
+                return on_diagonal.then_some(step);
+            }
+            let (movement, change) =
+                if d < 0 { (HORIZONTAL, 2 * x + 3) } else { (DIAGONAL, 2 * (x - y) + 5) };
+            let step = step.choosing(d, movement);
+            y += movement.y;
+            d += change;
+            Some(step)
+        })
+    })
+}

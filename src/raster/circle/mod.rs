@@ -1,0 +1,127 @@
+//! One-pixel circles and discs.
+//!
+//! An algorithm walks clockwise from (0, r) with the centre at the origin, over an octant or a
+//! quadrant; this module mirrors its steps. Its window is the clip box folded into that quadrant.
+
+mod andres;
+mod bresenham;
+mod direct;
+mod midpoint;
+mod octant;
+#[cfg(test)]
+mod tests;
+mod wu;
+
+use super::step::algorithms;
+use super::{Sink, Span, only};
+use crate::geometry::{Bounds, Point};
+
+algorithms! {
+    /// A way to choose the pixels of a one-pixel circle.
+    #[derive(Default)]
+    pub enum CircleAlgorithm as "circle algorithm" for i64 {
+        /// Bresenham's quadrant, with its choice of three moves.
+        #[default]
+        Bresenham = "bresenham" in bresenham,
+        /// The midpoint test over one octant. It has the pixels of `Bresenham`.
+        Midpoint = "midpoint" in midpoint,
+        /// The circle's equation, by integer square root. It has the pixels of `Bresenham`.
+        Direct = "direct" in direct,
+        /// Every pixel within half a pixel of the circle, so that concentric circles tile.
+        Andres = "andres" in andres,
+        /// Xiaolin Wu's anti-aliased circle.
+        Wu = "wu" in wu,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Circle {
+    pub center: Point,
+    pub radius: i64,
+}
+
+impl CircleAlgorithm {
+    /// Whether the steps cover an octant. The others cover a quadrant.
+    pub(crate) fn walks_an_octant(self) -> bool {
+        self != Self::Bresenham
+    }
+
+    pub(crate) fn draw(self, circle: Circle, clip: Bounds, sink: &mut impl Sink) {
+        if clip.encloses(circle.bounds()) {
+            self.plot(circle, clip, sink);
+        } else {
+            self.plot(circle, clip, &mut only(|at| clip.contains(at), sink));
+        }
+    }
+
+    fn plot(self, Circle { center, radius }: Circle, clip: Bounds, sink: &mut impl Sink) {
+        let eight_ways = self.walks_an_octant();
+        self.walk(
+            radius,
+            folded(clip, center),
+            #[inline(always)]
+            |step| {
+                step.plot(
+                    #[inline(always)]
+                    |offset, coverage| {
+                        mirror(center, offset, coverage, sink);
+                        if eight_ways && offset.x != offset.y {
+                            mirror(center, offset.transposed(), coverage, sink);
+                        }
+                    },
+                );
+            },
+        );
+    }
+
+    /// The outline and everything inside it.
+    pub(crate) fn fill(self, circle: Circle, clip: Bounds, sink: &mut impl Sink) {
+        circle.interior(clip, sink);
+        self.draw(circle, clip, &mut only(|at| !circle.contains(at), sink));
+    }
+}
+
+impl Circle {
+    pub const fn bounds(self) -> Bounds {
+        Bounds::at(self.center).grown(self.radius)
+    }
+
+    fn contains(self, at: Point) -> bool {
+        let offset = at - self.center;
+        offset.dot(offset) <= self.radius * self.radius
+    }
+
+    /// The pixels whose centres are on or inside the true circle.
+    pub fn interior(self, clip: Bounds, sink: &mut impl Sink) {
+        let Self { center, radius } = self;
+        let rows = clip.intersection(self.bounds());
+        for y in rows.min.y..=rows.max.y {
+            let half = octant::floor_height(radius, y - center.y);
+            Span::full(y, center.x - half, center.x + half).send(clip, sink);
+        }
+    }
+}
+
+/// The offsets from `center`, both positive, that have a mirror image inside `clip`.
+pub fn folded(clip: Bounds, center: Point) -> Bounds {
+    let Bounds { min, max } = clip.moved(Point::ZERO - center);
+    Bounds {
+        min: Point::new(min.x.max(-max.x).max(0), min.y.max(-max.y).max(0)),
+        max: Point::new(max.x.max(-min.x), max.y.max(-min.y)),
+    }
+}
+
+/// Plots an offset in all four quadrants; one on an axis is its own mirror image.
+#[inline(always)]
+pub fn mirror(center: Point, Point { x, y }: Point, coverage: u8, sink: &mut impl Sink) {
+    sink.pixel(center + Point::new(x, y), coverage);
+    if x != 0 {
+        sink.pixel(center + Point::new(-x, y), coverage);
+    }
+    if y != 0 {
+        sink.pixel(center + Point::new(x, -y), coverage);
+    }
+    if x != 0 && y != 0 {
+        sink.pixel(center + Point::new(-x, -y), coverage);
+    }
+}

@@ -1,0 +1,57 @@
+//! Where a clipped circle enters an algorithm's loop.
+//!
+//! A radius is at most 1e9, so 4r² fits an `i64`.
+
+use std::ops::Range;
+
+use crate::geometry::{Bounds, Point};
+
+pub const HORIZONTAL: Point = Point::new(1, 0);
+pub const DIAGONAL: Point = Point::new(1, -1);
+pub const VERTICAL: Point = Point::new(0, -1);
+
+/// The largest whole number whose square is at most `n`, or 0 for a negative `n`.
+///
+/// The float only guesses, for speed; the integer comparisons decide.
+#[inline(always)]
+pub fn integer_sqrt(n: i64) -> i64 {
+    let n = n.max(0);
+    let guess = (n as f64).sqrt() as i64;
+    guess - i64::from(guess * guess > n) + i64::from((guess + 1) * (guess + 1) <= n)
+}
+
+/// floor(sqrt(r² - x²))
+pub fn floor_height(r: i64, x: i64) -> i64 {
+    integer_sqrt(r * r - x * x)
+}
+
+/// The whole number nearest to sqrt(r² - x²), which is never a half.
+#[inline(always)]
+pub fn nearest_height(r: i64, x: i64) -> i64 {
+    (integer_sqrt(4 * (r * r - x * x)) + 1) / 2
+}
+
+/// The columns of the quadrant in which the circle can have a pixel inside `window`.
+pub fn columns(r: i64, window: Bounds) -> Range<i64> {
+    // No algorithm strays this far above or below the true circle.
+    const MARGIN: i64 = 2;
+    let (lowest, highest) = ((window.min.y - MARGIN).max(0), (window.max.y + MARGIN).min(r));
+    if lowest > r {
+        return 0..0;
+    }
+    let first = floor_height(r, highest).max(window.min.x);
+    let last = (floor_height(r, lowest) + 1).min(window.max.x).min(r);
+    if first <= last { first..last + 1 } else { 0..0 }
+}
+
+/// The runs of columns of the first octant that show in `window`, as they are or transposed.
+pub fn visible_runs(r: i64, window: Bounds) -> impl Iterator<Item = Range<i64>> {
+    let (a, b) = (columns(r, window), columns(r, window.transposed()));
+    let (early, late) = if a.start <= b.start { (a, b) } else { (b, a) };
+    let runs = if late.start <= early.end {
+        [early.start..early.end.max(late.end), 0..0]
+    } else {
+        [early, late]
+    };
+    runs.into_iter().filter(|run| !run.is_empty())
+}

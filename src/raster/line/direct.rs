@@ -1,0 +1,31 @@
+//! The line's equation, solved afresh at each step of the longer axis.
+//!
+//! A tie takes the larger coordinate, so a reversed line has the same pixels. The slope stays a
+//! fraction of integers, so nothing drifts; its numerator stays below 8.1e18 and fits an `i64`.
+
+use super::{Axes, Line};
+use crate::geometry::{Bounds, Point};
+use crate::raster::{About, Setup, Step};
+
+pub const ABOUT: About = About {
+    rule: "y = mx + c (x = my + c for a steep line) at each step, in exact arithmetic. \
+           A tie takes the larger coordinate.",
+    decision: None,
+};
+
+pub fn setup(line: Line) -> Setup {
+    line.slope_setup()
+}
+
+#[inline(always)]
+pub fn steps(line: Line, window: Bounds) -> impl Iterator<Item = Step> {
+    let Axes { dx, major, minor, .. } = line.axes();
+    let across = Point::new(minor.x.abs(), minor.y.abs());
+    let (rise, run) = (line.delta().dot(across), dx.max(1));
+
+    line.visible_steps(window).map(move |step| {
+        // floor(step rise / run + 1/2)
+        let offset = (2 * rise * step + run).div_euclid(2 * run);
+        Step::at(line.from + major * step + across * offset).rounded_from(line.exact(step))
+    })
+}

@@ -1,0 +1,86 @@
+//! Geometry and a clip box in, pixels with coverage out.
+//!
+//! Everything here gives a clipped shape exactly the pixels that a crop of the whole shape has,
+//! at the cost of its visible part.
+
+pub mod circle;
+pub mod line;
+mod step;
+#[cfg(test)]
+pub mod testing;
+
+use crate::geometry::{Bounds, Point};
+
+pub use step::{About, Choice, Setup, Step};
+
+/// The coverage of a pixel that a shape covers whole.
+pub const FULL: u8 = 255;
+
+/// Takes a shape's pixels. They lie inside the clip box, and their coverage is never 0.
+pub trait Sink {
+    fn pixel(&mut self, at: Point, coverage: u8);
+
+    fn span(&mut self, span: Span) {
+        for x in span.left..=span.right {
+            self.pixel(Point::new(x, span.y), span.coverage);
+        }
+    }
+}
+
+impl<F: FnMut(Point, u8)> Sink for F {
+    #[inline(always)]
+    fn pixel(&mut self, at: Point, coverage: u8) {
+        self(at, coverage);
+    }
+}
+
+/// A run of pixels in one row, both ends included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    pub y: i64,
+    pub left: i64,
+    pub right: i64,
+    pub coverage: u8,
+}
+
+impl Span {
+    pub const fn full(y: i64, left: i64, right: i64) -> Self {
+        Self { y, left, right, coverage: FULL }
+    }
+
+    pub const fn of_pixel(at: Point, coverage: u8) -> Self {
+        Self { y: at.y, left: at.x, right: at.x, coverage }
+    }
+
+    pub const fn pixel_count(self) -> u64 {
+        (self.right - self.left + 1) as u64
+    }
+
+    /// Sends the part within the columns of `clip`, if there is one.
+    pub fn send(self, clip: Bounds, sink: &mut impl Sink) {
+        let (left, right) = (self.left.max(clip.min.x), self.right.min(clip.max.x));
+        if left <= right {
+            sink.span(Self { left, right, ..self });
+        }
+    }
+}
+
+impl Sink for Vec<Span> {
+    fn pixel(&mut self, at: Point, coverage: u8) {
+        self.push(Span::of_pixel(at, coverage));
+    }
+
+    fn span(&mut self, span: Span) {
+        self.push(span);
+    }
+}
+
+/// A sink that passes on only the pixels that `keep` accepts.
+#[inline(always)]
+pub fn only(keep: impl Fn(Point) -> bool, sink: &mut impl Sink) -> impl Sink {
+    move |at: Point, coverage: u8| {
+        if keep(at) {
+            sink.pixel(at, coverage);
+        }
+    }
+}
