@@ -3,11 +3,22 @@
 //! Everything here gives a clipped shape exactly the pixels that a crop of the whole shape has,
 //! at the cost of its visible part.
 
+pub mod arrow;
 pub mod circle;
+pub mod curve;
+pub mod dash;
+pub mod ellipse;
+pub mod filler;
 pub mod line;
+pub mod path;
+pub mod pen;
+pub mod sector;
 mod step;
+pub mod stroke;
 #[cfg(test)]
 pub mod testing;
+pub mod thin_path;
+pub mod union;
 
 use crate::geometry::{Bounds, Point};
 

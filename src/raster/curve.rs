@@ -1,0 +1,193 @@
+//! Bézier curves and elliptical arcs, and the straight pieces that stand in for them.
+
+use crate::geometry::{Region, Vector};
+
+/// How far, in pixels, a straight piece may stray from its curve.
+pub const TOLERANCE: f64 = 1.0 / 64.0;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Curve {
+    /// A cubic, whose parameter runs from 0 to 1.
+    Bezier([Vector; 4]),
+    /// The parameter is the angle in degrees, rising from `start` to `end`.
+    Arc { center: Vector, radii: Vector, start: f64, end: f64 },
+}
+
+impl Curve {
+    /// The control points of the cubic that is this quadratic.
+    pub fn raise(from: Vector, control: Vector, to: Vector) -> [Vector; 4] {
+        [from, from.toward(control, 2.0 / 3.0), to.toward(control, 2.0 / 3.0), to]
+    }
+
+    pub fn circular(center: Vector, radius: f64, start: f64, sweep: f64) -> Self {
+        Self::Arc { center, radii: Vector::new(radius, radius), start, end: start + sweep }
+    }
+
+    /// An arc with `extra` added to its radii.
+    pub fn swollen(mut self, extra: f64) -> Self {
+        if let Self::Arc { radii, .. } = &mut self {
+            *radii = *radii + Vector::new(extra, extra);
+        }
+        self
+    }
+
+    pub fn domain(&self) -> (f64, f64) {
+        match *self {
+            Self::Bezier(_) => (0.0, 1.0),
+            Self::Arc { start, end, .. } => (start, end),
+        }
+    }
+
+    fn at(&self, t: f64) -> Vector {
+        match *self {
+            Self::Bezier([.., end]) if t == 1.0 => end,
+            Self::Bezier([a, b, c, d]) => {
+                let (ab, bc, cd) = (a.toward(b, t), b.toward(c, t), c.toward(d, t));
+                ab.toward(bc, t).toward(bc.toward(cd, t), t)
+            }
+            Self::Arc { center, radii, .. } => {
+                let heading = Vector::heading(t);
+                center + Vector::new(heading.x * radii.x, heading.y * radii.y)
+            }
+        }
+    }
+
+    /// Upper bounds on the lengths of the first and second derivatives.
+    fn speed_and_bend(&self) -> (f64, f64) {
+        match *self {
+            Self::Bezier([a, b, c, d]) => {
+                let (first, middle, last) = (b - a, c - b, d - c);
+                let leg = first.length().max(middle.length()).max(last.length());
+                (3.0 * leg, 6.0 * (middle - first).length().max((last - middle).length()))
+            }
+            Self::Arc { radii, .. } => {
+                let speed = radii.x.max(radii.y).to_radians();
+                (speed, speed.to_radians())
+            }
+        }
+    }
+
+    /// Calls `emit` with the parameter and position of each corner, the ends included.
+    ///
+    /// The corners lie on a grid of parameters that depends on the curve alone. Far from `region`
+    /// most are left out, which changes nothing inside it. A whole turn has at least `min_pieces`.
+    pub fn flatten(&self, region: Region, min_pieces: f64, mut emit: impl FnMut(f64, Vector)) {
+        let (speed, bend) = self.speed_and_bend();
+        let needed = |period: f64| (period * (bend / (8.0 * TOLERANCE)).sqrt()).max(min_pieces);
+        let step = match self {
+            Self::Bezier(_) => 1.0 / needed(1.0).ceil().max(1.0),
+            // A multiple of eight keeps a circle's symmetries.
+            Self::Arc { .. } => 45.0 / (needed(360.0) / 8.0).ceil().max(1.0),
+        };
+        let (start, end) = self.domain();
+        let (first, last) = ((start / step).floor() as i64, (end / step).ceil() as i64);
+        let corner = |index: i64, t: f64| Corner { index, t, at: self.at(t) };
+        // A stroke's edge along one piece depends on the pieces beside it.
+        let region = region.grown(2.0 * speed * step);
+
+        let mut from = corner(first, start);
+        emit(from.t, from.at);
+        let mut ahead = vec![corner(last, end)];
+        while let Some(&to) = ahead.last() {
+            let straying = bend * (to.t - from.t) * (to.t - from.t) / 8.0;
+            let middle = from.index + (to.index - from.index) / 2;
+            if middle > from.index && region.grown(straying).crossing(from.at, to.at).is_some() {
+                ahead.push(corner(middle, (middle as f64 * step).clamp(start, end)));
+            } else {
+                emit(to.t, to.at);
+                from = to;
+                ahead.pop();
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Corner {
+    index: i64,
+    t: f64,
+    at: Vector,
+}
+
+/// Distances along a curve. They come from a fixed table, so dashes never depend on the clip box.
+pub struct Ruler {
+    start: f64,
+    end: f64,
+    marks: Vec<f64>,
+}
+
+impl Ruler {
+    const INTERVALS: u32 = 256;
+
+    pub fn new(curve: &Curve) -> Self {
+        let (start, end) = curve.domain();
+        let mut marks = vec![0.0];
+        match curve {
+            Curve::Arc { radii, .. } if radii.x == radii.y => {
+                marks.push(radii.x * (end - start).to_radians());
+            }
+            _ => {
+                let (mut from, mut length) = (curve.at(start), 0.0);
+                for mark in 1..=Self::INTERVALS {
+                    let fraction = f64::from(mark) / f64::from(Self::INTERVALS);
+                    let to = curve.at(start + (end - start) * fraction);
+                    length += (to - from).length();
+                    marks.push(length);
+                    from = to;
+                }
+            }
+        }
+        Self { start, end, marks }
+    }
+
+    pub fn distance(&self, t: f64) -> f64 {
+        if t <= self.start || self.end <= self.start {
+            return 0.0;
+        }
+        let intervals = self.marks.len() - 1;
+        let position = (t - self.start) / (self.end - self.start) * intervals as f64;
+        let index = (position as usize).min(intervals - 1);
+        self.marks[index] + (self.marks[index + 1] - self.marks[index]) * (position - index as f64)
+    }
+
+    pub fn length(&self) -> f64 {
+        self.distance(self.end)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::raster::testing::bounds;
+
+    fn corners(curve: Curve, region: Region) -> Vec<Vector> {
+        let mut corners = Vec::new();
+        curve.flatten(region, 1.0, |_, at| corners.push(at));
+        corners
+    }
+
+    #[test]
+    fn pieces_stay_within_the_tolerance() {
+        let circle = Curve::circular(Vector::default(), 300.0, 0.0, 360.0);
+        for pair in corners(circle, Region::near(bounds(0, 0, 0, 0), 400.0)).windows(2) {
+            assert!((pair[0].length() - 300.0).abs() < 1e-9);
+            assert!(300.0 - pair[0].toward(pair[1], 0.5).length() <= TOLERANCE);
+        }
+    }
+
+    #[test]
+    fn a_huge_curve_has_few_corners_away_from_the_region() {
+        let circle = Curve::circular(Vector::new(0.0, 1e9), 1e9, 0.0, 360.0);
+        assert!(corners(circle, Region::near(bounds(0, 0, 999, 999), 0.0)).len() < 100);
+    }
+
+    #[test]
+    fn a_ruler_measures_a_parabola() {
+        // The length of y = x² from 0 to 1 is sqrt(5) / 2 + asinh(2) / 4.
+        let expected = 100.0 * (5.0_f64.sqrt() / 2.0 + 2.0_f64.asinh() / 4.0);
+        let [a, b, c] = [(0.0, 0.0), (50.0, 0.0), (100.0, 100.0)].map(|(x, y)| Vector::new(x, y));
+        assert!(
+            (Ruler::new(&Curve::Bezier(Curve::raise(a, b, c))).length() - expected).abs() < 1e-3
+        );
+    }
+}

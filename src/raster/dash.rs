@@ -1,0 +1,79 @@
+//! Dash patterns.
+//!
+//! Distances run from the centre of a path's first pixel, and the pattern starts half a pixel
+//! before it. So `[3, 3]` covers the pixels at 0, 1 and 2, then 6, 7 and 8, at any width.
+
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Dash {
+    /// Where each dash and each gap of one period ends.
+    ends: Arc<[f64]>,
+}
+
+impl Dash {
+    /// The pattern of these lengths, each at least 1. An odd number of them is used twice over.
+    pub fn new(lengths: &[f64]) -> Option<Self> {
+        let lengths = lengths.iter().cycle().take(lengths.len() * (1 + lengths.len() % 2));
+        let ends = lengths.scan(0.0, |sum, length| {
+            *sum += length;
+            Some(*sum)
+        });
+        Some(Self { ends: ends.collect() }).filter(|dash| !dash.ends.is_empty())
+    }
+
+    fn period(&self) -> f64 {
+        self.ends[self.ends.len() - 1]
+    }
+
+    /// Counts dashes and gaps alike from 0, so the even ones are dashes.
+    fn part_at(&self, distance: f64) -> u64 {
+        let position = (distance + 0.5).max(0.0);
+        let periods = (position / self.period()).floor();
+        let phase = position - periods * self.period();
+        periods as u64 * self.ends.len() as u64
+            + self.ends.partition_point(|&end| end <= phase) as u64
+    }
+
+    pub fn covers(&self, distance: f64) -> bool {
+        self.part_at(distance).is_multiple_of(2)
+    }
+
+    /// The number of the last dash that starts by `distance`.
+    pub fn number_at(&self, distance: f64) -> u64 {
+        self.part_at(distance) / 2
+    }
+
+    /// The distances of the centres of a dash's first and last pixels.
+    pub fn nth(&self, number: u64) -> (f64, f64) {
+        let per_period = self.ends.len() as u64 / 2;
+        let offset = (number / per_period) as f64 * self.period();
+        let part = 2 * (number % per_period) as usize;
+        let start = offset + if part == 0 { 0.0 } else { self.ends[part - 1] };
+        (start, (offset + self.ends[part] - 1.0).max(start))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pattern(lengths: &[f64]) -> String {
+        let dash = Dash::new(lengths).unwrap();
+        (0..14).map(|x| if dash.covers(f64::from(x)) { '#' } else { '.' }).collect()
+    }
+
+    #[test]
+    fn lengths_alternate_and_repeat() {
+        assert_eq!(pattern(&[3.0, 3.0]), "###...###...##");
+        assert_eq!(pattern(&[4.0, 1.0, 1.0, 1.0]), "####.#.####.#.");
+        assert_eq!(pattern(&[1.0, 2.0, 3.0]), "#..###.##...#.");
+        assert_eq!(Dash::new(&[]), None);
+    }
+
+    #[test]
+    fn a_numbered_dash_runs_between_its_end_pixels() {
+        let dash = Dash::new(&[4.0, 1.0, 1.0, 1.0]).unwrap();
+        assert_eq!([0, 1, 2].map(|n| dash.nth(n)), [(0.0, 3.0), (5.0, 5.0), (7.0, 10.0)]);
+    }
+}

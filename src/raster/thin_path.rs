@@ -1,0 +1,38 @@
+//! One-pixel curves with hard edges.
+//!
+//! Wherever the path crosses a column or a row of pixel centres, the nearest pixel is drawn. That
+//! leaves no gaps, and on a straight stretch it gives the pixels of a `direct` line. Some pixels
+//! are sent twice, so the sink must merge them.
+
+use super::path::Path;
+use super::{FULL, Sink};
+use crate::geometry::{Bounds, Vector};
+
+/// Draws the pixels at whose distance along the path `is_drawn` holds.
+pub fn draw(path: &Path, is_drawn: impl Fn(f64) -> bool, clip: Bounds, sink: &mut impl Sink) {
+    let mut plot = |at: Vector, distance: f64| {
+        let pixel = at.nearest_pixel();
+        if clip.contains(pixel) && is_drawn(distance) {
+            sink.pixel(pixel, FULL);
+        }
+    };
+    for end in [0.0, path.length()] {
+        plot(path.vertex_at(end).at, end);
+    }
+    for piece in path.vertices.windows(2) {
+        let (from, to) = (piece[0], piece[1]);
+        let mut plot_at = |fraction: f64| {
+            let distance = from.distance + (to.distance - from.distance) * fraction;
+            plot(from.at.toward(to.at, fraction), distance);
+        };
+        crossings(from.at.x, to.at.x, clip.min.x, clip.max.x).for_each(&mut plot_at);
+        crossings(from.at.y, to.at.y, clip.min.y, clip.max.y).for_each(&mut plot_at);
+    }
+}
+
+/// How far from `from` to `to` each whole number between `min` and `max` is passed.
+fn crossings(from: f64, to: f64, min: i64, max: i64) -> impl Iterator<Item = f64> {
+    let (first, last) = (from.min(to).ceil() as i64, from.max(to).floor() as i64);
+    let wholes = (first.max(min)..=last.min(max)).filter(move |_| from != to);
+    wholes.map(move |whole| (whole as f64 - from) / (to - from))
+}
