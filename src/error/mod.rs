@@ -46,7 +46,7 @@ impl Fault {
 }
 
 /// A line and a column of a scene file, both counted from 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Place {
     pub line: u32,
     pub column: u32,
