@@ -67,11 +67,8 @@ impl Color {
         if text.eq_ignore_ascii_case("none") {
             return Ok(Self::NONE);
         }
-        let channels = is_portable(text)
-            .then(|| csscolorparser::parse(text).ok())
-            .flatten()
-            .filter(|color| color.to_array().iter().all(|channel| (0.0..=1.0).contains(channel)));
-        channels.map(|color| Self(color.to_rgba8())).ok_or_else(|| not_a_color(text))
+        let color = is_portable(text).then(|| csscolorparser::parse(text).ok()).flatten();
+        color.map(|color| Self(color.to_rgba8())).ok_or_else(|| not_a_color(text))
     }
 }
 
@@ -86,10 +83,20 @@ fn is_portable(text: &str) -> bool {
     match text.split_once('(') {
         Some((function, arguments)) => {
             ["rgb", "rgba"].iter().any(|name| name.eq_ignore_ascii_case(function))
-                && !arguments.contains(char::is_alphabetic)
+                && is_in_range(arguments.trim_end_matches(')'))
         }
         None => !text.bytes().all(|byte| byte.is_ascii_hexdigit()),
     }
+}
+
+/// CSS would clamp `rgba(0, 0, 0, 128)` to an opaque black without a word.
+fn is_in_range(arguments: &str) -> bool {
+    let numbers = arguments.split([',', '/', ' ', '\t']).filter(|number| !number.is_empty());
+    numbers.enumerate().all(|(index, number)| {
+        let plain_max = if index < 3 { 255.0 } else { 1.0 };
+        let (digits, max) = number.strip_suffix('%').map_or((number, plain_max), |n| (n, 100.0));
+        digits.parse().is_ok_and(|value: f32| (0.0..=max).contains(&value))
+    })
 }
 
 fn not_a_color(text: &str) -> Fault {

@@ -1,6 +1,6 @@
 //! Values that users choose by name, and the help for a name that is not known.
 
-use crate::error::{Fault, quoted};
+use crate::error::{Fault, printable, quoted};
 
 /// A value with a name in scene files and on the command line.
 pub trait Keyword: Copy + 'static {
@@ -74,9 +74,9 @@ pub(crate) use keywords;
 
 /// The fault of a name that is not among `known`: it suggests the nearest and lists them all.
 pub fn unknown(noun: &str, name: &str, known: &[&str]) -> Fault {
-    let list = known.join(", ");
+    let list = printable(&known.join(", "));
     let help = match nearest(name, known.iter().copied()) {
-        Some(nearest) => format!("did you mean `{nearest}`? The choices are: {list}"),
+        Some(nearest) => format!("did you mean {}? The choices are: {list}", quoted(nearest)),
         None => format!("use one of: {list}"),
     };
     Fault::new(format!("unknown {noun} {}", quoted(name)), help)

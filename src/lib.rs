@@ -1,14 +1,71 @@
-//! Scenes of lines and circles, drawn exactly.
+//! Renders scenes of lines, circles and diagram shapes to PNG, the same byte for byte on any
+//! machine. Each shape names the classic algorithm that chooses its pixels.
+//!
+//! Read a scene, render it, encode it:
+//!
+//! ```
+//! use rastrum::{Color, Scene};
+//!
+//! let scene = Scene::parse(
+//!     r#"
+//!     [canvas]
+//!     width = 5
+//!     height = 3
+//!
+//!     [[line]]
+//!     from = [0, 0]
+//!     to = [4, 2]
+//!     color = "red"
+//!     algorithm = "midpoint"
+//!     "#,
+//! )?;
+//! let image = scene.render();
+//!
+//! assert_eq!(image.pixel(1, 0), Some(Color::rgb(255, 0, 0)));
+//! assert!(image.to_png().starts_with(b"\x89PNG"));
+//! # Ok::<(), rastrum::Error>(())
+//! ```
+//!
+//! Or build one in code, with the same names as in a file:
+//!
+//! ```
+//! use rastrum::{Canvas, CircleAlgorithm, Color, Scene, Shape};
+//!
+//! let gold: Color = "gold".parse()?;
+//! let mut scene = Scene::new(Canvas::new(41, 41).origin([20, 20]))?;
+//! scene.add(Shape::circle([0, 0], 18).fill(gold).algorithm(CircleAlgorithm::Wu))?;
+//!
+//! assert_eq!(scene.render().pixel(20, 20), Some(gold));
+//! # Ok::<(), rastrum::Error>(())
+//! ```
+//!
+//! The default `cli` feature builds the `rastrum` command. A library needs none of it: depend on
+//! this crate with `default-features = false`.
+
+// Step tables, the schema and zooming are part of the engine, but only the command reads them.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod color;
+mod encode;
 mod error;
+mod files;
 mod framebuffer;
 mod geometry;
 mod keyword;
 mod limits;
+mod parse;
 mod raster;
+mod render;
+mod scene;
 mod text;
 
+pub use color::Color;
+pub use encode::Compression;
 pub use error::{Diagnostic, Error};
+pub use framebuffer::Image;
 pub use raster::circle::CircleAlgorithm;
+pub use raster::filler::FillRule;
 pub use raster::line::LineAlgorithm;
+pub use raster::pen::{Arrow, Cap, Join};
+pub use scene::{Algorithm, Canvas, Scene, Shape, YAxis};
+pub use text::Anchor;

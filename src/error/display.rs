@@ -1,10 +1,11 @@
 //! Errors as text.
 
 use std::fmt;
+use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use unicode_width::UnicodeWidthStr;
 
-use super::{Diagnostic, Error};
+use super::{Diagnostic, Error, Excerpt};
 
 /// `text` on one line, with nothing in it that a terminal would act on.
 pub fn printable(text: &str) -> String {
@@ -26,30 +27,46 @@ pub fn quoted(text: &str) -> String {
     format!("`{}{}`", printable(&text[..end]), if end < text.len() { "..." } else { "" })
 }
 
+/// A terminal's codes for each part of a message.
+struct Styles {
+    error: &'static str,
+    gutter: &'static str,
+    strong: &'static str,
+    reset: &'static str,
+}
+
+const PLAIN: Styles = Styles { error: "", gutter: "", strong: "", reset: "" };
+const COLORED: Styles =
+    Styles { error: "\x1b[1;31m", gutter: "\x1b[1;34m", strong: "\x1b[1m", reset: "\x1b[0m" };
+
 impl Diagnostic {
-    fn render(&self, renderer: &Renderer) -> String {
-        let mut group = Group::with_title(Level::ERROR.primary_title(self.message()));
-        let file = self.file().map(|file| printable(&file.to_string_lossy()));
-        if let Some(file) = file.or_else(|| self.place.map(|_| "<scene>".to_owned())) {
-            let mut origin = Origin::path(file);
-            if let Some(place) = self.place {
-                origin = origin.line(place.line as usize).char_column(place.column as usize);
-            }
-            group = group.element(origin);
+    /// In the layout of the Rust compiler, whose `file:line:column` editors can follow.
+    fn render(&self, Styles { error, gutter, strong, reset }: &Styles) -> String {
+        let number = self.line().map(|line| line.to_string()).unwrap_or_default();
+        let margin = " ".repeat(number.len().max(1));
+        let mut lines = vec![format!("{error}error{reset}: {strong}{}{reset}", self.message())];
+
+        let place = self.place.map(|place| format!(":{}:{}", place.line, place.column));
+        if self.file.is_some() || place.is_some() {
+            let file = self.file().map_or("<scene>".into(), Path::to_string_lossy);
+            let (file, place) = (printable(&file), place.unwrap_or_default());
+            lines.push(format!("{margin}{gutter}-->{reset} {file}{place}"));
         }
-        if let (Some(excerpt), Some(line)) = (&self.excerpt, self.line()) {
-            let mark = AnnotationKind::Primary.span(excerpt.marked.clone());
-            group = group.element(Snippet::source(&excerpt.text).line_start(line).annotation(mark));
+        if let Some(Excerpt { text, marked }) = &self.excerpt {
+            let indent = " ".repeat(text[..marked.start].width());
+            let carets = "^".repeat(text[marked.clone()].width().max(1));
+            lines.push(format!("{margin} {gutter}|{reset}"));
+            lines.push(format!("{gutter}{number} |{reset} {text}"));
+            lines.push(format!("{margin} {gutter}|{reset} {indent}{error}{carets}{reset}"));
         }
-        renderer.render(&[group.element(Level::HELP.message(self.help()))])
+        lines.push(format!("{margin} {gutter}={reset} {strong}help{reset}: {}", self.help()));
+        lines.join("\n")
     }
 }
 
 impl Error {
-    fn render(&self, renderer: Renderer) -> String {
-        // Excerpts are already cut to size.
-        let renderer = renderer.term_width(usize::from(u16::MAX));
-        let mut parts: Vec<_> = self.diagnostics.iter().map(|one| one.render(&renderer)).collect();
+    fn render(&self, styles: &Styles) -> String {
+        let mut parts: Vec<_> = self.diagnostics.iter().map(|one| one.render(styles)).collect();
         if self.unlisted > 0 {
             parts.push(format!("... and {} more in this scene", self.unlisted));
         }
@@ -58,13 +75,13 @@ impl Error {
 
     /// The same text as `Display` gives, with a terminal's colours.
     pub(crate) fn colored(&self) -> String {
-        self.render(Renderer::styled())
+        self.render(&COLORED)
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.render(Renderer::plain()))
+        formatter.write_str(&self.render(&PLAIN))
     }
 }
 

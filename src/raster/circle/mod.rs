@@ -13,7 +13,7 @@ mod tests;
 mod wu;
 
 use super::step::algorithms;
-use super::{Sink, Span, only};
+use super::{Sink, Span, Step, only};
 use crate::geometry::{Bounds, Point};
 
 algorithms! {
@@ -55,21 +55,24 @@ impl CircleAlgorithm {
     }
 
     fn plot(self, Circle { center, radius }: Circle, clip: Bounds, sink: &mut impl Sink) {
-        let eight_ways = self.walks_an_octant();
         self.walk(
             radius,
             folded(clip, center),
             #[inline(always)]
-            |step| {
-                step.plot(
-                    #[inline(always)]
-                    |offset, coverage| {
-                        mirror(center, offset, coverage, sink);
-                        if eight_ways && offset.x != offset.y {
-                            mirror(center, offset.transposed(), coverage, sink);
-                        }
-                    },
-                );
+            |step| self.spread(step, center, sink),
+        );
+    }
+
+    /// Plots a step's pixels and all their mirror images around `center`.
+    #[inline(always)]
+    pub(crate) fn spread(self, step: Step, center: Point, sink: &mut impl Sink) {
+        step.plot(
+            #[inline(always)]
+            |offset, coverage| {
+                mirror(center, offset, coverage, sink);
+                if self.walks_an_octant() && offset.x != offset.y {
+                    mirror(center, offset.transposed(), coverage, sink);
+                }
             },
         );
     }

@@ -1,0 +1,88 @@
+//! A shape's stroke: its outline with dashes and arrowheads, or its text.
+
+use super::{hairline, outline};
+use crate::geometry::{Bounds, Region};
+use crate::raster::arrow::{self, Head};
+use crate::raster::circle::Circle;
+use crate::raster::curve::Curve;
+use crate::raster::filler::{FillRule, Filler};
+use crate::raster::path::Path;
+use crate::raster::pen::{Arrow, Pen};
+use crate::raster::union::Union;
+use crate::raster::{FULL, Sink, stroke};
+use crate::scene::{Geometry, Item};
+
+/// How far from a shape's centre line `pen` can paint.
+pub fn reach(pen: &Pen) -> i64 {
+    let head = if pen.arrow == Arrow::None { 0.0 } else { arrow::reach(pen.arrow_size) };
+    pen.reach().max(head) as i64 + 3
+}
+
+pub fn draw(item: &Item, y_is_up: bool, clip: Bounds, sink: &mut impl Sink) {
+    match (&item.geometry, &item.pen) {
+        (Geometry::Line(line), None) => item.algorithm.for_lines().draw(*line, clip, sink),
+        (Geometry::Circle(circle), None) => item.algorithm.for_circles().draw(*circle, clip, sink),
+        (Geometry::Text(text), _) => text.draw(y_is_up, clip, sink),
+        _ => draw_parts(item, clip).send(sink),
+    }
+}
+
+fn draw_parts(item: &Item, clip: Bounds) -> Union {
+    let (pen, smooth) = (item.pen(), item.algorithm.is_smooth());
+    let mut union = Union::default();
+    let heads = heads(item);
+
+    // A smooth curve has no algorithm of its own: it is a stroke one pixel wide.
+    let is_hairline =
+        pen.is_hairline() && !(smooth && matches!(item.geometry, Geometry::Bezier(_)));
+    if is_hairline {
+        hairline::draw(&item.geometry, item.algorithm, pen.dash.as_ref(), clip, &mut union);
+        if pen.arrow == Arrow::None {
+            return union;
+        }
+    }
+
+    let mut filler = Filler::new(clip, smooth);
+    if !is_hairline {
+        let trim = heads.each_ref().map(|head| head.as_ref().map_or(0.0, |head| head.trim));
+        add_shaft(item, trim, clip, &mut filler);
+    }
+    for (head, tip) in heads.into_iter().zip(item.geometry.ends().into_iter().flatten()) {
+        let Some(head) = head else { continue };
+        filler.add(head.corners);
+        // A sharp tip can slip between the centres of pixels.
+        if !smooth && clip.contains(tip) {
+            union.pixel(tip, FULL);
+        }
+    }
+    filler.fill(FillRule::NonZero, &mut union);
+    union
+}
+
+fn heads(item: &Item) -> [Option<Head>; 2] {
+    let size = item.pen().arrow_size;
+    [0, 1].map(|end| {
+        let tip = item.geometry.ends().filter(|_| item.pen().heads()[end])?[end];
+        let path = outline::stroke_path(item, Region::near(Bounds::at(tip), size + 1.0));
+        Some(arrow::head(&path, end, size))
+    })
+}
+
+fn add_shaft(item: &Item, trim: [f64; 2], clip: Bounds, filler: &mut Filler) {
+    let pen = item.pen();
+    match item.geometry {
+        // A ring with no hole is a disc.
+        Geometry::Circle(Circle { center, radius })
+            if radius == 0 || (pen.dash.is_none() && 2.0 * radius as f64 <= pen.width) =>
+        {
+            let outer = radius as f64 + outline::ring_swell(item) + pen.width / 2.0;
+            let mut disc = Path::new(Region::near(clip, 0.0), 0.0);
+            disc.follow(Curve::circular(center.into(), outer, 0.0, 360.0), 0.0);
+            filler.add(disc.vertices.iter().map(|vertex| vertex.at));
+        }
+        _ => {
+            let path = outline::stroke_path(item, Region::near(clip, pen.reach()));
+            stroke::stroke(&path, pen, trim, filler);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Where a shape is, and the edges that its outline is made of.
+
+use super::Algorithm;
+use crate::error::Fault;
+use crate::geometry::{Bounds, Point, Vector};
+use crate::raster::circle::Circle;
+use crate::raster::curve::Curve;
+use crate::raster::ellipse::Ellipse;
+use crate::raster::filler::FillRule;
+use crate::raster::line::{Line, LineAlgorithm};
+use crate::raster::sector::Sector;
+use crate::text::Text;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Geometry {
+    Line(Line),
+    Circle(Circle),
+    /// The radius is at most half the shorter side.
+    Rect {
+        bounds: Bounds,
+        radius: i64,
+    },
+    Polyline(Box<[Point]>),
+    Polygon(Box<[Point]>, FillRule),
+    Ellipse(Ellipse),
+    Arc(Circle, Box<Sector>),
+    /// Less than a whole turn.
+    Pie(Circle, Box<Sector>),
+    /// Three or four control points.
+    Bezier(Box<[Point]>),
+    Text(Box<Text>),
+}
+
+/// A part of an outline that a line or a circle algorithm draws.
+#[derive(Clone, Copy, Debug)]
+pub enum Edge {
+    Straight(Line),
+    Round(Circle, Sector),
+}
+
+impl Edge {
+    pub fn length(self) -> f64 {
+        match self {
+            Self::Straight(line) => Vector::from(line.delta()).length(),
+            Self::Round(circle, sector) => circle.radius as f64 * sector.sweep.to_radians(),
+        }
+    }
+}
+
+impl Geometry {
+    /// A box around the centre line. Text finds its own visible part.
+    pub fn bounds(&self) -> Bounds {
+        match self {
+            Self::Line(line) => Bounds::spanning(line.from, line.to),
+            Self::Circle(circle) | Self::Arc(circle, _) | Self::Pie(circle, _) => circle.bounds(),
+            Self::Rect { bounds, .. } => *bounds,
+            Self::Polyline(points) | Self::Polygon(points, _) | Self::Bezier(points) => {
+                points.iter().copied().fold(Bounds::at(points[0]), Bounds::including)
+            }
+            Self::Ellipse(ellipse) => ellipse.bounds(),
+            Self::Text(_) => Bounds::EVERYTHING,
+        }
+    }
+
+    /// The first and last pixel of an open shape.
+    pub fn ends(&self) -> Option<[Point; 2]> {
+        match self {
+            Self::Line(line) => Some([line.from, line.to]),
+            Self::Polyline(points) | Self::Bezier(points) => {
+                Some([points[0], points[points.len() - 1]])
+            }
+            Self::Arc(circle, sector) => Some(arc_ends(*circle, **sector)),
+            _ => None,
+        }
+    }
+
+    /// The outline in order. Ellipses, Bézier curves and text have none of these edges.
+    pub fn edges(&self) -> Vec<Edge> {
+        let straight = |from: Point, to: Point| Edge::Straight(Line::new(from, to));
+        match self {
+            Self::Line(line) => vec![Edge::Straight(*line)],
+            Self::Circle(circle) => vec![Edge::Round(*circle, Sector::new(0.0, 360.0))],
+            Self::Rect { bounds, radius } => rect_edges(*bounds, *radius),
+            Self::Polyline(points) => points.windows(2).map(|p| straight(p[0], p[1])).collect(),
+            Self::Polygon(points, _) => {
+                let next = points.iter().cycle().skip(1);
+                points.iter().zip(next).map(|(&from, &to)| straight(from, to)).collect()
+            }
+            Self::Arc(circle, sector) => vec![Edge::Round(*circle, **sector)],
+            Self::Pie(circle, sector) => {
+                let [start, end] = arc_ends(*circle, **sector);
+                let rim = Edge::Round(*circle, **sector);
+                vec![straight(circle.center, start), rim, straight(end, circle.center)]
+            }
+            Self::Ellipse(_) | Self::Bezier(_) | Self::Text(_) => Vec::new(),
+        }
+    }
+
+    /// Checks that `algorithm` can draw every edge.
+    pub fn admit(&self, algorithm: Algorithm) -> Result<(), Fault> {
+        if algorithm != Algorithm::Line(LineAlgorithm::Dda) {
+            return Ok(());
+        }
+        self.edges().into_iter().try_for_each(|edge| match edge {
+            Edge::Straight(line) => LineAlgorithm::Dda.admit(line),
+            Edge::Round(..) => Ok(()),
+        })
+    }
+}
+
+impl Sector {
+    /// This part of `circle`, moved by `shift`.
+    pub fn curve(self, circle: Circle, shift: Vector) -> Curve {
+        let center = Vector::from(circle.center) + shift;
+        Curve::circular(center, circle.radius as f64, self.start, self.sweep)
+    }
+}
+
+fn arc_ends(circle: Circle, sector: Sector) -> [Point; 2] {
+    [sector.start, sector.start + sector.sweep].map(|degrees| {
+        circle.center + (Vector::heading(degrees) * circle.radius as f64).nearest_pixel()
+    })
+}
+
+/// From the corner with the smallest coordinates, toward +x.
+fn rect_edges(bounds: Bounds, radius: i64) -> Vec<Edge> {
+    let Bounds { min, max } = bounds.grown(-radius);
+    let centers = [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y), min];
+    let sides = [(0, -1, 270.0), (1, 0, 0.0), (0, 1, 90.0), (-1, 0, 180.0)];
+    let mut edges = Vec::new();
+    for (pair, (x, y, degrees)) in centers.windows(2).zip(sides) {
+        let outward = Point::new(x, y) * radius;
+        edges.push(Edge::Straight(Line::new(pair[0] + outward, pair[1] + outward)));
+        if radius > 0 {
+            let corner = Circle { center: pair[1], radius };
+            edges.push(Edge::Round(corner, Sector::new(degrees, degrees + 90.0)));
+        }
+    }
+    edges
+}

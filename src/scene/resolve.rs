@@ -1,0 +1,158 @@
+//! Turns a shape's keys into an item: defaults filled in, and the keys checked against each other.
+
+use super::{Algorithm, Fonts, Geometry, Item, Keys, Kind, Style};
+use crate::color::Color;
+use crate::error::Fault;
+use crate::geometry::Bounds;
+use crate::raster::arrow;
+use crate::raster::circle::Circle;
+use crate::raster::ellipse::Ellipse;
+use crate::raster::line::Line;
+use crate::raster::pen::{Arrow, Pen};
+use crate::raster::sector::Sector;
+use crate::text::{Font, Text, Typesetting};
+
+const DEFAULT_TEXT_SIZE: f64 = 16.0;
+
+/// A fault, and the key to point at if the shape has it.
+pub type Refusal = (&'static str, Fault);
+
+/// `keys` holds only keys that `kind` takes. `inherited` may hold any, and the rest are ignored.
+pub fn resolve(
+    kind: Kind,
+    keys: &mut Keys,
+    inherited: &Style,
+    fonts: &Fonts,
+) -> Result<Item, Refusal> {
+    let asks_for_arrow = keys.style.arrow.is_some_and(|arrow| arrow != Arrow::None);
+    let asks_for_bold = keys.style.bold == Some(true);
+    keys.style.inherit(inherited);
+
+    let fill = keys.style.fill.filter(|&fill| kind.can_be_filled() && fill != Color::NONE);
+    if asks_for_arrow && fill.is_some() {
+        let help = "remove `arrow`, or set `fill = \"none\"` to draw an arc";
+        return Err(("arrow", Fault::new("a pie slice has no ends for an arrow", help)));
+    }
+    if asks_for_bold && keys.style.font.is_some() {
+        let help = "remove `bold`, and set `font` to the bold file of that typeface";
+        return Err(("bold", Fault::new("`bold` applies to the built-in font only", help)));
+    }
+
+    let geometry = geometry(kind, keys, fill.is_some(), fonts)?;
+    let style = &keys.style;
+    let algorithm = if kind.is_round() {
+        Algorithm::Circle(style.circle_algorithm.unwrap_or_default())
+    } else {
+        Algorithm::Line(style.line_algorithm.unwrap_or_default())
+    };
+    geometry.admit(algorithm).map_err(|fault| ("algorithm", fault))?;
+
+    Ok(Item {
+        kind,
+        algorithm,
+        stroke: style.color.unwrap_or(if fill.is_some() { Color::NONE } else { Color::BLACK }),
+        fill: fill.unwrap_or(Color::NONE),
+        pen: pen(kind, style, &geometry),
+        geometry,
+        name: keys.name.take().map(Into::into),
+        place: None,
+    })
+}
+
+fn pen(kind: Kind, style: &Style, geometry: &Geometry) -> Option<Box<Pen>> {
+    let width = style.width.unwrap_or(1.0);
+    let dash = style.dash.clone().flatten();
+    let arrow = style.arrow.filter(|_| geometry.ends().is_some()).unwrap_or_default();
+    if kind == Kind::Text || (width == 1.0 && dash.is_none() && arrow == Arrow::None) {
+        return None;
+    }
+    let arrow_size = style.arrow_size.unwrap_or_else(|| arrow::default_size(width));
+    let (cap, join) = (style.cap.unwrap_or_default(), style.join.unwrap_or_default());
+    Some(Box::new(Pen { width, dash, cap, join, arrow, arrow_size }))
+}
+
+fn geometry(
+    kind: Kind,
+    keys: &mut Keys,
+    is_filled: bool,
+    fonts: &Fonts,
+) -> Result<Geometry, Refusal> {
+    macro_rules! required {
+        ($key:ident) => {
+            keys.$key.take().ok_or_else(|| missing(kind, stringify!($key)))?
+        };
+    }
+    let counted = |points: Vec<_>, least: usize, most: usize, help: &str| {
+        if (least..=most).contains(&points.len()) {
+            return Ok(points.into_boxed_slice());
+        }
+        let message = format!("the number of `points` cannot be {}", points.len());
+        Err(("points", Fault::new(message, help)))
+    };
+
+    Ok(match kind {
+        Kind::Line => Geometry::Line(Line::new(required!(from), required!(to))),
+        Kind::Circle => {
+            Geometry::Circle(Circle { center: required!(center), radius: required!(radius) })
+        }
+        Kind::Rect => {
+            let bounds = Bounds::spanning(required!(from), required!(to));
+            let largest = (bounds.width().min(bounds.height()) - 1) / 2;
+            Geometry::Rect { bounds, radius: keys.style.corner_radius.unwrap_or(0).min(largest) }
+        }
+        Kind::Polyline => {
+            Geometry::Polyline(counted(required!(points), 2, usize::MAX, "give two or more")?)
+        }
+        Kind::Polygon => Geometry::Polygon(
+            counted(required!(points), 3, usize::MAX, "give three or more")?,
+            keys.style.fill_rule.unwrap_or_default(),
+        ),
+        Kind::Curve => {
+            let help = "give three or four: the start, one or two control points, and the end";
+            Geometry::Bezier(counted(required!(points), 3, 4, help)?)
+        }
+        Kind::Ellipse => ellipse(Ellipse { center: required!(center), radii: required!(radii) }),
+        Kind::Arc => {
+            let circle = Circle { center: required!(center), radius: required!(radius) };
+            let sector = Box::new(Sector::new(required!(start), required!(end)));
+            match (is_filled, sector.is_full()) {
+                (true, true) => Geometry::Circle(circle),
+                (true, false) => Geometry::Pie(circle, sector),
+                (false, _) => Geometry::Arc(circle, sector),
+            }
+        }
+        Kind::Text => {
+            let (at, text) = (required!(at), required!(text));
+            let text = Text::lay_out(&text, at, &typesetting(&keys.style, fonts)?);
+            Geometry::Text(Box::new(text.map_err(|fault| ("text", fault))?))
+        }
+    })
+}
+
+fn ellipse(ellipse @ Ellipse { center, radii }: Ellipse) -> Geometry {
+    if radii.x == radii.y {
+        Geometry::Circle(Circle { center, radius: radii.x })
+    } else if radii.x == 0 || radii.y == 0 {
+        Geometry::Rect { bounds: ellipse.bounds(), radius: 0 }
+    } else {
+        Geometry::Ellipse(ellipse)
+    }
+}
+
+fn typesetting(style: &Style, fonts: &Fonts) -> Result<Typesetting, Refusal> {
+    let font = match &style.font {
+        Some(path) => fonts.load(path).map_err(|fault| ("font", fault))?,
+        None => Font::built_in(style.bold.unwrap_or(false)),
+    };
+    Ok(Typesetting {
+        font,
+        size: style.size.unwrap_or(DEFAULT_TEXT_SIZE),
+        anchor: style.anchor.unwrap_or_default(),
+        turn: style.rotate.unwrap_or_default(),
+    })
+}
+
+fn missing(kind: Kind, key: &'static str) -> Refusal {
+    let help = format!("add it; every {kind} needs: {}", kind.required_keys().join(", "));
+    (key, Fault::new(format!("`{key}` is missing"), help))
+}
