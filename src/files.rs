@@ -1,4 +1,4 @@
-//! Reads inputs without taking more memory than the limits allow.
+//! Reading inputs within the limits, and telling files apart by name.
 
 use std::fs::File;
 use std::io::Read;
@@ -28,4 +28,16 @@ pub fn check_size(bytes: u64) -> Result<(), Fault> {
     }
     let message = format!("the file is over the limit of {} MiB", FILE_BYTES >> 20);
     Err(Fault::new(message, "check that it is the right file; split a scene this large in parts"))
+}
+
+/// Whether the file's name ends in `extension`, in any letter case.
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+/// A hash for file names that never changes: FNV-1a, with the high bits mixed into the low.
+pub fn stable_hash(bytes: &[u8]) -> u64 {
+    let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    let hash = bytes.iter().fold(0xcbf2_9ce4_8422_2325, step);
+    hash ^ hash >> 32
 }

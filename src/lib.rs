@@ -59,6 +59,13 @@ mod render;
 mod scene;
 mod text;
 
+#[cfg(feature = "cli")]
+mod atomic;
+#[cfg(feature = "cli")]
+mod diff;
+#[cfg(feature = "cli")]
+mod golden;
+
 pub use color::Color;
 pub use encode::Compression;
 pub use error::{Diagnostic, Error};

@@ -149,10 +149,6 @@ impl Ruler {
         let index = (position as usize).min(intervals - 1);
         self.marks[index] + (self.marks[index + 1] - self.marks[index]) * (position - index as f64)
     }
-
-    pub fn length(&self) -> f64 {
-        self.distance(self.end)
-    }
 }
 
 #[cfg(test)]
@@ -186,8 +182,7 @@ mod tests {
         // The length of y = x² from 0 to 1 is sqrt(5) / 2 + asinh(2) / 4.
         let expected = 100.0 * (5.0_f64.sqrt() / 2.0 + 2.0_f64.asinh() / 4.0);
         let [a, b, c] = [(0.0, 0.0), (50.0, 0.0), (100.0, 100.0)].map(|(x, y)| Vector::new(x, y));
-        assert!(
-            (Ruler::new(&Curve::Bezier(Curve::raise(a, b, c))).length() - expected).abs() < 1e-3
-        );
+        let ruler = Ruler::new(&Curve::Bezier(Curve::raise(a, b, c)));
+        assert!((ruler.distance(1.0) - expected).abs() < 1e-3);
     }
 }
