@@ -62,9 +62,13 @@ mod text;
 #[cfg(feature = "cli")]
 mod atomic;
 #[cfg(feature = "cli")]
+mod compare;
+#[cfg(feature = "cli")]
 mod diff;
 #[cfg(feature = "cli")]
 mod golden;
+#[cfg(feature = "cli")]
+mod trace;
 
 pub use color::Color;
 pub use encode::Compression;
