@@ -68,6 +68,8 @@ mod diff;
 #[cfg(feature = "cli")]
 mod golden;
 #[cfg(feature = "cli")]
+mod report;
+#[cfg(feature = "cli")]
 mod trace;
 
 pub use color::Color;

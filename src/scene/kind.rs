@@ -1,5 +1,7 @@
 //! The kinds of shape, and the keys that each one takes.
 
+use std::ops::RangeInclusive;
+
 use crate::error::{Fault, quoted};
 use crate::keyword::keywords;
 
@@ -46,6 +48,16 @@ impl Kind {
             .into_iter()
             .flatten()
             .copied()
+    }
+
+    /// How many `points` it can have, if it has that key.
+    pub fn point_counts(self) -> Option<RangeInclusive<usize>> {
+        match self {
+            Self::Polyline => Some(2..=usize::MAX),
+            Self::Polygon => Some(3..=usize::MAX),
+            Self::Curve => Some(3..=4),
+            _ => None,
+        }
     }
 
     pub fn takes(self, key: &str) -> bool {

@@ -82,13 +82,7 @@ fn geometry(
             keys.$key.take().ok_or_else(|| missing(kind, stringify!($key)))?
         };
     }
-    let counted = |points: Vec<_>, least: usize, most: usize, help: &str| {
-        if (least..=most).contains(&points.len()) {
-            return Ok(points.into_boxed_slice());
-        }
-        let message = format!("the number of `points` cannot be {}", points.len());
-        Err(("points", Fault::new(message, help)))
-    };
+    check_point_count(kind, keys)?;
 
     Ok(match kind {
         Kind::Line => Geometry::Line(Line::new(required!(from), required!(to))),
@@ -100,17 +94,11 @@ fn geometry(
             let largest = (bounds.width().min(bounds.height()) - 1) / 2;
             Geometry::Rect { bounds, radius: keys.style.corner_radius.unwrap_or(0).min(largest) }
         }
-        Kind::Polyline => {
-            Geometry::Polyline(counted(required!(points), 2, usize::MAX, "give two or more")?)
+        Kind::Polyline => Geometry::Polyline(required!(points).into()),
+        Kind::Polygon => {
+            Geometry::Polygon(required!(points).into(), keys.style.fill_rule.unwrap_or_default())
         }
-        Kind::Polygon => Geometry::Polygon(
-            counted(required!(points), 3, usize::MAX, "give three or more")?,
-            keys.style.fill_rule.unwrap_or_default(),
-        ),
-        Kind::Curve => {
-            let help = "give three or four: the start, one or two control points, and the end";
-            Geometry::Bezier(counted(required!(points), 3, 4, help)?)
-        }
+        Kind::Curve => Geometry::Bezier(required!(points).into()),
         Kind::Ellipse => ellipse(Ellipse { center: required!(center), radii: required!(radii) }),
         Kind::Arc => {
             let circle = Circle { center: required!(center), radius: required!(radius) };
@@ -127,6 +115,21 @@ fn geometry(
             Geometry::Text(Box::new(text.map_err(|fault| ("text", fault))?))
         }
     })
+}
+
+fn check_point_count(kind: Kind, keys: &Keys) -> Result<(), Refusal> {
+    match (kind.point_counts(), keys.points.as_ref().map(Vec::len)) {
+        (Some(counts), Some(count)) if !counts.contains(&count) => {
+            let help = match kind {
+                Kind::Curve => {
+                    "give 3 or 4: the start, one or two control points, and the end".into()
+                }
+                _ => format!("give {} or more", counts.start()),
+            };
+            Err(("points", Fault::new(format!("the number of `points` cannot be {count}"), help)))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn ellipse(ellipse @ Ellipse { center, radii }: Ellipse) -> Geometry {

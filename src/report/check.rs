@@ -1,0 +1,114 @@
+//! The report of `check`.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::{Block, Entry, Outcome, Report, Table, View, counted, diff, extend, slashed};
+use crate::diff::Verdict;
+use crate::error::printable;
+use crate::golden::{Blame, Finding};
+use crate::limits::grouped;
+
+pub struct Checked {
+    /// For an orphan, the golden.
+    pub scene: PathBuf,
+    pub golden: PathBuf,
+    pub finding: Finding,
+    /// Whether the finding is acceptable as it is.
+    pub is_accepted: bool,
+    /// Whether the golden has since been written, or removed if it was an orphan.
+    pub is_mended: bool,
+    pub view: Option<View>,
+}
+
+impl Checked {
+    pub fn outcome(&self) -> Outcome {
+        match self.finding {
+            Finding::Error(_) => Outcome::Error,
+            _ if self.is_accepted || self.is_mended => Outcome::Passed,
+            _ => Outcome::Failed,
+        }
+    }
+}
+
+/// `accept` is the command that would mend the failures; `notes` are said once, at the end.
+pub fn report(checked: Vec<Checked>, accept: Option<String>, notes: Vec<String>) -> Report {
+    let summary = summary(&checked);
+    let mut overview: Vec<_> = notes.into_iter().map(Block::Text).collect();
+    if let Some(command) = accept {
+        overview.push(Block::Text("If these changes are intended, accept them with:".to_owned()));
+        overview.push(Block::Command(command));
+    }
+    let (entries, scenes): (Vec<_>, Vec<_>) = checked.into_iter().map(entry).unzip();
+    Report { command: "check", summary, overview, entries, json: json!({ "scenes": scenes }) }
+}
+
+fn summary(checked: &[Checked]) -> String {
+    let mut counts = BTreeMap::<_, i64>::new();
+    for one in checked {
+        let word = match (&one.finding, one.is_mended) {
+            (Finding::Orphan, true) => "pruned",
+            (_, true) => "updated",
+            (finding, false) => finding.status(),
+        };
+        *counts.entry((one.outcome(), word)).or_default() += 1;
+    }
+    let scenes = checked.iter().filter(|one| !matches!(one.finding, Finding::Orphan)).count();
+    let counts = counts.iter().map(|((_, word), &count)| format!("{} {word}", grouped(count)));
+    let counts = Some(counts.collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty());
+    format!("Checked {}: {}.", counted(scenes, "scene"), counts.as_deref().unwrap_or("none to do"))
+}
+
+fn entry(checked: Checked) -> (Entry, Value) {
+    let mut entry = Entry::new(&checked.scene, checked.finding.status(), checked.outcome());
+    entry.is_notable = checked.is_mended;
+    entry.views.extend(checked.view);
+    let golden = slashed(&checked.golden);
+    let mut json = diff::figures(None, ["golden", "new"]);
+
+    match &checked.finding {
+        Finding::Compared(verdict, blame) => {
+            json = diff::figures(Some(verdict), ["golden", "new"]);
+            let lines = diff::describe(verdict, ["the golden", "the new image"]);
+            lines.into_iter().for_each(|line| entry.say(line));
+            if matches!(verdict, Verdict::BytesDiffer) && entry.outcome == Outcome::Failed {
+                entry.say("If the golden was recompressed on purpose, check with --pixels.");
+            }
+            if let Some(blame) = blame {
+                describe(blame, &mut entry);
+                json["shapes"] =
+                    blame.culprits.iter().map(|shape| shape.json(&entry.file)).collect();
+            }
+        }
+        Finding::Missing => entry.say(format!("There was no golden at {}.", printable(&golden))),
+        Finding::Orphan => entry.say("This golden has no scene."),
+        Finding::Error(error) => entry.error = Some(error.clone()),
+    }
+    match (&checked.finding, checked.is_mended) {
+        (Finding::Orphan, true) => entry.say("Removed it."),
+        (_, true) => entry.say(format!("Wrote {}.", printable(&golden))),
+        (_, false) => {}
+    }
+    let passed = entry.outcome == Outcome::Passed;
+    extend(&mut json, json!({ "golden": golden, "passed": passed, "updated": checked.is_mended }));
+    let json = entry.json(json);
+    (entry, json)
+}
+
+fn describe(blame: &Blame, entry: &mut Entry) {
+    entry.line = blame.culprits.first().and_then(|culprit| culprit.line);
+    let row = |pixels: u64, painter: String| vec![grouped(pixels as i64), painter];
+    let mut rows: Vec<_> =
+        blame.culprits.iter().map(|shape| row(shape.pixels, shape.describe(&entry.file))).collect();
+    if blame.unlisted > 0 {
+        rows.push(vec![String::new(), format!("and {}", counted(blame.unlisted, "more shape"))]);
+    }
+    if blame.background_pixels > 0 {
+        let painter = "the background: a shape has moved or gone, or the canvas has changed";
+        rows.push(row(blame.background_pixels, painter.to_owned()));
+    }
+    let header = vec!["pixels".to_owned(), "painted now by".to_owned()];
+    entry.blocks.push(Block::Table(Table { header, rows }));
+}

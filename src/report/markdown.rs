@@ -1,0 +1,69 @@
+//! `summary.md`, for a job summary or a pull request.
+
+use super::table::Columns;
+use super::{Block, Entry, Report, counted};
+
+/// GitHub drops a job summary of over 1 MiB whole, so this stays well below it.
+const MOST_BYTES: usize = 512 * 1024;
+
+pub fn summary(report: &Report) -> String {
+    let mut page = format!("## rastrum {}\n\n{}\n\n", report.command, escape(&report.summary));
+    let listed: Vec<_> = report.worst_first().into_iter().filter(|e| e.is_listed()).collect();
+    let overview = blocks(&report.overview);
+    if overview.len() < MOST_BYTES / 2 {
+        page += &overview;
+    }
+    for (index, entry) in listed.iter().enumerate() {
+        let section = section(entry);
+        if page.len() + section.len() > MOST_BYTES {
+            page +=
+                &format!("And {}: see index.html.\n", counted(listed.len() - index, "more file"));
+            break;
+        }
+        page += &section;
+    }
+    page
+}
+
+fn section(entry: &Entry) -> String {
+    let error = entry.error.as_ref().map(|error| preformatted(&error.to_string()));
+    let (name, blocks) = (escape(&entry.name()), blocks(&entry.blocks));
+    format!("### {}: {name}\n\n{}{blocks}", entry.status, error.unwrap_or_default())
+}
+
+fn blocks(blocks: &[Block]) -> String {
+    let escaped = |row: &Vec<String>| row.iter().map(|cell| escape(cell)).collect::<Vec<_>>();
+    let written = blocks.iter().map(|block| match block {
+        Block::Text(text) => escape(text) + "\n\n",
+        Block::Command(command) => preformatted(command),
+        Block::Table(table) => {
+            let (header, rows) =
+                (escaped(&table.header), Vec::from_iter(table.rows.iter().map(escaped)));
+            let columns = Columns::fitting(&header, &rows);
+            let mut lines = vec![columns.markdown_line(&header), columns.markdown_rule()];
+            lines.extend(rows.iter().map(|row| columns.markdown_line(row)));
+            lines.join("\n") + "\n\n"
+        }
+    });
+    written.collect()
+}
+
+fn entities(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Unlike a fence, nothing in the text can end this block early.
+fn preformatted(text: &str) -> String {
+    format!("<pre>{}</pre>\n\n", entities(text))
+}
+
+fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in entities(text).chars() {
+        if "\\`*_[]|~#$@".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
+}

@@ -1,0 +1,43 @@
+//! A report for a terminal or a log.
+
+use std::io::{self, Write};
+
+use super::{Block, Entry, Outcome, Report};
+
+/// Errors are named here, but their messages belong on standard error.
+pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    for entry in report.entries.iter().filter(|entry| entry.is_listed()) {
+        let color = if entry.outcome == Outcome::Passed { 32 } else { 31 };
+        writeln!(out, "\x1b[1;{color}m{}\x1b[0m  {}", entry.status, entry.name())?;
+        for line in lines(&entry.blocks) {
+            writeln!(out, "{}", format!("    {line}").trim_end())?;
+        }
+        writeln!(out)?;
+    }
+    for line in lines(&report.overview) {
+        writeln!(out, "{line}")?;
+    }
+    if report.overview.last().is_some_and(|block| !matches!(block, Block::Table(_))) {
+        writeln!(out)?;
+    }
+    writeln!(out, "{}", report.summary)
+}
+
+fn lines(blocks: &[Block]) -> Vec<String> {
+    let lines = blocks.iter().flat_map(|block| match block {
+        Block::Text(text) => vec![text.clone()],
+        Block::Command(command) => vec![format!("    {command}")],
+        Block::Table(table) => {
+            table.lines().iter().map(|line| format!("  {line}")).chain([String::new()]).collect()
+        }
+    });
+    lines.collect()
+}
+
+impl Entry {
+    /// Everything said about the entry, as plain lines.
+    pub(super) fn details(&self) -> String {
+        let error = self.error.iter().map(ToString::to_string);
+        error.chain(lines(&self.blocks)).collect::<Vec<_>>().join("\n").trim_end().to_owned()
+    }
+}
