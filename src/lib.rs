@@ -62,6 +62,8 @@ mod text;
 #[cfg(feature = "cli")]
 mod atomic;
 #[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
 mod compare;
 #[cfg(feature = "cli")]
 mod diff;
@@ -72,6 +74,9 @@ mod report;
 #[cfg(feature = "cli")]
 mod trace;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run_command;
 pub use color::Color;
 pub use encode::Compression;
 pub use error::{Diagnostic, Error};

@@ -1,0 +1,91 @@
+//! The command line: a file for each command, and a few that they share.
+
+mod algorithms;
+mod batch;
+mod check;
+mod compare;
+mod console;
+mod diff;
+mod options;
+mod render;
+mod sources;
+mod targets;
+mod trace;
+mod validate;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::error::Error;
+use crate::report::{self, Outcome};
+
+/// Renders TOML scenes to PNG, the same byte for byte on any machine.
+#[derive(Parser)]
+#[command(name = "rastrum", version, max_term_width = 100)]
+#[command(after_help = "Exit status: 0 fine, 1 a difference was found, 2 an error.")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw scenes as PNG images
+    Render(render::Arguments),
+    /// Report the errors in scenes, and draw nothing
+    Validate(validate::Arguments),
+    /// Compare scenes with their golden images, byte for byte
+    Check(check::Arguments),
+    /// Measure what changes when scenes are drawn by other algorithms
+    Compare(compare::Arguments),
+    /// Compare two PNG images from anywhere
+    Diff(diff::Arguments),
+    /// Print an algorithm's step table
+    #[command(subcommand)]
+    Trace(trace::Subject),
+    /// List the algorithms and their rules
+    Algorithms,
+    /// Print the JSON Schema of scenes, for editors
+    Schema,
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell to complete in
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The binary's `main`. It is no part of the library's interface.
+#[doc(hidden)]
+pub fn run_command() -> ExitCode {
+    let outcome = Arguments::parse().command.run().unwrap_or_else(|error| {
+        console::error(&error);
+        Outcome::Error
+    });
+    ExitCode::from(outcome as u8)
+}
+
+impl Command {
+    fn run(self) -> Result<Outcome, Error> {
+        let text = match self {
+            Self::Render(arguments) => return arguments.run(),
+            Self::Validate(arguments) => return arguments.run(),
+            Self::Check(arguments) => return arguments.run(),
+            Self::Compare(arguments) => return arguments.run(),
+            Self::Diff(arguments) => return arguments.run(),
+            Self::Trace(subject) => return subject.run(),
+            Self::Algorithms => algorithms::listing().into_bytes(),
+            Self::Schema => format!("{:#}\n", report::schema::schema()).into_bytes(),
+            Self::Completions { shell } => {
+                // Written to memory first, because `generate` panics on a closed pipe.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "rastrum", &mut script);
+                script
+            }
+        };
+        console::print(|out| out.write_all(&text))?;
+        Ok(Outcome::Passed)
+    }
+}

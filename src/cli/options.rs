@@ -1,0 +1,92 @@
+//! The options that shape an image, which `render` and `check` share.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, value_parser};
+
+use super::sources::Source;
+use crate::encode::Compression;
+use crate::error::Error;
+use crate::framebuffer::Image;
+use crate::keyword::Keyword;
+use crate::raster::circle::CircleAlgorithm;
+use crate::raster::line::LineAlgorithm;
+use crate::render::Zoom;
+use crate::scene::{Algorithm, Scene};
+
+/// Reads a keyword, and lists its choices in `--help` and in completions.
+pub fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
+    PossibleValuesParser::new(K::ALL.iter().map(|choice| choice.name()))
+        .try_map(|name| K::named(&name).map_err(|fault| fault.message))
+}
+
+/// The algorithms in the order given, each once.
+pub fn distinct<A: Copy + PartialEq>(algorithms: &[A]) -> impl Iterator<Item = A> {
+    let is_first = |&(index, algorithm): &(usize, &A)| !algorithms[..index].contains(algorithm);
+    algorithms.iter().enumerate().filter(is_first).map(|(_, &algorithm)| algorithm)
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Image options")]
+pub struct ImageOptions {
+    /// Draw every line, rectangle, polyline, polygon and curve with this algorithm
+    #[arg(long, value_name = "ALG", ignore_case = true, value_parser = keyword::<LineAlgorithm>())]
+    line: Option<LineAlgorithm>,
+
+    /// Draw every circle, ellipse and arc with this algorithm
+    #[arg(long, value_name = "ALG", ignore_case = true, value_parser = keyword::<CircleAlgorithm>())]
+    circle: Option<CircleAlgorithm>,
+
+    /// Magnify each pixel to N by N, without smoothing
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
+    pub zoom: u32,
+
+    /// Rule the magnified pixels; needs a --zoom of 2 or more
+    #[arg(long)]
+    grid: bool,
+
+    /// `small` takes longer, and suits images that are committed or published
+    #[arg(long, value_name = "HOW", default_value = "fast", ignore_case = true)]
+    #[arg(value_parser = keyword::<Compression>())]
+    pub compression: Compression,
+}
+
+impl ImageOptions {
+    pub fn check(&self) -> Result<(), Error> {
+        if self.grid && self.zoom == 1 {
+            let help = "add a --zoom of 2 or more, as in --zoom 16";
+            return Err(crate::error::Fault::new("--grid has no room between pixels", help).into());
+        }
+        Ok(())
+    }
+
+    fn magnifier(&self) -> Zoom {
+        Zoom { factor: self.zoom, grid: self.grid }
+    }
+
+    /// The scene with these algorithms, if it can be drawn at this zoom.
+    pub fn load(&self, source: &Source) -> Result<Scene, Error> {
+        let mut scene = source.load()?;
+        let overrides = [self.line.map(Algorithm::from), self.circle.map(Algorithm::from)];
+        overrides.into_iter().flatten().try_for_each(|chosen| scene.override_algorithm(chosen))?;
+        let size = self.magnifier().admit(scene.viewport.width, scene.viewport.height);
+        size.map_err(|fault| fault.in_file(&source.path))?;
+        Ok(scene)
+    }
+
+    pub fn draw(&self, scene: &Scene) -> Image {
+        self.magnifier().apply(scene.render())
+    }
+
+    /// The options as they would be typed, without those at their defaults.
+    pub fn words(&self) -> Vec<String> {
+        let words = [
+            self.line.map(|algorithm| format!("--line {algorithm}")),
+            self.circle.map(|algorithm| format!("--circle {algorithm}")),
+            (self.zoom > 1).then(|| format!("--zoom {}", self.zoom)),
+            self.grid.then(|| "--grid".to_owned()),
+            (self.compression != Compression::default())
+                .then(|| format!("--compression {}", self.compression)),
+        ];
+        words.into_iter().flatten().collect()
+    }
+}

@@ -1,0 +1,112 @@
+//! Where each scene's image goes. Clashes are refused before anything is written.
+
+use std::collections::HashMap;
+use std::io::{self, IsTerminal};
+use std::path::{Component, Path, PathBuf};
+
+use super::sources::{Source, is_stream};
+use crate::error::{Error, Fault, quoted};
+use crate::files::has_extension;
+
+pub struct Job {
+    pub source: Source,
+    pub target: PathBuf,
+}
+
+/// The targets of `render`, given its `-o`.
+pub fn of_render(sources: Vec<Source>, output: Option<&Path>) -> Result<Vec<Job>, Error> {
+    let has_stdin = sources.iter().any(|source| is_stream(&source.path));
+    let Some(output) = output.or(has_stdin.then_some(Path::new("-"))) else {
+        return assign(sources, |source| source.path.with_extension("png"));
+    };
+    let ends_in_slash = output.to_string_lossy().ends_with(std::path::is_separator);
+    if !is_stream(output) && (ends_in_slash || output.is_dir() || output.extension().is_none()) {
+        return in_folder(sources, output);
+    }
+    if !is_stream(output) {
+        require_png(output, "end it in .png, or in / if it is a folder")?;
+    }
+    if sources.len() > 1 {
+        let message = format!("{} scenes cannot be written to one image", sources.len());
+        return Err(Fault::new(message, "give -o a folder, or name one scene").into());
+    }
+    if is_stream(output) {
+        refuse_terminal()?;
+    }
+    assign(sources, |_| output.to_owned())
+}
+
+/// Targets that mirror the searched tree below `folder`.
+pub fn in_folder(sources: Vec<Source>, folder: &Path) -> Result<Vec<Job>, Error> {
+    if sources.iter().any(|source| is_stream(&source.path)) {
+        let message = "standard input has no name for its image to take in a folder";
+        return Err(Fault::new(message, "name the scene's file, or render with -o NAME.png").into());
+    }
+    if folder.exists() && !folder.is_dir() {
+        return Err(Fault::new("this is a file, not a folder", "name a folder").in_file(folder));
+    }
+    assign(sources, |source| folder.join(&source.name).with_extension("png"))
+}
+
+pub fn require_png(output: &Path, help: &str) -> Result<(), Error> {
+    if has_extension(output, "png") {
+        return Ok(());
+    }
+    Err(Fault::new("only PNG is written, and this name does not end in .png", help).in_file(output))
+}
+
+fn refuse_terminal() -> Result<(), Error> {
+    if io::stdout().is_terminal() {
+        let help = "redirect standard output, or use -o NAME.png";
+        return Err(Fault::new("PNG bytes are not written to a terminal", help).into());
+    }
+    Ok(())
+}
+
+pub fn overwrites_input(output: &Path) -> Error {
+    Fault::new("the output would replace an input", "choose another name with -o").in_file(output)
+}
+
+fn assign(sources: Vec<Source>, target: impl Fn(&Source) -> PathBuf) -> Result<Vec<Job>, Error> {
+    let jobs: Vec<_> =
+        sources.into_iter().map(|source| Job { target: target(&source), source }).collect();
+    let real = || jobs.iter().filter(|job| job.source.fault.is_none() && !is_stream(&job.target));
+
+    let mut paths = RealPaths::default();
+    let mut writers = HashMap::new();
+    for job in real() {
+        if let Some(other) = writers.insert(paths.of(&job.target), job) {
+            let [a, b] = [other, job].map(|job| quoted(&job.source.path.to_string_lossy()));
+            let help = "rename one, or name a folder that holds both, so that their paths are kept";
+            let fault = Fault::new(format!("{a} and {b} would have the same image"), help);
+            return Err(fault.in_file(&job.target));
+        }
+    }
+    match real().find_map(|job| writers.get(&paths.of(&job.source.path))) {
+        Some(job) => Err(overwrites_input(&job.target)),
+        None => Ok(jobs),
+    }
+}
+
+/// Resolves links and dots, also in paths that do not exist yet. Folders are looked up once.
+#[derive(Default)]
+pub struct RealPaths(HashMap<PathBuf, PathBuf>);
+
+impl RealPaths {
+    pub fn of(&mut self, path: &Path) -> PathBuf {
+        let (Some(parent), Some(last)) = (path.parent(), path.components().next_back()) else {
+            return Path::new(".").join(path).canonicalize().unwrap_or_else(|_| path.to_owned());
+        };
+        if !self.0.contains_key(parent) {
+            let real = self.of(parent);
+            self.0.insert(parent.to_owned(), real);
+        }
+        let folder = &self.0[parent];
+        let joined = match last {
+            Component::CurDir => folder.clone(),
+            Component::ParentDir => folder.parent().unwrap_or(folder).to_owned(),
+            _ => folder.join(last),
+        };
+        if joined.is_symlink() { joined.canonicalize().unwrap_or(joined) } else { joined }
+    }
+}

@@ -1,0 +1,145 @@
+//! `rastrum trace`
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand, ValueEnum};
+
+use super::options::{distinct, keyword};
+use super::{console, targets};
+use crate::atomic;
+use crate::encode::Compression;
+use crate::error::{Error, Fault};
+use crate::geometry::Point;
+use crate::limits;
+use crate::raster::circle::{Circle, CircleAlgorithm};
+use crate::raster::line::{Line, LineAlgorithm};
+use crate::report::{self, Outcome};
+use crate::scene::{YAxis, check};
+use crate::trace::{Trace, figure};
+
+#[derive(Subcommand)]
+pub enum Subject {
+    /// The steps of a line, as in: rastrum trace line 9,18 14,22
+    Line {
+        /// The first end
+        #[arg(value_name = "X0,Y0", allow_hyphen_values = true, value_parser = point)]
+        from: Point,
+
+        /// The other end
+        #[arg(value_name = "X1,Y1", allow_hyphen_values = true, value_parser = point)]
+        to: Point,
+
+        /// One algorithm, or several to set side by side
+        #[arg(short, long, value_name = "A[,B...]", value_delimiter = ',', ignore_case = true)]
+        #[arg(default_value = "bresenham", value_parser = keyword::<LineAlgorithm>())]
+        algorithm: Vec<LineAlgorithm>,
+
+        #[command(flatten)]
+        output: Output,
+    },
+    /// The steps of a circle, as in: rastrum trace circle 0,0 8
+    Circle {
+        /// The centre
+        #[arg(value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
+        center: Point,
+
+        /// The radius
+        #[arg(value_name = "R", allow_negative_numbers = true, value_parser = radius)]
+        radius: i64,
+
+        /// One algorithm, or several to set side by side
+        #[arg(short, long, value_name = "A[,B...]", value_delimiter = ',', ignore_case = true)]
+        #[arg(default_value = "bresenham", value_parser = keyword::<CircleAlgorithm>())]
+        algorithm: Vec<CircleAlgorithm>,
+
+        #[command(flatten)]
+        output: Output,
+    },
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// How to print the table
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    format: Format,
+
+    /// Also draw a figure: the chosen pixels on a grid, under the true shape
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
+
+    /// Which way y grows in the figure and in the terminal's sketch
+    #[arg(long, value_name = "WAY", default_value = "up", ignore_case = true)]
+    #[arg(value_parser = keyword::<YAxis>())]
+    y_axis: YAxis,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Markdown,
+    Csv,
+    Json,
+}
+
+impl Subject {
+    pub fn run(self) -> Result<Outcome, Error> {
+        match self {
+            Self::Line { from, to, algorithm, output } => {
+                let line = Line::new(from, to);
+                algorithm.iter().try_for_each(|algorithm| algorithm.admit(line))?;
+                output.write(distinct(&algorithm).map(|chosen| Trace::Line(line, chosen)).collect())
+            }
+            Self::Circle { center, radius, algorithm, output } => {
+                let circle = Circle { center, radius };
+                output.write(
+                    distinct(&algorithm).map(|chosen| Trace::Circle(circle, chosen)).collect(),
+                )
+            }
+        }
+    }
+}
+
+impl Output {
+    fn write(&self, traces: Vec<Trace>) -> Result<Outcome, Error> {
+        if let Some(path) = &self.png {
+            targets::require_png(path, "end it in .png")?;
+            let image = figure(&traces, self.y_axis)?.render();
+            atomic::write_with(path, |file| image.write_png(file, Compression::Small))?;
+        }
+        console::print(|out| match self.format {
+            Format::Markdown => report::trace::write_markdown(&traces, out),
+            Format::Csv => report::trace::write_csv(&traces, out),
+            Format::Json => report::trace::write_json(&traces, out),
+            Format::Text => {
+                report::trace::write_text(&traces, out)?;
+                let shown = traces.iter().filter(|_| io::stdout().is_terminal());
+                let mut sketches = shown.filter_map(|&one| report::trace::sketch(one, self.y_axis));
+                sketches.try_for_each(|sketch| write!(out, "\n{sketch}"))
+            }
+        })?;
+        Ok(Outcome::Passed)
+    }
+}
+
+/// Course notes are often set with a typographic minus.
+fn number(text: &str) -> Option<f64> {
+    text.trim().replace(['\u{2212}', '\u{2013}'], "-").parse().ok()
+}
+
+fn explained(fault: Fault) -> String {
+    format!("{}; {}", fault.message, fault.help)
+}
+
+fn point(text: &str) -> Result<Point, String> {
+    let inside = |open, close| text.trim().strip_prefix(open)?.strip_suffix(close);
+    let bare = inside('(', ')').or_else(|| inside('[', ']')).unwrap_or(text);
+    let (x, y) = (bare.split_once(',').and_then(|(x, y)| number(x).zip(number(y))))
+        .ok_or("write a point as X,Y, as in 9,18; put it in quotes if it has spaces")?;
+    check::point([x, y]).map_err(explained)
+}
+
+fn radius(text: &str) -> Result<i64, String> {
+    limits::radius(number(text).ok_or("write the radius as a number")?).map_err(explained)
+}
