@@ -1,9 +1,11 @@
 //! A shape's fill: the pixels inside it and those of its one-pixel outline, so both have one edge.
 
 use super::{hairline, outline};
-use crate::geometry::{Bounds, Region};
+use crate::geometry::{Bounds, Region, Vector};
+use crate::raster::circle::Circle;
 use crate::raster::filler::{FillRule, Filler};
 use crate::raster::path::Path;
+use crate::raster::sector::Sector;
 use crate::raster::union::Union;
 use crate::raster::{Sink, Span};
 use crate::scene::{Geometry, Item};
@@ -25,10 +27,13 @@ pub fn draw(item: &Item, clip: Bounds, sink: &mut impl Sink) {
             (min.y..=max.y).for_each(|y| Span::full(y, min.x, max.x).send(clip, sink));
         }
         // Slices stop at their rays, without an outline, so that they tile.
-        Geometry::Pie(..) if algorithm.is_smooth() => {
-            let path =
-                outline::swollen_path(geometry, region, if has_own_edge { 0.5 } else { 0.0 });
-            fill_path(&path, FillRule::NonZero, true, clip, sink);
+        Geometry::Pie(circle, sector) if algorithm.is_smooth() => {
+            let swell = if has_own_edge { 0.5 } else { 0.0 };
+            let mut filler = filler_of(&outline::swollen_path(geometry, region, swell), true, clip);
+            if has_own_edge && item.fill.is_opaque() && sector.sweep > 0.0 {
+                lap_rays(*circle, **sector, &mut filler);
+            }
+            filler.fill(FillRule::NonZero, sink);
         }
         Geometry::Pie(circle, sector) => {
             algorithm.for_circles().fill(*circle, clip, &mut sector.slicing(circle.center, sink));
@@ -39,7 +44,7 @@ pub fn draw(item: &Item, clip: Bounds, sink: &mut impl Sink) {
                 _ => FillRule::NonZero,
             };
             let mut union = Union::default();
-            fill_path(&outline::true_path(geometry, region), rule, false, clip, &mut union);
+            filler_of(&outline::true_path(geometry, region), false, clip).fill(rule, &mut union);
             if has_own_edge {
                 hairline::draw(geometry, algorithm, None, clip, &mut union);
             }
@@ -48,8 +53,19 @@ pub fn draw(item: &Item, clip: Bounds, sink: &mut impl Sink) {
     }
 }
 
-fn fill_path(path: &Path, rule: FillRule, smooth: bool, clip: Bounds, sink: &mut impl Sink) {
+fn filler_of(path: &Path, smooth: bool, clip: Bounds) -> Filler {
     let mut filler = Filler::new(clip, smooth);
     filler.add(path.vertices.iter().map(|vertex| vertex.at));
-    filler.fill(rule, sink);
+    filler
+}
+
+/// Two smooth edges that only meet let the background through between them. So an opaque slice
+/// reaches half a pixel past its rays, where its neighbour hides it or is hidden by it.
+fn lap_rays(circle: Circle, sector: Sector, filler: &mut Filler) {
+    for degrees in [sector.start, sector.start + sector.sweep] {
+        let (center, heading) = (Vector::from(circle.center), Vector::heading(degrees));
+        let rim = center + heading * (circle.radius as f64 + 0.5);
+        let side = Vector::new(-heading.y, heading.x) * 0.5;
+        filler.add([center - side, rim - side, rim + side, center + side]);
+    }
 }
