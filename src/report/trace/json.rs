@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::movement_name;
 use crate::geometry::{Point, Vector};
@@ -31,11 +31,14 @@ pub fn write_json(traces: &[Trace], out: &mut dyn Write) -> io::Result<()> {
 
 fn write_trace(trace: Trace, out: &mut dyn Write) -> io::Result<()> {
     let (primitive, algorithm) = (trace.algorithm().primitive(), trace.algorithm());
-    let setup: Map<_, _> = (trace.setup().into_iter())
-        .map(|(name, value)| (name.to_owned(), value.parse().map_or(value.into(), Value::Number)))
-        .collect();
+    // Labels are prose that may improve, so they are no keys.
+    let setup = trace.setup().into_iter().map(|(label, value)| {
+        json!({ "label": label, "value": value.parse().map_or(value.into(), Value::Number) })
+    });
     writeln!(out, "{{\"primitive\": \"{primitive}\", \"algorithm\": \"{algorithm}\",")?;
-    write!(out, "\"setup\": {},\n\"steps\": ", Value::Object(setup))?;
+    write!(out, "\"setup\": ")?;
+    write_list(setup, out)?;
+    write!(out, ",\n\"steps\": ")?;
     write_list(trace.steps().map(|step| step_json(trace, step)), out)?;
     write!(out, ",\n\"pixels\": ")?;
     write_list(trace.pixels().map(|(at, _)| pair(at)), out)?;
