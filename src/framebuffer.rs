@@ -54,8 +54,12 @@ impl std::fmt::Debug for Image {
     }
 }
 
-/// Sets every pixel of `run`. Three-byte pixels only become wide stores in blocks of sixteen.
+/// Sets every pixel of `run`.
 pub(crate) fn fill(run: &mut [[u8; 3]], color: [u8; 3]) {
+    if color == [color[0]; 3] {
+        return run.as_flattened_mut().fill(color[0]);
+    }
+    // Three-byte pixels only become wide stores in blocks of sixteen.
     let (blocks, rest) = run.as_chunks_mut::<16>();
     if !blocks.is_empty() {
         blocks.fill([color; 16]);

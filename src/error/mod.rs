@@ -59,12 +59,18 @@ impl Place {
     pub fn after(self, text: &str) -> Self {
         match text.rsplit_once('\n') {
             Some((above, last)) => Self {
-                line: self.line + 1 + above.bytes().filter(|&byte| byte == b'\n').count() as u32,
+                line: self.line + 1 + line_breaks(above),
                 column: 1 + last.chars().count() as u32,
             },
             None => Self { column: self.column + text.chars().count() as u32, ..self },
         }
     }
+}
+
+/// Counted in blocks whose sum fits a byte, which the compiler turns into wide comparisons.
+fn line_breaks(text: &str) -> u32 {
+    let in_block = |block: &[u8]| block.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+    text.as_bytes().chunks(128).map(|block| u32::from(in_block(block))).sum()
 }
 
 /// The stretch of a source line that a message shows.

@@ -6,13 +6,16 @@
 //! add to. Those are the first of each name, and the latest of each name before any other header.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use rayon::prelude::*;
 use toml_parser::Source;
 use toml_parser::lexer::TokenKind;
 
 use crate::error::Place;
+
+const RUNS_LEXED_TOGETHER: usize = 8;
 
 pub struct Piece<'a> {
     pub source: &'a str,
@@ -45,7 +48,7 @@ impl<'a> Piece<'a> {
 
 /// The frame, and runs of about `run_bytes` each.
 pub fn cut(source: &str, run_bytes: usize) -> (Piece<'_>, Vec<Piece<'_>>) {
-    let starts = header_offsets(source);
+    let starts = header_offsets(source, RUNS_LEXED_TOGETHER * run_bytes);
     let section = |index: usize| starts[index]..*starts.get(index + 1).unwrap_or(&source.len());
     let is_framed = framed_sections((0..starts.len()).map(|index| &source[section(index)]));
 
@@ -69,14 +72,38 @@ pub fn cut(source: &str, run_bytes: usize) -> (Piece<'_>, Vec<Piece<'_>>) {
 }
 
 /// Where a line starts with `[` outside any string, comment, array or inline table.
-fn header_offsets(source: &str) -> Vec<usize> {
+///
+/// Stretches are lexed on all cores, on the guess that each starts at a header. From the first one
+/// that ends inside something, the guess is wrong, and the rest is lexed in one go.
+fn header_offsets(source: &str, stretch_bytes: usize) -> Vec<usize> {
+    let stretch_from = |start: usize| {
+        let least = source.ceil_char_boundary(start + stretch_bytes);
+        start..source[least..].find("\n[").map_or(source.len(), |newline| least + newline + 1)
+    };
+    let next = |last: &Range<usize>| (last.end < source.len()).then(|| stretch_from(last.end));
+    let stretches: Vec<_> = std::iter::successors(Some(stretch_from(0)), next).collect();
+    let lexed: Vec<_> = stretches.par_iter().map(|range| lex(source, range.clone())).collect();
+
     let mut offsets = Vec::new();
+    for (stretch, (found, ends_at_top_level)) in stretches.into_iter().zip(lexed) {
+        if !ends_at_top_level && stretch.end < source.len() {
+            offsets.extend(lex(source, stretch.start..source.len()).0);
+            break;
+        }
+        offsets.extend(found);
+    }
+    offsets
+}
+
+/// The headers of a stretch, and whether another could follow right after it.
+fn lex(source: &str, stretch: Range<usize>) -> (Vec<usize>, bool) {
+    let (text, mut offsets) = (&source[stretch.clone()], Vec::new());
     let (mut depth, mut starts_line) = (0_usize, true);
-    for token in Source::new(source).lex() {
+    for token in Source::new(text).lex() {
         match token.kind() {
-            TokenKind::Whitespace => continue,
+            TokenKind::Whitespace | TokenKind::Eof => continue,
             TokenKind::LeftSquareBracket if starts_line && depth == 0 => {
-                offsets.push(token.span().start());
+                offsets.push(stretch.start + token.span().start());
                 depth = 1;
             }
             TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => depth += 1,
@@ -87,13 +114,13 @@ fn header_offsets(source: &str) -> Vec<usize> {
         }
         // The lexer calls a lone carriage return a newline too, but the parser does not.
         starts_line =
-            token.kind() == TokenKind::Newline && source[..token.span().end()].ends_with('\n');
+            token.kind() == TokenKind::Newline && text[..token.span().end()].ends_with('\n');
     }
-    offsets
+    (offsets, starts_line && depth == 0)
 }
 
 fn framed_sections<'a>(sections: impl Iterator<Item = &'a str>) -> Vec<bool> {
-    let (mut seen, mut latest) = (HashSet::new(), HashMap::new());
+    let (mut seen, mut latest) = (BTreeSet::new(), BTreeMap::new());
     let mut is_framed = Vec::new();
     for (index, section) in sections.enumerate() {
         if let Some(name) = plain_name(section) {

@@ -80,7 +80,7 @@ proptest! {
     fn pieces_give_the_same_scene(
         mut parts in prop::collection::vec(prop::sample::select(SOUND), 0..30),
         places: [prop::sample::Index; 2],
-        piece_bytes in 1..200_usize,
+        piece_bytes in prop_oneof![1..8_usize, 8..200_usize],
     ) {
         for (place, settings) in places.iter().zip([CANVAS, "[styles.s]\ncolor = 'red'\n"]) {
             parts.insert(place.index(parts.len() + 1), settings);
@@ -97,7 +97,7 @@ proptest! {
             prop_oneof![5 => prop::sample::select(SOUND), 1 => prop::sample::select(FAULTY)],
             0..70,
         ),
-        piece_bytes in 1..200_usize,
+        piece_bytes in prop_oneof![1..8_usize, 8..200_usize],
     ) {
         let source = parts.concat() + CANVAS;
         prop_assert_eq!(outcome(&source, Some(piece_bytes)), outcome(&source, None), "{}", source);
