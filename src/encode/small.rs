@@ -8,7 +8,8 @@ use png::BitDepth;
 use super::chunks::{self, Rows};
 use crate::framebuffer::Image;
 
-const LEVEL: u8 = 7;
+/// Level 7 makes typical diagrams 8% larger, and level 9 takes a quarter longer to save 2%.
+const LEVEL: u8 = 8;
 
 pub fn write(image: &Image, writer: impl Write) -> io::Result<()> {
     let Some(palette) = palette(image) else {
