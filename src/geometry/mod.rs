@@ -143,17 +143,38 @@ impl Bounds {
 }
 
 /// `floor(value + 0.5)`: the one way a fraction becomes a pixel.
-///
-/// Written with casts because `f64::floor` is a library call on baseline x86-64.
+#[inline(always)]
 pub fn round_half_up(value: f64) -> i64 {
-    let raised = value + 0.5;
-    let toward_zero = raised as i64;
-    toward_zero - i64::from(toward_zero as f64 > raised)
+    let (whole, as_float) = nearest_whole(value + 0.5);
+    whole - i64::from(as_float > value + 0.5)
+}
+
+/// A whole number nearest to `value`, which is below 2^51, as an integer and as a float.
+///
+/// Adding 1.5 * 2^52 leaves no bits for a fraction, and the whole part in the lowest ones. On
+/// baseline x86-64, `round` is a library call, and a cast has a chain of tests for its range.
+#[inline(always)]
+pub fn nearest_whole(value: f64) -> (i64, f64) {
+    const SHIFT: f64 = (3_u64 << 51) as f64;
+    debug_assert!(value.abs() < SHIFT / 3.0, "{value}");
+    let shifted = value + SHIFT;
+    (shifted.to_bits().wrapping_sub(SHIFT.to_bits()) as i64, shifted - SHIFT)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn rounding_is_the_floor_of_a_half_more() {
+        for whole in [0.0, 1.0, 2.0, 7.0, 1e9, 3e14] {
+            for value in [whole, whole + 0.5, -whole, -whole - 0.5_f64] {
+                for near in [value.next_down(), value, value.next_up()] {
+                    assert_eq!(round_half_up(near), (near + 0.5).floor() as i64, "{near}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn halves_round_toward_the_larger_coordinate() {

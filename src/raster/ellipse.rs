@@ -4,9 +4,9 @@
 //! drawn; when smooth, the two around the crossing share it as in Wu's circle. Integers only.
 //! Some pixels are sent twice, so the sink must merge them.
 
-use super::circle::{folded, mirror};
+use super::circle::folded;
 use super::curve::Curve;
-use super::{FULL, Sink, Step, only};
+use super::{Clipped, FULL, Sink, Step};
 use crate::geometry::{Bounds, Point, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,12 +32,12 @@ impl Ellipse {
 
     pub fn draw(self, smooth: bool, clip: Bounds, sink: &mut impl Sink) {
         let window = folded(clip, self.center);
-        let sink = &mut only(|at| clip.contains(at), sink);
+        let sink = &mut Clipped(clip, sink);
         for step in columns(self.radii, smooth, window) {
-            step.plot(|at, coverage| mirror(self.center, at, coverage, sink));
+            step.plot(|at, coverage| sink.mirrored(self.center, at, coverage));
         }
         for step in columns(self.radii.transposed(), smooth, window.transposed()) {
-            step.plot(|at, coverage| mirror(self.center, at.transposed(), coverage, sink));
+            step.plot(|at, coverage| sink.mirrored(self.center, at.transposed(), coverage));
         }
     }
 }

@@ -36,6 +36,31 @@ pub trait Sink {
             self.pixel(Point::new(x, span.y), span.coverage);
         }
     }
+
+    /// Takes an offset in all four quadrants; one on an axis is its own mirror image.
+    #[inline(always)]
+    fn mirrored(&mut self, center: Point, offset: Point, coverage: u8) {
+        mirror(
+            center,
+            offset,
+            #[inline(always)]
+            |at| self.pixel(at, coverage),
+        );
+    }
+}
+
+#[inline(always)]
+fn mirror(center: Point, Point { x, y }: Point, mut visit: impl FnMut(Point)) {
+    visit(center + Point::new(x, y));
+    if x != 0 {
+        visit(center + Point::new(-x, y));
+    }
+    if y != 0 {
+        visit(center + Point::new(x, -y));
+    }
+    if x != 0 && y != 0 {
+        visit(center + Point::new(-x, -y));
+    }
 }
 
 impl<F: FnMut(Point, u8)> Sink for F {
@@ -92,6 +117,33 @@ pub fn only(keep: impl Fn(Point) -> bool, sink: &mut impl Sink) -> impl Sink {
     move |at: Point, coverage: u8| {
         if keep(at) {
             sink.pixel(at, coverage);
+        }
+    }
+}
+
+/// A sink that passes on only the pixels inside a box.
+struct Clipped<'a, S>(Bounds, &'a mut S);
+
+impl<S: Sink> Sink for Clipped<'_, S> {
+    #[inline(always)]
+    fn pixel(&mut self, at: Point, coverage: u8) {
+        if self.0.contains(at) {
+            self.1.pixel(at, coverage);
+        }
+    }
+
+    #[inline(always)]
+    fn mirrored(&mut self, center: Point, offset: Point, coverage: u8) {
+        let Bounds { min, max } = self.0.moved(Point::ZERO - center);
+        if offset.x <= max.x.min(-min.x) && offset.y <= max.y.min(-min.y) {
+            self.1.mirrored(center, offset, coverage);
+        } else {
+            mirror(
+                center,
+                offset,
+                #[inline(always)]
+                |at| self.pixel(at, coverage),
+            );
         }
     }
 }

@@ -16,8 +16,8 @@ use crate::framebuffer::{self, Image};
 use crate::geometry::{Bounds, Point};
 use crate::raster::Sink;
 use crate::raster::union::Union;
-use crate::scene::{Item, Scene};
-use painter::Painter;
+use crate::scene::{Geometry, Item, Scene};
+use painter::{Painter, Stamp};
 
 /// Below this many pixels, starting threads costs more than it saves.
 const PARALLEL_PIXELS: usize = 1 << 21;
@@ -58,10 +58,24 @@ impl Scene {
                 fill::draw(item, clip, &mut Painter::new(pixels, top, viewport, item.fill));
             }
             if item.stroke.is_visible() {
-                let painter = &mut Painter::new(pixels, top, viewport, item.stroke);
-                stroke::draw(item, viewport.y_is_up, clip, painter);
+                let painter = Painter::new(pixels, top, viewport, item.stroke);
+                paint_stroke(item, viewport.y_is_up, clip, painter);
             }
         }
+    }
+}
+
+/// Plain lines and circles come by the hundred thousand, so they get loops of their own.
+fn paint_stroke(item: &Item, y_is_up: bool, clip: Bounds, mut painter: Painter<'_>) {
+    let is_plain = item.pen.is_none() && item.stroke.is_opaque() && !item.algorithm.is_smooth();
+    match item.geometry {
+        Geometry::Line(line) if is_plain => {
+            item.algorithm.for_lines().draw(line, clip, &mut Stamp::new(painter));
+        }
+        Geometry::Circle(circle) if is_plain => {
+            item.algorithm.for_circles().draw(circle, clip, &mut Stamp::new(painter));
+        }
+        _ => stroke::draw(item, y_is_up, clip, &mut painter),
     }
 }
 

@@ -50,3 +50,37 @@ impl Sink for Painter<'_> {
         }
     }
 }
+
+/// A painter of an opaque colour at full coverage: no blending, and no harm in a second touch.
+pub struct Stamp<'a> {
+    painter: Painter<'a>,
+    /// In one word the colour takes one register and two stores; as bytes, three of each.
+    color: u32,
+}
+
+impl<'a> Stamp<'a> {
+    pub fn new(painter: Painter<'a>) -> Self {
+        Self { color: u32::from_le_bytes(painter.color.to_rgba()), painter }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, index: usize) {
+        self.painter.pixels[index].copy_from_slice(&self.color.to_le_bytes()[..3]);
+    }
+}
+
+impl Sink for Stamp<'_> {
+    #[inline(always)]
+    fn pixel(&mut self, at: Point, _: u8) {
+        self.set(self.painter.index(at.x, at.y));
+    }
+
+    #[inline(always)]
+    fn mirrored(&mut self, center: Point, Point { x, y }: Point, _: u8) {
+        let middle = self.painter.index(center.x, center.y) as i64;
+        let rows = y * self.painter.stride;
+        for offset in [rows + x, rows - x, -rows + x, -rows - x] {
+            self.set((middle + offset) as usize);
+        }
+    }
+}

@@ -4,7 +4,7 @@
 //! One octant, from (0, r) while x <= y; a column can have two pixels. d is r² + r - 1 - x² - y²,
 //! the room left before the ring's outer edge. Integers only, and there are no ties.
 
-use super::octant::{DIAGONAL, HORIZONTAL, VERTICAL, integer_sqrt, visible_runs};
+use super::octant::{DIAGONAL, HORIZONTAL, VERTICAL, integer_sqrt};
 use crate::geometry::{Bounds, Point};
 use crate::raster::{About, Setup, Step};
 
@@ -20,26 +20,24 @@ pub fn setup(r: i64) -> Setup {
 
 #[inline(always)]
 pub fn steps(r: i64, window: Bounds) -> impl Iterator<Item = Step> {
-    visible_runs(r, window).flat_map(move |run| {
-        let mut x = run.start;
-        let mut y = integer_sqrt(r * r + r - x * x);
-        let mut d = r * r + r - 1 - x * x - y * y;
+    let mut x = window.min.x;
+    let mut y = integer_sqrt(r * r + r - x * x);
+    let mut d = r * r + r - 1 - x * x - y * y;
 
-        std::iter::from_fn(move || {
-            if x > y || x >= run.end {
-                return None;
-            }
-            let (movement, change) = if d >= 2 * x {
-                (HORIZONTAL, -2 * x - 1)
-            } else if d < 2 * (r - y) {
-                (VERTICAL, 2 * y - 1)
-            } else {
-                (DIAGONAL, 2 * (y - x - 1))
-            };
-            let here = Step::at(Point::new(x, y));
-            let step = if x < y { here.choosing(d, movement) } else { here };
-            (x, y, d) = (x + movement.x, y + movement.y, d + change);
-            Some(step)
-        })
+    std::iter::from_fn(move || {
+        if x > y || x > window.max.x {
+            return None;
+        }
+        let (movement, change) = if d >= 2 * x {
+            (HORIZONTAL, -2 * x - 1)
+        } else if d < 2 * (r - y) {
+            (VERTICAL, 2 * y - 1)
+        } else {
+            (DIAGONAL, 2 * (y - x - 1))
+        };
+        let here = Step::at(Point::new(x, y));
+        let step = if x < y { here.choosing(d, movement) } else { here };
+        (x, y, d) = (x + movement.x, y + movement.y, d + change);
+        Some(step)
     })
 }

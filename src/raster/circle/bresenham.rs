@@ -4,7 +4,9 @@
 //! (x + 1)² + (y - 1)² - r². Its sign leaves two of the three moves, and a second test picks the
 //! one nearer the circle. Integers only, and there are no ties.
 
-use super::octant::{DIAGONAL, HORIZONTAL, VERTICAL, columns, integer_sqrt, nearest_height};
+use super::octant::{
+    DIAGONAL, HORIZONTAL, VERTICAL, columns, integer_sqrt, nearest_height, shows_all,
+};
 use crate::geometry::{Bounds, Point};
 use crate::raster::{About, Choice, Setup, Step};
 
@@ -50,6 +52,9 @@ pub fn steps(r: i64, window: Bounds) -> impl Iterator<Item = Step> {
 /// A pixel of the quadrant at most a few steps before `window`, or one past the quadrant's end
 /// if the circle misses it.
 fn entry(r: i64, window: Bounds) -> Point {
+    if shows_all(r, window) {
+        return Point::new(0, r);
+    }
     let (columns, rows) = (columns(r, window), columns(r, window.transposed()));
     if columns.is_empty() || rows.is_empty() {
         return Point::new(r, -1);

@@ -3,7 +3,7 @@
 //! One octant, from (0, r) while x <= y. y is the whole number nearest to sqrt(r² - x²), found by
 //! integer square root. The root is never a half, so there are no ties.
 
-use super::octant::{nearest_height, visible_runs};
+use super::octant::nearest_height;
 use crate::geometry::{Bounds, Point, Vector};
 use crate::raster::{About, Setup, Step};
 
@@ -18,7 +18,7 @@ pub fn setup(r: i64) -> Setup {
 
 #[inline(always)]
 pub fn steps(r: i64, window: Bounds) -> impl Iterator<Item = Step> {
-    visible_runs(r, window).flatten().map_while(move |x| {
+    (window.min.x..window.max.x + 1).map_while(move |x| {
         let y = nearest_height(r, x);
         let exact = Vector::new(x as f64, ((r * r - x * x) as f64).sqrt());
         (x <= y).then_some(Step::at(Point::new(x, y)).rounded_from(exact))

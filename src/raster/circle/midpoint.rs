@@ -3,7 +3,9 @@
 //! One octant, from (0, r) while x <= y. d is the circle's function at the midpoint between the two
 //! candidates, less a quarter that cannot change its sign. Integers only, and there are no ties.
 
-use super::octant::{DIAGONAL, HORIZONTAL, nearest_height, visible_runs};
+use std::hint::select_unpredictable;
+
+use super::octant::{DIAGONAL, HORIZONTAL, nearest_height};
 use crate::geometry::{Bounds, Point};
 use crate::raster::{About, Setup, Step};
 
@@ -19,23 +21,22 @@ pub fn setup(r: i64) -> Setup {
 
 #[inline(always)]
 pub fn steps(r: i64, window: Bounds) -> impl Iterator<Item = Step> {
-    visible_runs(r, window).flat_map(move |run| {
-        let mut y = nearest_height(r, run.start);
-        let mut d = (run.start + 1) * (run.start + 1) + y * y - y - r * r;
+    let first = window.min.x;
+    let mut y = nearest_height(r, first);
+    let mut d = (first + 1) * (first + 1) + y * y - y - r * r;
 
-        run.map_while(move |x| {
-            let step = Step::at(Point::new(x, y));
-            if x >= y {
-                let on_diagonal = x == y;
-                y -= 1;
-                return on_diagonal.then_some(step);
-            }
-            let (movement, change) =
-                if d < 0 { (HORIZONTAL, 2 * x + 3) } else { (DIAGONAL, 2 * (x - y) + 5) };
-            let step = step.choosing(d, movement);
-            y += movement.y;
-            d += change;
-            Some(step)
-        })
+    (first..window.max.x + 1).map_while(move |x| {
+        let step = Step::at(Point::new(x, y));
+        if x >= y {
+            let on_diagonal = x == y;
+            y -= 1;
+            return on_diagonal.then_some(step);
+        }
+        let movement = select_unpredictable(d < 0, HORIZONTAL, DIAGONAL);
+        let change = select_unpredictable(d < 0, 2 * x + 3, 2 * (x - y) + 5);
+        let step = step.choosing(d, movement);
+        y += movement.y;
+        d += change;
+        Some(step)
     })
 }

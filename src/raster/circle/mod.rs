@@ -12,8 +12,10 @@ mod octant;
 mod tests;
 mod wu;
 
+use std::ops::Range;
+
 use super::step::algorithms;
-use super::{Sink, Span, Step, only};
+use super::{Clipped, Sink, Span, Step, only};
 use crate::geometry::{Bounds, Point};
 
 algorithms! {
@@ -50,17 +52,35 @@ impl CircleAlgorithm {
         if clip.encloses(circle.bounds()) {
             self.plot(circle, clip, sink);
         } else {
-            self.plot(circle, clip, &mut only(|at| clip.contains(at), sink));
+            self.plot(circle, clip, &mut Clipped(clip, sink));
         }
     }
 
+    /// On its own, the loop keeps the sink in registers.
+    #[inline(never)]
     fn plot(self, Circle { center, radius }: Circle, clip: Bounds, sink: &mut impl Sink) {
-        self.walk(
-            radius,
-            folded(clip, center),
-            #[inline(always)]
-            |step| self.spread(step, center, sink),
-        );
+        for window in self.windows(radius, folded(clip, center)) {
+            self.walk(
+                radius,
+                window,
+                #[inline(always)]
+                |step| self.spread(step, center, sink),
+            );
+        }
+    }
+
+    /// The windows to walk for what is `visible`. Of an octant's windows only the columns count.
+    #[inline(always)]
+    fn windows(self, radius: i64, visible: Bounds) -> impl Iterator<Item = Bounds> {
+        let columns = |run: Range<i64>| Bounds {
+            min: Point::new(run.start, 0),
+            max: Point::new(run.end - 1, radius),
+        };
+        let windows = match self.walks_an_octant() && !octant::shows_all(radius, visible) {
+            true => octant::visible_runs(radius, visible).map(columns),
+            false => [visible, columns(0..0)],
+        };
+        windows.into_iter().filter(|window| !window.is_empty())
     }
 
     /// Plots a step's pixels and all their mirror images around `center`.
@@ -69,9 +89,9 @@ impl CircleAlgorithm {
         step.plot(
             #[inline(always)]
             |offset, coverage| {
-                mirror(center, offset, coverage, sink);
+                sink.mirrored(center, offset, coverage);
                 if self.walks_an_octant() && offset.x != offset.y {
-                    mirror(center, offset.transposed(), coverage, sink);
+                    sink.mirrored(center, offset.transposed(), coverage);
                 }
             },
         );
@@ -111,20 +131,5 @@ pub fn folded(clip: Bounds, center: Point) -> Bounds {
     Bounds {
         min: Point::new(min.x.max(-max.x).max(0), min.y.max(-max.y).max(0)),
         max: Point::new(max.x.max(-min.x), max.y.max(-min.y)),
-    }
-}
-
-/// Plots an offset in all four quadrants; one on an axis is its own mirror image.
-#[inline(always)]
-pub fn mirror(center: Point, Point { x, y }: Point, coverage: u8, sink: &mut impl Sink) {
-    sink.pixel(center + Point::new(x, y), coverage);
-    if x != 0 {
-        sink.pixel(center + Point::new(-x, y), coverage);
-    }
-    if y != 0 {
-        sink.pixel(center + Point::new(x, -y), coverage);
-    }
-    if x != 0 && y != 0 {
-        sink.pixel(center + Point::new(-x, -y), coverage);
     }
 }

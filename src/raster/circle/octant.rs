@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, nearest_whole};
 
 pub const HORIZONTAL: Point = Point::new(1, 0);
 pub const DIAGONAL: Point = Point::new(1, -1);
@@ -12,12 +12,12 @@ pub const VERTICAL: Point = Point::new(0, -1);
 
 /// The largest whole number whose square is at most `n`, or 0 for a negative `n`.
 ///
-/// The float only guesses, for speed; the integer comparisons decide.
+/// The float only guesses, for speed; the integer comparison decides.
 #[inline(always)]
 pub fn integer_sqrt(n: i64) -> i64 {
     let n = n.max(0);
-    let guess = (n as f64).sqrt() as i64;
-    guess - i64::from(guess * guess > n) + i64::from((guess + 1) * (guess + 1) <= n)
+    let (guess, _) = nearest_whole((n as f64).sqrt());
+    guess - i64::from(guess * guess > n)
 }
 
 /// floor(sqrt(r² - x²))
@@ -28,7 +28,12 @@ pub fn floor_height(r: i64, x: i64) -> i64 {
 /// The whole number nearest to sqrt(r² - x²), which is never a half.
 #[inline(always)]
 pub fn nearest_height(r: i64, x: i64) -> i64 {
-    (integer_sqrt(4 * (r * r - x * x)) + 1) / 2
+    (integer_sqrt(4 * (r * r - x * x)) + 1) >> 1
+}
+
+/// Whether the whole quadrant is in `window`, so that there is nothing to skip.
+pub fn shows_all(r: i64, window: Bounds) -> bool {
+    window.encloses(Bounds { min: Point::ZERO, max: Point::new(r, r) })
 }
 
 /// The columns of the quadrant in which the circle can have a pixel inside `window`.
@@ -45,13 +50,12 @@ pub fn columns(r: i64, window: Bounds) -> Range<i64> {
 }
 
 /// The runs of columns of the first octant that show in `window`, as they are or transposed.
-pub fn visible_runs(r: i64, window: Bounds) -> impl Iterator<Item = Range<i64>> {
+pub fn visible_runs(r: i64, window: Bounds) -> [Range<i64>; 2] {
     let (a, b) = (columns(r, window), columns(r, window.transposed()));
     let (early, late) = if a.start <= b.start { (a, b) } else { (b, a) };
-    let runs = if late.start <= early.end {
+    if late.start <= early.end {
         [early.start..early.end.max(late.end), 0..0]
     } else {
         [early, late]
-    };
-    runs.into_iter().filter(|run| !run.is_empty())
+    }
 }

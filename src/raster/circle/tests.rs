@@ -168,7 +168,8 @@ proptest! {
         let clip = Bounds::at((Vector::heading(degrees) * r as f64).nearest_pixel()).grown(5);
         for &algorithm in CircleAlgorithm::ALL {
             prop_assert_eq!(clipped(algorithm, r, clip).pixels, defined(algorithm, r, clip));
-            prop_assert!(algorithm.steps(r, folded(clip, Point::ZERO)).count() < 40);
+            let windows = algorithm.windows(r, folded(clip, Point::ZERO));
+            prop_assert!(windows.flat_map(|window| algorithm.steps(r, window)).count() < 40);
         }
     }
 }

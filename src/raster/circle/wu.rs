@@ -5,7 +5,7 @@
 //! the mirrored octant, so none is touched twice. Integers only: the root is taken of (510 y)².
 
 use super::direct;
-use super::octant::{integer_sqrt, visible_runs};
+use super::octant::integer_sqrt;
 use crate::geometry::{Bounds, Point, Vector};
 use crate::raster::{About, Setup, Step};
 
@@ -21,7 +21,7 @@ pub fn setup(r: i64) -> Setup {
 
 #[inline(always)]
 pub fn steps(r: i64, window: Bounds) -> impl Iterator<Item = Step> {
-    visible_runs(r, window).flatten().map_while(move |x| {
+    (window.min.x..window.max.x + 1).map_while(move |x| {
         let y_squared = r * r - x * x;
         let scaled = root_in_255ths(y_squared);
         let (y, share) = (scaled / 255, (scaled % 255) as u8);

@@ -13,7 +13,7 @@ mod wu;
 use std::ops::Range;
 
 use super::step::algorithms;
-use super::{Setup, Sink, only};
+use super::{Clipped, Setup, Sink};
 use crate::error::Fault;
 use crate::geometry::{Bounds, Point, Vector};
 use crate::limits::{DDA_STEPS, grouped};
@@ -43,16 +43,23 @@ impl LineAlgorithm {
         if clip.contains(line.from) && clip.contains(line.to) {
             self.plot(line, clip, sink);
         } else {
-            self.plot(line, clip, &mut only(|at| clip.contains(at), sink));
+            self.plot(line, clip, &mut Clipped(clip, sink));
         }
     }
 
+    /// On its own, the loop keeps the sink in registers.
+    #[inline(never)]
     fn plot(self, line: Line, clip: Bounds, sink: &mut impl Sink) {
         self.walk(
             line,
             clip,
             #[inline(always)]
-            |step| step.plot(|at, coverage| sink.pixel(at, coverage)),
+            |step| {
+                step.plot(
+                    #[inline(always)]
+                    |at, coverage| sink.pixel(at, coverage),
+                )
+            },
         );
     }
 
