@@ -33,11 +33,7 @@ fn the_encoders_output_has_not_moved() {
     ];
     assert_eq!(
         found,
-        [
-            (444554, 18446158975843934305),
-            (411214, 9929069938732637428),
-            (234, 3409293776628056427)
-        ],
+        [(444554, 18446158975843934305), (411214, 9929069938732637428), (234, 3409293776628056427)],
         "\nThe same pixels now encode to other bytes, which would fail every user's goldens.\n\
          A setting in src/encode has changed, or one of the crates pinned in Cargo.toml has.\n\
          Undo that change. Do not update these numbers or the goldens.\n"

@@ -5,6 +5,8 @@ mod hairline;
 mod outline;
 mod painter;
 mod stroke;
+#[cfg(test)]
+mod tests;
 mod zoom;
 
 use rayon::prelude::*;

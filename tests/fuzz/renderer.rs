@@ -1,0 +1,84 @@
+//! Any shape is drawn without a panic, and a part of the canvas drawn alone is a crop of the whole.
+
+#![no_main]
+
+use libfuzzer_sys::arbitrary::{Result, Unstructured};
+use rastrum::*;
+
+const SIDE: u32 = 32;
+const PART: u32 = 12;
+
+/// Mostly near the canvas, and sometimes at or far toward the limits.
+fn number(dice: &mut Unstructured<'_>) -> Result<f64> {
+    Ok(match dice.int_in_range(0..=7)? {
+        0 => dice.int_in_range(-1_000_000_000..=1_000_000_000)?.into(),
+        1 => *dice.choose(&[-1e9, 1e9, 1e4, 360.0, 90.0, 1e-9])?,
+        2 => f64::from(dice.arbitrary::<i16>()?) / 8.0,
+        _ => dice.int_in_range(-8..=40)?.into(),
+    })
+}
+
+fn point(dice: &mut Unstructured<'_>) -> Result<[f64; 2]> {
+    Ok([number(dice)?, number(dice)?])
+}
+
+fn points(dice: &mut Unstructured<'_>) -> Result<Vec<[f64; 2]>> {
+    (0..dice.int_in_range(2..=6)?).map(|_| point(dice)).collect()
+}
+
+fn shape(dice: &mut Unstructured<'_>) -> Result<Shape> {
+    let mut shape = match dice.int_in_range(0..=8)? {
+        0 => Shape::line(point(dice)?, point(dice)?),
+        1 => Shape::rect(point(dice)?, point(dice)?),
+        2 => Shape::circle(point(dice)?, number(dice)?),
+        3 => Shape::ellipse(point(dice)?, point(dice)?),
+        4 => Shape::arc(point(dice)?, number(dice)?, number(dice)?, number(dice)?),
+        5 => Shape::polyline(points(dice)?),
+        6 => Shape::polygon(points(dice)?),
+        7 => Shape::curve(points(dice)?),
+        _ => Shape::text(point(dice)?, dice.arbitrary::<&str>()?),
+    };
+    while !dice.is_empty() {
+        let color = |alpha| Color::rgba(200, 30, 90, alpha);
+        shape = match dice.int_in_range(0..=14)? {
+            0 => shape.color(color(dice.arbitrary()?)),
+            1 => shape.fill(color(dice.arbitrary()?)),
+            2 => shape.algorithm(*dice.choose(LineAlgorithm::ALL)?),
+            3 => shape.algorithm(*dice.choose(CircleAlgorithm::ALL)?),
+            4 => shape.width(number(dice)?),
+            5 => shape.dash(point(dice)?),
+            6 => shape.cap(*dice.choose(&[Cap::Round, Cap::Square])?),
+            7 => shape.join(*dice.choose(&[Join::Round, Join::Bevel])?),
+            8 => shape.arrow(*dice.choose(&[Arrow::Start, Arrow::End, Arrow::Both])?),
+            9 => shape.arrow_size(number(dice)?),
+            10 => shape.corner_radius(number(dice)?),
+            11 => shape.fill_rule(FillRule::EvenOdd),
+            12 => shape.size(number(dice)?),
+            13 => shape.anchor(*dice.choose(&[Anchor::Center, Anchor::BottomRight])?),
+            _ => shape.rotate(90 * dice.int_in_range(1..=3)?),
+        };
+    }
+    Ok(shape)
+}
+
+fn try_shape(dice: &mut Unstructured<'_>) -> Result<()> {
+    let y_axis = *dice.choose(&[YAxis::Down, YAxis::Up])?;
+    let [left, top] = [dice.int_in_range(0..=SIDE - PART)?, dice.int_in_range(0..=SIDE - PART)?];
+    let ([x, y], shape) = (point(dice)?.map(f64::round), shape(dice)?);
+    let draw = |side: u32, origin: [f64; 2]| {
+        let mut scene = Scene::new(Canvas::new(side, side).origin(origin).y_axis(y_axis)).ok()?;
+        scene.add(shape.clone()).ok().map(|()| scene.render())
+    };
+    let moved = [x - f64::from(left), y - f64::from(top)];
+    if let Some((whole, part)) = draw(SIDE, [x, y]).zip(draw(PART, moved)) {
+        for (u, v) in (0..PART * PART).map(|index| (index % PART, index / PART)) {
+            let (alone, cropped) = (part.pixel(u, v), whole.pixel(left + u, top + v));
+            assert_eq!(alone, cropped, "({u}, {v}) from {moved:?}, {y_axis}: {shape:?}");
+        }
+    }
+    Ok(())
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = try_shape(&mut Unstructured::new(bytes));
+});
