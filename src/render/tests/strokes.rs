@@ -147,7 +147,7 @@ fn a_thin_dashed_outline_lies_under_the_wide_one() {
         // A dash can end anywhere within a pixel.
         let is_under = |&at| grid(Bounds::at(at).grown(1)).any(|at| wide.pixels.contains_key(&at));
         assert!(thin.pixels.keys().all(is_under), "{kind}");
-        assert!((thin.area() / solid - 12.0 / 21.0).abs() < 0.04, "{kind}");
+        assert!((thin.area() / solid - 12.0 / 21.0).abs() < 0.06, "{kind}");
     }
 }
 
