@@ -1,0 +1,76 @@
+use image::{ImageBuffer, Rgb, RgbImage, Rgba, RgbaImage};
+use serde_json::json;
+
+use crate::project::*;
+
+fn white() -> RgbImage {
+    RgbImage::from_pixel(2, 2, Rgb([255; 3]))
+}
+
+/// A grey PNG with these header fields and this data, which encoders do not all offer.
+fn handmade(side: u32, is_interlaced: bool, data: &[u8]) -> Vec<u8> {
+    let (mut file, mut info) = (Vec::new(), png::Info::with_size(side, side));
+    info.interlaced = is_interlaced;
+    let mut writer = png::Encoder::with_info(&mut file, info).unwrap().write_header().unwrap();
+    let packed = miniz_oxide::deflate::compress_to_vec_zlib(data, 6);
+    writer.write_chunk(png::chunk::IDAT, &packed).unwrap();
+    drop(writer);
+    file
+}
+
+#[test]
+fn any_layout_is_compared_by_its_pixels() {
+    let mut marked = white();
+    marked.put_pixel(1, 0, Rgb([7; 3]));
+    let nearly_white = ImageBuffer::from_pixel(2, 2, Rgb([65_535_u16, 65_534, 65_535]));
+    for (a, b, status, pixels, exit) in [
+        (white(), png(white()), "match", json!(0), 0),
+        // Adam7 gives a 2x2 image as (0, 0), then (1, 0), then the second row.
+        (
+            marked.clone(),
+            handmade(2, true, &[0, 255, 0, 7, 0, 255, 255]),
+            "bytes-differ",
+            json!(0),
+            0,
+        ),
+        (white(), png(marked), "pixels-differ", json!(1), 1),
+        (white(), png(nearly_white), "pixels-differ", json!(4), 1),
+        (
+            white(),
+            png(RgbaImage::from_pixel(2, 2, Rgba([255, 255, 255, 254]))),
+            "pixels-differ",
+            json!(4),
+            1,
+        ),
+        (white(), handmade(1, false, &[0, 255]), "size-differs", json!(null), 1),
+    ] {
+        let project = Project::new().with("a.png", png(a)).with("b.png", b);
+        let found = project.run("diff a.png b.png --format json").exits(exit).json();
+        assert_eq!((&found["status"], &found["differing_pixels"]), (&json!(status), &pixels));
+    }
+}
+
+#[test]
+fn the_difference_image_marks_the_pixels_and_replaces_no_input() {
+    let mut other = white();
+    other.put_pixel(0, 1, Rgb([0; 3]));
+    let project = Project::new().with("a.png", png(white())).with("b.png", png(other));
+    project.run("diff a.png b.png -o d.png").exits(1).prints("1 pixel differs");
+    let marks: Vec<_> =
+        project.image("d.png").pixels().map(|&at| at == Rgb([255, 0, 255])).collect();
+    assert_eq!(marks, [false, false, true, false]);
+    project.run("diff a.png b.png -o ./a.png").refuses("would replace an input");
+}
+
+#[test]
+fn broken_and_oversized_files_are_named() {
+    for (file, reason) in [
+        (handmade(60_000, false, &[]), "outside the limits"),
+        (handmade(2, false, &[0, 255]), "damaged"),
+        (b"GIF89a".to_vec(), "not a PNG"),
+    ] {
+        let project = Project::new().with("a.png", png(white())).with("b.png", file);
+        project.run("diff a.png b.png").refuses(reason).says("b.png");
+        project.run("diff b.png b.png").refuses(reason);
+    }
+}

@@ -1,0 +1,140 @@
+//! A folder to run the binary in, and what a run gives.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use image::RgbImage;
+use serde_json::Value;
+
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+pub const CANVAS: &str = "[canvas]\nwidth = 20\nheight = 10\n";
+
+/// A scene with one line, whose header is on line 4.
+pub fn line_to(x: i32, y: i32) -> String {
+    format!("{CANVAS}[[line]]\nname = \"edge\"\nfrom = [0, 0]\nto = [{x}, {y}]\n")
+}
+
+pub fn rastrum(folder: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rastrum"));
+    command.current_dir(folder).env_remove("GITHUB_ACTIONS").env("NO_COLOR", "1");
+    command
+}
+
+/// Every file below `folder`, relative to it and with forward slashes, in order.
+pub fn files_in(folder: &Path) -> Vec<String> {
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
+    let name =
+        |path: &Path| path.strip_prefix(folder).unwrap().to_string_lossy().replace('\\', "/");
+    entries.filter(|entry| !entry.file_type().is_dir()).map(|entry| name(entry.path())).collect()
+}
+
+pub struct Project(tempfile::TempDir);
+
+impl Project {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        self.write(name, contents);
+        self
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    pub fn image(&self, name: &str) -> RgbImage {
+        image::open(self.path(name)).unwrap().to_rgb8()
+    }
+
+    pub fn files(&self, folder: &str) -> Vec<String> {
+        files_in(&self.path(folder))
+    }
+
+    /// `arguments` are split at spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = rastrum(self.0.path());
+        command.args(arguments.split(' '));
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Run {
+        Run::of(&mut self.command(arguments))
+    }
+
+    /// Runs with nobody reading standard output.
+    pub fn run_unread(&self, arguments: &str) -> Run {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        Run::of(self.command(arguments).stdout(Stdio::from(writer)))
+    }
+}
+
+pub struct Run {
+    pub status: Option<i32>,
+    pub bytes: Vec<u8>,
+    pub out: String,
+    pub err: String,
+}
+
+impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let [out, err] =
+            [&output.stdout, &output.stderr].map(|b| String::from_utf8_lossy(b).into());
+        Self { status: output.status.code(), bytes: output.stdout, out, err }
+    }
+
+    #[track_caller]
+    pub fn exits(self, status: i32) -> Self {
+        assert_eq!(self.status, Some(status), "\n{}{}", self.err, self.out);
+        self
+    }
+
+    #[track_caller]
+    pub fn prints(self, text: &str) -> Self {
+        assert!(self.out.contains(text), "no {text:?} in:\n{}", self.out);
+        self
+    }
+
+    #[track_caller]
+    pub fn says(self, text: &str) -> Self {
+        assert!(self.err.contains(text), "no {text:?} in:\n{}", self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn refuses(self, text: &str) -> Self {
+        self.exits(2).says(text)
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
+
+/// The value of `key` in each object of a list.
+pub fn column(list: &Value, key: &str) -> Value {
+    list.as_array().unwrap().iter().map(|object| object[key].clone()).collect()
+}
+
+pub fn png(image: impl Into<image::DynamicImage>) -> Vec<u8> {
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    image.into().write_to(&mut bytes, image::ImageFormat::Png).unwrap();
+    bytes.into_inner()
+}

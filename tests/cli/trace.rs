@@ -1,0 +1,108 @@
+use serde_json::{Value, json};
+
+use crate::project::*;
+
+fn trace(arguments: &str) -> Run {
+    Project::new().run(&format!("trace {arguments}"))
+}
+
+fn decisions_and_pixels(arguments: &str) -> (Value, Value) {
+    let steps = &trace(&format!("{arguments} --format json")).exits(0).json()["steps"];
+    let pixels = steps.as_array().unwrap().iter().map(|step| json!([step["x"], step["y"]]));
+    (column(steps, "decision"), pixels.collect())
+}
+
+fn list(text: &str) -> Value {
+    serde_json::from_str(&format!("[{text}]")).unwrap()
+}
+
+#[test]
+fn the_examples_of_courses_come_out_value_for_value() {
+    for (arguments, decisions, pixels) in [
+        ("line 9,18 14,22", "3,1,-1,7,5,null", "[9,18],[10,19],[11,20],[12,20],[13,21],[14,22]"),
+        (
+            "line 0,0 -8,-4 --algorithm bresenham-generalized",
+            "0,8,0,8,0,8,0,8,null",
+            "[0,0],[-1,0],[-2,-1],[-3,-1],[-4,-2],[-5,-2],[-6,-3],[-7,-3],[-8,-4]",
+        ),
+        (
+            "circle 0,0 8",
+            "-14,-11,-6,-12,-3,-3,1,9,4,18,17,null",
+            "[0,8],[1,8],[2,8],[3,7],[4,7],[5,6],[6,5],[7,4],[7,3],[8,2],[8,1],[8,0]",
+        ),
+    ] {
+        assert_eq!(decisions_and_pixels(arguments), (list(decisions), list(pixels)));
+    }
+    let diagonal: Value = (1..=11).map(|x| json!([x, x + 6])).collect();
+    assert_eq!(decisions_and_pixels("line 1,7 11,17 --algorithm dda").1, diagonal);
+}
+
+#[test]
+fn each_algorithm_has_the_columns_that_suit_it() {
+    for (arguments, header) in [
+        ("line 0,0 5,2 -a direct", "exact x,exact y"),
+        ("line 0,0 5,2 -a dda", "exact x,exact y"),
+        ("line 0,0 5,2 -a bresenham", "p,move"),
+        ("line 0,0 5,2 -a bresenham-generalized", "e,move"),
+        ("line 0,0 5,2 -a midpoint", "d,move"),
+        ("line 0,0 5,2 -a wu", "exact x,exact y,coverage,neighbour,its coverage"),
+        ("circle 0,0 5 -a bresenham", "D,second test,move"),
+        ("circle 0,0 5 -a midpoint", "d,move"),
+        ("circle 0,0 5 -a direct", "exact y"),
+        ("circle 0,0 5 -a andres", "d,move"),
+        ("circle 0,0 5 -a wu", "exact y,coverage,neighbour,its coverage"),
+    ] {
+        let table = trace(&format!("{arguments} --format csv")).exits(0).out;
+        assert_eq!(table.lines().next().unwrap(), format!("step,x,y,{header}"));
+    }
+    trace("line 9,18 14,22 --format markdown").prints("|    2 | 11 | 20 | -1 | horizontal |");
+}
+
+#[test]
+fn drift_is_shown_with_the_digits_that_explain_it() {
+    trace("line 0,0 14,1 -a dda --format csv").prints("\n7,7,0,7,0.4999999999999999\n");
+}
+
+#[test]
+fn algorithms_side_by_side_are_marked_where_they_part() {
+    trace("line 0,0 4,2 -a bresenham,midpoint").prints("They part at 2 steps, marked \"tie\"");
+    trace("line 0,0 5,2 -a bresenham,midpoint").prints("the same pixel at every step");
+    let partings = &trace("line 4,2 0,0 -a bresenham,direct --format json").json()["partings"];
+    assert_eq!(partings[0], json!({ "step": 1, "cause": "tie", "pixels": [[3, 1], [3, 2]] }));
+}
+
+#[test]
+fn points_are_read_as_people_write_them() {
+    let expected = trace("line -9,18 14,22").exits(0).out;
+    for point in ["(-9,18)", "-9, 18", "(−9, 18)", "[-9.2, 17.5]"] {
+        let run = Run::of(Project::new().command("trace line").args([point, "14,22"]));
+        assert_eq!(run.out, expected, "{point}");
+    }
+    trace("line 9 18").refuses("X,Y");
+    trace("circle 0,0 -3").refuses("from 0 to");
+    trace("line 0,0 2000000,1 -a dda").refuses("use `direct`");
+}
+
+/// Collecting these steps, or going on after the pipe has closed, would take minutes.
+#[test]
+fn a_very_long_trace_ends_quietly_on_a_closed_pipe() {
+    for subject in ["line -1e9,0 1e9,7", "line 1e9,0 -1e9,7 -a midpoint,wu", "circle 0,0 1e9"] {
+        for format in ["text", "markdown", "csv", "json"] {
+            let run = Project::new().run_unread(&format!("trace {subject} --format {format}"));
+            assert_eq!(run.exits(0).err, "");
+        }
+    }
+}
+
+#[test]
+fn a_figure_has_a_cell_of_each_algorithms_colour_for_each_pixel() {
+    let project = Project::new();
+    project.run("trace line 0,0 4,2 -a bresenham,midpoint --png a.png").exits(0);
+    let figure = project.image("a.png");
+    for color in [[86, 180, 233], [230, 159, 0]] {
+        let area = figure.pixels().filter(|pixel| pixel.0 == color).count();
+        // Five cells of 55 by 55 are shared by two, less the true line, and with the legend's key.
+        assert!((7300..8300).contains(&area), "{area}");
+    }
+    project.run("trace line 0,0 999,1 --png b.png").refuses("250 pixels a side");
+}

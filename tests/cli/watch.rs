@@ -1,0 +1,67 @@
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use crate::project::*;
+
+struct Watch {
+    child: Child,
+    messages: Receiver<String>,
+}
+
+impl Watch {
+    fn start(project: &Project, arguments: &str) -> Self {
+        let mut child = project.command(arguments).stderr(Stdio::piped()).spawn().unwrap();
+        let lines = BufReader::new(child.stderr.take().unwrap()).lines();
+        let (sender, messages) = mpsc::channel();
+        std::thread::spawn(move || lines.map_while(Result::ok).try_for_each(|l| sender.send(l)));
+        let watch = Self { child, messages };
+        watch.wait_for("Watching");
+        watch
+    }
+
+    #[track_caller]
+    fn wait_for(&self, text: &str) {
+        // Only a failing test waits this long.
+        while !self.messages.recv_timeout(Duration::from_secs(60)).unwrap().contains(text) {}
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
+
+#[test]
+fn a_watch_follows_saves_and_renames_and_outlives_errors() {
+    for path in ["in", "in/a.toml"] {
+        let project = Project::new().with("in/a.toml", line_to(1, 1));
+        let watch = Watch::start(&project, &format!("render {path} -o out --watch"));
+        let shows = |scene: &str| {
+            watch.wait_for("Rendered");
+            let expected = rastrum::Scene::parse(scene).unwrap().render().to_png();
+            assert_eq!(project.read("out/a.png"), expected);
+        };
+
+        project.write("in/a.toml", "[canvas");
+        watch.wait_for("not valid TOML");
+        project.write("in/a.toml", line_to(10, 2));
+        shows(&line_to(10, 2));
+        for y in [3, 4] {
+            project.write("in/a.tmp", line_to(10, y));
+            std::fs::rename(project.path("in/a.tmp"), project.path("in/a.toml")).unwrap();
+            shows(&line_to(10, y));
+        }
+    }
+}
+
+#[test]
+fn a_watch_finds_new_scenes() {
+    let project = Project::new().with("in/a.toml", CANVAS);
+    let watch = Watch::start(&project, "render in -o out --watch");
+    project.write("in/new/b.toml", CANVAS);
+    watch.wait_for("b.png");
+    assert_eq!(project.files("out"), ["a.png", "new/b.png"]);
+}
