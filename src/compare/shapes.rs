@@ -27,8 +27,11 @@ pub fn measure(
             counts.push(differing_pixels(&drawn[a], &drawn[b]));
         }
     }
-    let leaders =
-        |counts: Vec<u64>| Culprit::leaders(scene.items.iter().zip(counts), MOST_LISTED).0;
+    let leaders = |counts: Vec<u64>| {
+        let mut ranked: Vec<_> = scene.items.iter().zip(counts).filter(|(_, n)| *n > 0).collect();
+        ranked.sort_by_key(|&(_, pixels)| std::cmp::Reverse(pixels));
+        ranked.into_iter().take(MOST_LISTED).map(|(item, n)| Culprit::new(item, n)).collect()
+    };
     (pixels, differing.into_iter().map(leaders).collect())
 }
 

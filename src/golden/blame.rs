@@ -4,7 +4,7 @@ use crate::geometry::{Bounds, Point};
 use crate::scene::{Item, Kind, Scene};
 
 pub struct Blame {
-    /// The shapes that paint most of the pixels, the one with most first.
+    /// First the shape that is uppermost on most of the pixels: a label, not the box behind it.
     pub culprits: Vec<Culprit>,
     pub unlisted: usize,
     /// How many of the pixels no shape paints.
@@ -21,20 +21,9 @@ pub struct Culprit {
 }
 
 impl Culprit {
-    /// The `most` shapes with the largest counts, and how many more have any.
-    pub fn leaders<'a>(
-        counts: impl Iterator<Item = (&'a Item, u64)>,
-        most: usize,
-    ) -> (Vec<Self>, usize) {
-        let mut counts: Vec<_> = counts.filter(|&(_, pixels)| pixels > 0).collect();
-        counts.sort_by_key(|&(_, pixels)| std::cmp::Reverse(pixels));
-        let leaders = counts.iter().take(most).map(|&(item, pixels)| Self {
-            kind: item.kind,
-            name: item.name.clone(),
-            line: item.place.map(|place| place.line),
-            pixels,
-        });
-        (leaders.collect(), counts.len().saturating_sub(most))
+    pub fn new(item: &Item, pixels: u64) -> Self {
+        let line = item.place.map(|place| place.line);
+        Self { kind: item.kind, name: item.name.clone(), line, pixels }
     }
 }
 
@@ -55,19 +44,36 @@ impl Blame {
         differing.for_each(|at| weights[cell(unzoomed(at))] += 1);
 
         let viewport = scene.viewport;
-        let mut is_painted = vec![false; weights.len()];
-        let counts = scene.items.iter().map(|item| {
-            let mut pixels = 0;
+        let mut uppermost = vec![None; weights.len()];
+        let mut shares = vec![Share::default(); scene.items.len()];
+        for ((index, item), share) in (0_u32..).zip(&scene.items).zip(&mut shares) {
             item.footprint(viewport.y_is_up, viewport.to_scene(area), &mut |at: Point, _: u8| {
                 let cell = cell(viewport.to_canvas(at));
-                pixels += u64::from(weights[cell]);
-                is_painted[cell] = true;
+                share.pixels += u64::from(weights[cell]);
+                uppermost[cell] = Some(index);
             });
-            (item, pixels)
-        });
-        let (culprits, unlisted) = Culprit::leaders(counts, Self::MOST_LISTED);
+        }
+        let mut background_pixels = 0;
+        for (index, weight) in uppermost.into_iter().zip(weights) {
+            let sum = index.map_or(&mut background_pixels, |i| &mut shares[i as usize].uppermost);
+            *sum += u64::from(weight);
+        }
 
-        let bare = weights.iter().zip(is_painted).filter(|(_, is_painted)| !is_painted);
-        Self { culprits, unlisted, background_pixels: bare.map(|(&n, _)| u64::from(n)).sum() }
+        let mut ranked: Vec<_> =
+            scene.items.iter().zip(shares).filter(|(_, s)| s.pixels > 0).collect();
+        ranked.sort_by_key(|(_, share)| share.uppermost);
+        let leaders = ranked.iter().rev().take(Self::MOST_LISTED);
+        Self {
+            culprits: leaders.map(|(item, share)| Culprit::new(item, share.pixels)).collect(),
+            unlisted: ranked.len().saturating_sub(Self::MOST_LISTED),
+            background_pixels,
+        }
     }
+}
+
+/// How many of the pixels a shape paints, and on how many of them it is painted last.
+#[derive(Clone, Default)]
+struct Share {
+    pixels: u64,
+    uppermost: u64,
 }

@@ -49,6 +49,18 @@ fn a_change_is_counted_located_and_laid_at_its_shape() {
 }
 
 #[test]
+fn a_changed_shape_is_named_before_the_box_behind_it() {
+    let backdrop = "[[rect]]\nfrom = [0, 0]\nto = [19, 9]\nfill = 'gold'\n[[line]]";
+    let scene = |y| line_to(9, y).replace("[[line]]", backdrop);
+    let project = accepted().with("in/a.toml", scene(0));
+    scenes(&project, " --update", 0);
+    project.write("in/a.toml", scene(9));
+    let shapes = &scenes(&project, "", 1)[0]["shapes"];
+    assert_eq!(column(shapes, "kind"), json!(["line", "rect"]));
+    assert_eq!(column(shapes, "pixels"), json!([9, 18]));
+}
+
+#[test]
 fn the_printed_command_accepts_the_change_with_the_same_options() {
     let project = accepted().with("gold/old.png", "");
     let options = "--line wu --zoom 3 --grid --compression small";
