@@ -53,11 +53,9 @@ pub fn report(compared: Vec<Compared>, max_diff: Option<u64>) -> Report {
     let mut summary =
         format!("Compared {}: ", counted(entries.len() - with(Outcome::Error), "scene"));
     summary += &match differing {
-        _ if totals.pairs.is_empty() => {
-            "there is no pair of algorithms to hold together".to_owned()
-        }
+        _ if totals.pairs.is_empty() => "no two algorithms had shapes to draw".to_owned(),
         0 => "the algorithms agree on every pixel".to_owned(),
-        _ => format!("the algorithms differ in {differing}"),
+        _ => format!("the algorithms differ in {}", counted(differing, "scene")),
     };
     if let Some(most) = max_diff {
         summary += &format!("; {} over --max-diff {most}", with(Outcome::Failed));

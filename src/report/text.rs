@@ -9,7 +9,7 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for entry in report.entries.iter().filter(|entry| entry.is_listed()) {
         let color = if entry.outcome == Outcome::Passed { 32 } else { 31 };
         writeln!(out, "\x1b[1;{color}m{}\x1b[0m  {}", entry.status, entry.name())?;
-        for line in lines(&entry.blocks) {
+        for line in lines(&entry.blocks).join("\n").trim_end().lines() {
             writeln!(out, "{}", format!("    {line}").trim_end())?;
         }
         writeln!(out)?;

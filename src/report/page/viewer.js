@@ -8,6 +8,7 @@
 /** @typedef {{x: number, y: number}} Spot */
 
 const MARK_COLOR = "#ff00ff";
+const MAP_SIDE = 160;
 const MOST_ZOOM = 64;
 const OPENING_ZOOM = 16;
 const GRID_FROM_ZOOM = 8;
@@ -100,7 +101,8 @@ class Viewer {
     }, BLINK_MILLISECONDS);
     for (const pane of this.panes) this.followPointer(pane);
     this.map.addEventListener("click", (event) => {
-      this.center = { x: event.offsetX / this.mapScale(), y: event.offsetY / this.mapScale() };
+      const scale = this.size.x / this.map.clientWidth;
+      this.center = { x: event.offsetX * scale, y: event.offsetY * scale };
       this.draw();
     });
   }
@@ -313,16 +315,12 @@ class Viewer {
     );
   }
 
-  mapScale() {
-    return 160 / Math.max(this.size.x, this.size.y);
-  }
-
   /** The whole image in a corner, while only a part of it is in view. */
   drawMap() {
     const seen = { x: this.panes[0].width / this.zoom, y: this.panes[0].height / this.zoom };
     this.map.hidden = seen.x + 1 >= this.size.x && seen.y + 1 >= this.size.y;
     if (this.map.hidden) return;
-    const [scale, context] = [this.mapScale(), contextOf(this.map)];
+    const [scale, context] = [MAP_SIDE / Math.max(this.size.x, this.size.y), contextOf(this.map)];
     const { bitmap } = this.layers[this.layers.length - 1];
     this.map.width = Math.ceil(this.size.x * scale);
     this.map.height = Math.ceil(this.size.y * scale);
