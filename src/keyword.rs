@@ -85,10 +85,11 @@ pub fn unknown(noun: &str, name: &str, known: &[&str]) -> Fault {
 /// The candidate that `name` most likely misspells, if any is close.
 pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let name: String = name.chars().take(64).flat_map(char::to_lowercase).collect();
+    let length = |word: &str| word.chars().count();
     candidates
         .filter(|candidate| candidate.len() <= 64)
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
-        .filter(|&(edits, candidate)| edits <= name.len().max(candidate.len()).div_ceil(3))
+        .filter(|&(edits, candidate)| edits <= length(&name).max(length(candidate)).div_ceil(3))
         .min()
         .map(|(_, candidate)| candidate)
 }
@@ -103,5 +104,6 @@ mod tests {
         assert_eq!(suggest("raduis"), Some("radius"));
         assert_eq!(suggest("COLR"), Some("color"));
         assert_eq!(suggest("opacity"), None);
+        assert_eq!(suggest("ｗｉｄｔｈ"), None);
     }
 }
