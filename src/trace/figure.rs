@@ -3,6 +3,7 @@
 use super::Trace;
 use crate::error::{Error, Fault};
 use crate::geometry::{Bounds, Point, Vector};
+use crate::raster::FULL;
 use crate::{Anchor, Canvas, CircleAlgorithm, Color, LineAlgorithm, Scene, Shape, YAxis};
 
 const MOST_CELLS: i64 = 250;
@@ -35,7 +36,8 @@ pub fn figure(traces: &[Trace], y_axis: YAxis) -> Result<Scene, Error> {
     let mut shapes = vec![Shape::text([MARGIN, MARGIN], &title).size(TITLE_SIZE).color(INK)];
     shapes.extend(grid.rules_and_labels());
     for (layer, &trace) in traces.iter().enumerate() {
-        shapes.extend(cells(&grid, trace, layer, traces.len()));
+        let (half, layer) = (grid.cell / 2.0 - 1.0, [layer, traces.len()]);
+        shapes.extend(trace.pixels().map(|(at, shade)| mark(grid.center(at), half, layer, shade)));
     }
     shapes.extend(ideal(&grid, traces[0]));
     let legend_corner = Vector::new(grid.far_corner().x + 1.5 * MARGIN, grid.corner.y);
@@ -59,10 +61,6 @@ fn text_width(characters: usize, size: f64) -> f64 {
 
 fn xy(at: Vector) -> [f64; 2] {
     [at.x, at.y]
-}
-
-fn square(center: Vector, half: f64) -> Shape {
-    Shape::rect([center.x - half, center.y - half], [center.x + half, center.y + half])
 }
 
 struct Grid {
@@ -138,17 +136,12 @@ impl Grid {
     }
 }
 
-/// Each algorithm has its own stripe of every cell, so none hides another.
-fn cells(grid: &Grid, trace: Trace, layer: usize, layers: usize) -> impl Iterator<Item = Shape> {
-    let inside = grid.cell - 1.0;
-    let side = move |layer: usize| (inside * layer as f64 / layers as f64).round();
-    let [red, green, blue] = PALETTE[layer % PALETTE.len()].to_rgb();
-    trace.pixels().map(move |(pixel, coverage)| {
-        let corner = grid.center(pixel) - Vector::new(1.0, 1.0) * (grid.cell / 2.0 - 1.0);
-        let from = [corner.x + side(layer), corner.y];
-        let to = [corner.x + side(layer + 1) - 1.0, corner.y + inside - 1.0];
-        Shape::rect(from, to).fill(Color::rgba(red, green, blue, coverage))
-    })
+/// Each algorithm's square is smaller than the one before, so none hides another.
+fn mark(center: Vector, half: f64, [layer, layers]: [usize; 2], coverage: u8) -> Shape {
+    let half = (half * (layers - layer) as f64 / layers as f64).round();
+    let [red, green, blue] = PALETTE[layer % PALETTE.len()].over(Color::WHITE.to_rgb(), coverage);
+    Shape::rect([center.x - half, center.y - half], [center.x + half, center.y + half])
+        .fill(Color::rgb(red, green, blue))
 }
 
 /// The true shape, and a dot on each point that defines it.
@@ -177,7 +170,7 @@ fn legend(corner: Vector, traces: &[Trace]) -> Vec<Shape> {
     };
     let mut shapes = Vec::new();
     for (row, trace) in traces.iter().enumerate() {
-        shapes.push(square(key(row), HALF).fill(PALETTE[row % PALETTE.len()]));
+        shapes.push(mark(key(row), HALF, [row, traces.len()], FULL));
         shapes.push(name(row, trace.algorithm().to_string()));
     }
     let Vector { x, y } = key(traces.len());

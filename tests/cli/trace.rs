@@ -99,10 +99,14 @@ fn a_figure_has_a_cell_of_each_algorithms_colour_for_each_pixel() {
     let project = Project::new();
     project.run("trace line 0,0 4,2 -a bresenham,midpoint --png a.png").exits(0);
     let figure = project.image("a.png");
-    for color in [[86, 180, 233], [230, 159, 0]] {
-        let area = figure.pixels().filter(|pixel| pixel.0 == color).count();
-        // Five cells of 55 by 55 are shared by two, less the true line, and with the legend's key.
-        assert!((7300..8300).contains(&area), "{area}");
-    }
+    // Cells are 56 pixels a side. The first algorithm shows at the rim, the second further in.
+    let cells = |inset: u32, color: [u8; 3]| {
+        let at =
+            |(x, y): (u32, u32)| figure[(56 + 56 * (x + 1) + inset, 92 + 56 * (3 - y) + inset)];
+        let all = (0..=4).flat_map(|x| (0..=2).map(move |y| (x, y)));
+        all.filter(|&cell| at(cell).0 == color).collect::<Vec<_>>()
+    };
+    assert_eq!(cells(4, [86, 180, 233]), [(0, 0), (1, 1), (2, 1), (3, 2), (4, 2)]);
+    assert_eq!(cells(40, [230, 159, 0]), [(0, 0), (1, 0), (2, 1), (3, 1), (4, 2)]);
     project.run("trace line 0,0 999,1 --png b.png").refuses("250 pixels a side");
 }
