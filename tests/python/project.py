@@ -1,4 +1,4 @@
-"""What the tests of the report's page and of the terminal share."""
+"""A folder to run the debug binary in."""
 
 import subprocess
 import tempfile

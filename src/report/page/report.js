@@ -1,7 +1,6 @@
 // The page around the viewer: the list, its filter, and the keyboard.
 "use strict";
 
-const viewer = new Viewer();
 const links = all("nav a", HTMLAnchorElement);
 const sections = all("main section", HTMLElement);
 const filter = all("#filter", HTMLInputElement)[0];

@@ -345,3 +345,6 @@ class Viewer {
     if (parts.map((part) => part.textContent).join("") !== this.readout.textContent) this.readout.replaceChildren(...parts);
   }
 }
+
+// oxlint-disable-next-line no-unused-vars -- report.js shares this scope
+const viewer = new Viewer();
