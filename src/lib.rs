@@ -74,6 +74,11 @@ mod report;
 #[cfg(feature = "cli")]
 mod trace;
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/generating.md")]
+struct ExamplesInTheDocs;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command;

@@ -1,1 +1,76 @@
+//! The README and the docs, held against the product.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::project::*;
+
+fn read(name: &str) -> String {
+    fs::read_to_string(Path::new(ROOT).join(name)).unwrap()
+}
+
+fn pages() -> impl Iterator<Item = (PathBuf, String)> {
+    let docs =
+        files_in(&Path::new(ROOT).join("docs")).into_iter().map(|name| format!("docs/{name}"));
+    let names = docs.filter(|name| name.ends_with(".md")).chain(["README.md".to_owned()]);
+    names.map(|name| (Path::new(ROOT).join(&name), read(&name)))
+}
+
+/// Every stretch of `text` between `open` and the next `close`.
+fn between<'a>(text: &'a str, open: &'a str, close: &'a str) -> impl Iterator<Item = &'a str> {
+    text.split(open).skip(1).map(move |rest| rest.split_once(close).unwrap().0)
+}
+
+#[test]
+fn commands_give_the_output_and_the_figures_that_are_shown() {
+    let project = Project::new().with("scenes/lines/dda.toml", read("scenes/lines/dda.toml"));
+    for (_, page) in pages() {
+        for block in between(&page, "```console\n$ rastrum ", "```") {
+            let (command, shown) = block.split_once('\n').unwrap();
+            assert_eq!(project.run(command).exits(0).out, shown, "rastrum {command}");
+        }
+        for command in between(&page, "<!-- rastrum ", " -->") {
+            project.run(command).exits(0);
+        }
+    }
+    let figures = project.files("docs/images");
+    assert_eq!(figures.len(), 6);
+    for name in figures.iter().map(|name| format!("docs/images/{name}")) {
+        let is_current = project.read(&name) == fs::read(Path::new(ROOT).join(&name)).unwrap();
+        assert!(is_current, "{name} is out of date: run its command from the project's root");
+    }
+}
+
+#[test]
+fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
+    for (_, page) in pages() {
+        between(&page, "```toml\n", "```")
+            .for_each(|scene| drop(rastrum::Scene::parse(scene).unwrap()));
+    }
+    assert!(read("README.md").contains(&read("scenes/examples/hello.toml")));
+}
+
+#[test]
+fn every_key_is_documented() {
+    let schema = Project::new().run("schema").json();
+    let reference = read("docs/scenes.md") + &read("docs/shapes.md");
+    for table in schema["properties"].as_object().unwrap().values() {
+        let keys = table.get("items").unwrap_or(table)["properties"].as_object();
+        for key in keys.into_iter().flat_map(|keys| keys.keys()) {
+            assert!(reference.contains(&format!("`{key}`")), "{key}");
+        }
+    }
+}
+
+#[test]
+fn links_lead_somewhere() {
+    for (path, page) in pages() {
+        for link in between(&page, "](", ")").chain(between(&page, "src=\"", "\"")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = fs::read(path.parent().unwrap().join(file)).expect(link);
+            let text = String::from_utf8_lossy(&target).to_lowercase().replace('`', "");
+            let has_heading = text.contains(&format!("# {}\n", heading.replace('-', " ")));
+            assert!(heading.is_empty() || has_heading, "{link}");
+        }
+    }
+}
