@@ -1,5 +1,6 @@
 //! `rastrum check`
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -76,19 +77,40 @@ impl Arguments {
         let sees_all = self.shard.is_none()
             && self.paths.iter().all(|path| path.is_dir())
             && jobs.iter().all(|job| job.source.fault.is_none());
-        let may_prune = sees_all && checked.iter().all(|one| one.outcome() != Outcome::Error);
-        if sees_all {
-            let expected: Vec<_> = jobs.iter().map(|job| job.target.as_path()).collect();
-            let spared = folder.as_ref().map(Folder::images);
-            for orphan in golden::orphans(&self.golden, &expected, spared.as_deref())? {
-                checked.push(settle_orphan(&orphan, self.prune && may_prune, folder.as_ref()));
-            }
-        }
+        let expected: Vec<_> = jobs.iter().map(|job| job.target.as_path()).collect();
+        let spared = folder.as_ref().map(Folder::images);
+        let orphans = sees_all.then(|| golden::orphans(&self.golden, &expected, spared.as_deref()));
+        let orphans = orphans.transpose()?.unwrap_or_default();
 
-        let unpruned = "Nothing was pruned: that needs whole folders, no --shard, and no errors.";
-        let notes = Vec::from_iter((self.prune && !may_prune).then(|| unpruned.to_owned()));
-        let accept = self.accepting_command(&checked);
+        let better_folder = self.better_golden_folder(&checked, &orphans);
+        let may_prune = sees_all
+            && better_folder.is_none()
+            && checked.iter().all(|one| one.outcome() != Outcome::Error);
+        let settle =
+            |orphan: &PathBuf| settle_orphan(orphan, self.prune && may_prune, folder.as_ref());
+        checked.extend(orphans.iter().map(settle));
+
+        let mut notes = Vec::from_iter(better_folder.as_deref().map(|better| {
+            let better = shell_word(better);
+            format!("These goldens are of a larger tree. To check this part, use --golden {better}")
+        }));
+        let unpruned = "Nothing was pruned: that needs the whole tree, no --shard, and no errors.";
+        notes.extend((self.prune && !may_prune).then(|| unpruned.to_owned()));
+        let accept = self.accepting_command(&checked).filter(|_| better_folder.is_none());
         console::publish(&report(checked, accept, notes), self.format, folder.as_ref())
+    }
+
+    fn better_golden_folder(&self, checked: &[Checked], orphans: &[PathBuf]) -> Option<PathBuf> {
+        let missing = checked.iter().filter(|one| matches!(one.finding, Finding::Missing));
+        let missing: Vec<_> = missing.map(|one| one.golden.as_path()).collect();
+        let orphans: Vec<_> = orphans.iter().map(PathBuf::as_path).collect();
+        // A shell's pattern can name thousands of files, all in a few folders.
+        let folders = self.paths.iter().filter_map(|path| match path.canonicalize().ok()? {
+            folder if folder.is_dir() => Some(folder),
+            file => file.parent().map(Path::to_owned),
+        });
+        let folders: BTreeSet<_> = folders.collect();
+        folders.iter().find_map(|folder| golden::subtree(folder, &self.golden, &missing, &orphans))
     }
 
     fn check(

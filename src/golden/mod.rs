@@ -2,11 +2,13 @@
 
 mod blame;
 mod orphans;
+mod subtree;
 
 use std::path::Path;
 
 pub use blame::{Blame, Culprit};
 pub use orphans::orphans;
+pub use subtree::subtree;
 
 use crate::diff::{self, Pixels, Verdict};
 use crate::error::Error;

@@ -174,6 +174,24 @@ fn only_a_full_and_sound_run_prunes() {
 }
 
 #[test]
+fn a_part_of_a_tree_never_prunes_the_goldens_of_the_rest() {
+    let project = accepted().with("in/new/c.toml", CANVAS);
+    let all = project.files("gold");
+    for (path, part) in [("in/sub", "sub"), ("in/sub/b.toml", "sub"), ("in/new", "new")] {
+        let run = project.run(&format!("check {path} --golden gold --prune")).exits(1);
+        let better = std::path::Path::new("gold").join(part);
+        assert!(
+            !run.prints(&better.display().to_string())
+                .prints("larger tree")
+                .out
+                .contains("--update")
+        );
+        assert_eq!(project.files("gold"), all);
+    }
+    project.run("check in/sub --golden gold/sub").exits(0);
+}
+
+#[test]
 fn a_folder_with_no_scenes_is_an_error() {
     let project = accepted().with("empty/notes.txt", "");
     for options in ["--prune", "--shard 2/2"] {
