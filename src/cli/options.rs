@@ -1,7 +1,7 @@
 //! The options that shape an image, which `render` and `check` share.
 
+use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, value_parser};
 
 use super::sources::Source;
 use crate::encode::Compression;
@@ -25,6 +25,10 @@ pub fn distinct<A: Copy + PartialEq>(algorithms: &[A]) -> impl Iterator<Item = A
     algorithms.iter().enumerate().filter(is_first).map(|(_, &algorithm)| algorithm)
 }
 
+fn zoom(text: &str) -> Result<u32, &'static str> {
+    text.parse().ok().filter(|&factor| factor > 0).ok_or("use a whole number, 1 or more")
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Image options")]
 pub struct ImageOptions {
@@ -37,7 +41,7 @@ pub struct ImageOptions {
     circle: Option<CircleAlgorithm>,
 
     /// Magnify each pixel to N by N, without smoothing
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = zoom)]
     pub zoom: u32,
 
     /// Rule the magnified pixels; needs a --zoom of 2 or more

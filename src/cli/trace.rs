@@ -22,7 +22,7 @@ use crate::trace::{Trace, figure};
 pub enum Subject {
     /// The steps of a line, as in: rastrum trace line 9,18 14,22
     Line {
-        /// The first end
+        /// The first end; fractions are rounded to a pixel
         #[arg(value_name = "X0,Y0", allow_hyphen_values = true, value_parser = point)]
         from: Point,
 
@@ -40,8 +40,8 @@ pub enum Subject {
     },
     /// The steps of a circle, as in: rastrum trace circle 0,0 8
     Circle {
-        /// The centre
-        #[arg(value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
+        /// The centre; fractions are rounded to a pixel
+        #[arg(value_name = "X,Y", allow_hyphen_values = true, value_parser = center)]
         center: Point,
 
         /// The radius
@@ -138,6 +138,15 @@ fn point(text: &str) -> Result<Point, String> {
     let (x, y) = (bare.split_once(',').and_then(|(x, y)| number(x).zip(number(y))))
         .ok_or("write a point as X,Y, as in 9,18; put it in quotes if it has spaces")?;
     check::point([x, y]).map_err(explained)
+}
+
+fn center(text: &str) -> Result<Point, String> {
+    match number(text) {
+        Some(_) => {
+            Err(format!("the centre comes before the radius, as in: trace circle 0,0 {text}"))
+        }
+        None => point(text),
+    }
 }
 
 fn radius(text: &str) -> Result<i64, String> {

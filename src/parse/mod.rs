@@ -5,6 +5,7 @@
 
 mod decode;
 pub mod fields;
+mod guesses;
 mod pieces;
 mod settings;
 mod shapes;

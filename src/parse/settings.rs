@@ -6,7 +6,7 @@ use toml::de::DeTable;
 
 use super::fields::{self, CanvasTable, Fields, ShapeTable};
 use super::value::{self, Value};
-use super::{Faults, Problem, table};
+use super::{Faults, Problem, guesses, table};
 use crate::error::{Fault, quoted};
 use crate::keyword::{Keyword, unknown};
 use crate::scene::{Canvas, Fonts, Kind, Style, Viewport};
@@ -61,7 +61,9 @@ impl<'a> Settings<'a> {
             const MOST_LISTED: usize = 100;
             let known: Vec<_> = self.styles.keys().take(MOST_LISTED).map(String::as_str).collect();
             let mut fault = unknown("style", name, &known);
-            if known.is_empty() {
+            if matches!(name, "dashed" | "dotted") {
+                fault.help = "use `dash = [6, 3]`, or define this style in [styles]".to_owned();
+            } else if known.is_empty() {
                 fault.help = "define it in a [styles.NAME] table".to_owned();
             }
             fault
@@ -117,8 +119,8 @@ fn top_level<'a, 'b>(root: &'a DeTable<'b>, faults: &mut Faults) -> [Option<&'a 
             let mut fault = unknown("table or key", name, &known);
             if fields::CANVAS.iter().any(|field| field.is_spelled(name)) {
                 fault.help = "put it under a [canvas] header".to_owned();
-            } else if name.eq_ignore_ascii_case("rectangle") {
-                fault.help = "did you mean `rect`?".to_owned();
+            } else if let Some(help) = guesses::for_table(name) {
+                fault.help = help.to_owned();
             }
             faults.add(fault.at(key.span()));
         }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use toml::de::DeTable;
 
-use super::Problem;
 use super::fields::Fields;
 use super::value::{Value, expected};
+use super::{Problem, guesses};
 use crate::error::{Fault, quoted};
 use crate::keyword::unknown;
 
@@ -28,8 +28,7 @@ pub fn read<T>(
     for (key, value) in table {
         let name: &str = key.get_ref();
         let Some(index) = fields.iter().position(|field| field.is_spelled(name)) else {
-            let known = || fields.iter().map(|field| field.name()).collect::<Vec<_>>();
-            let fault = refuse(name).unwrap_or_else(|| unknown("key", name, &known()));
+            let fault = refuse(name).unwrap_or_else(|| unknown_key(name, fields));
             problems.push(fault.at(key.span()));
             continue;
         };
@@ -41,6 +40,12 @@ pub fn read<T>(
         seen |= 1 << index;
     }
     problems
+}
+
+fn unknown_key<T>(name: &str, fields: &Fields<T>) -> Fault {
+    let known: Vec<_> = fields.iter().map(|field| field.name()).collect();
+    let fault = unknown("key", name, &known);
+    Fault { help: guesses::for_key(name).unwrap_or(fault.help), ..fault }
 }
 
 pub fn twice(name: &str) -> Fault {

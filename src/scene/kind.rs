@@ -84,6 +84,9 @@ impl Kind {
             (Self::Text, "fill") => "use `color`".to_owned(),
             (Self::Polyline, "fill") => "use a [[polygon]] for a closed, filled shape".to_owned(),
             (Self::Ellipse, "radius") => "use `radii = [rx, ry]`".to_owned(),
+            (Self::Rect, "at" | "center" | "size") => {
+                "give two opposite corners as `from` and `to`".to_owned()
+            }
             (Self::Rect, "radius") => "use `corner_radius`".to_owned(),
             (_, "line_algorithm" | "circle_algorithm") if self != Self::Text => {
                 "on a shape the key is `algorithm`".to_owned()

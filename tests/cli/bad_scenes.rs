@@ -49,6 +49,10 @@ fn faults_in_a_key_are_located() {
         ("style = 'bold'", 9, "[styles."),
         ("to = [1, 1]", 1, "give each key once"),
         ("```", 1, "code fence"),
+        ("opacity = 0.5", 1, "give the colour an alpha"),
+        ("stroke-width = 2", 1, "`width`"),
+        ("style = 'dashed'", 9, "`dash = [6, 3]`"),
+        ("circle = [{ center = [0, 0], radius = 1 }]", 1, "move it above the first header"),
     ] {
         assert_fault(line_to(4, 2) + key, (8, column), words);
     }
@@ -58,6 +62,7 @@ fn faults_in_a_key_are_located() {
 fn faults_in_a_shape_are_located() {
     for (shape, place, words) in [
         ("[line]\nfrom = [0, 0]\nto = [1, 1]", (4, 1), "write [[line]]"),
+        ("[[arrow]]", (4, 3), "a [[line]] with `arrow"),
         ("[[lines]]", (4, 3), "did you mean `line`?"),
         ("[[line]]\nfrom = [0, 0]", (4, 1), "`to` is missing"),
         ("[[line]]\nfrom = [0, 0]\nto = [1, 2, 3]", (6, 6), "two numbers"),
