@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{Block, Entry, Outcome, Report, Table, View, counted, extend, slashed};
+use super::{Block, Entry, Outcome, Report, Table, View, counted, extend};
 use crate::compare::{Comparison, Figures, Pair};
 use crate::error::Error;
 use crate::golden::Culprit;
 use crate::limits::grouped;
 use crate::scene::Algorithm;
 
+const MOST_SCENES: usize = 10;
 const MOST_SHAPES: usize = 5;
 
 pub struct Compared {
@@ -20,7 +21,7 @@ pub struct Compared {
 
 pub fn report(compared: Vec<Compared>, max_diff: Option<u64>) -> Report {
     let mut totals = Totals::default();
-    let (mut entries, mut scenes, mut differing) = (Vec::new(), Vec::new(), 0);
+    let (mut entries, mut scenes, mut differing) = (Vec::new(), Vec::new(), Vec::new());
     let is_alone = compared.len() == 1;
     for Compared { scene, result } in compared {
         let (entry, json) = match result {
@@ -28,19 +29,19 @@ pub fn report(compared: Vec<Compared>, max_diff: Option<u64>) -> Report {
                 (Entry::of_error(&scene, error), json!({ "pairs": [], "algorithms": [] }))
             }
             Ok((comparison, views)) => {
-                totals.add(&slashed(&scene), &comparison);
                 let worst = comparison.pairs.iter().map(Pair::differing_pixels).max().unwrap_or(0);
-                differing += usize::from(worst > 0);
-                let mut entry = match max_diff.filter(|&most| worst > most) {
-                    Some(_) => Entry::new(&scene, "over-limit", Outcome::Failed),
-                    None => Entry::new(
-                        &scene,
-                        if worst > 0 { "differ" } else { "agree" },
-                        Outcome::Passed,
-                    ),
+                let (status, outcome) = match worst {
+                    0 => ("agree", Outcome::Passed),
+                    _ if max_diff.is_some_and(|most| worst > most) => {
+                        ("over-limit", Outcome::Failed)
+                    }
+                    _ => ("differ", Outcome::Passed),
                 };
+                let mut entry =
+                    Entry { is_notable: is_alone, views, ..Entry::new(&scene, status, outcome) };
                 describe(&comparison, max_diff, &mut entry);
-                (entry.is_notable, entry.views) = (is_alone, views);
+                totals.add(&entry.file, &comparison);
+                differing.extend((worst > 0).then(|| (entry.name(), worst)));
                 let json = scene_json(&entry.file, &comparison);
                 (entry, json)
             }
@@ -49,28 +50,41 @@ pub fn report(compared: Vec<Compared>, max_diff: Option<u64>) -> Report {
         entries.push(entry);
     }
 
-    let with = |outcome| entries.iter().filter(|entry| entry.outcome == outcome).count();
-    let mut summary =
-        format!("Compared {}: ", counted(entries.len() - with(Outcome::Error), "scene"));
-    summary += &match differing {
-        _ if totals.pairs.is_empty() => "no two algorithms had shapes to draw".to_owned(),
+    let finding = match differing.len() {
+        _ if totals.algorithms.iter().all(|figures| figures.pixels == 0) => {
+            "these algorithms have nothing to draw".to_owned()
+        }
+        _ if totals.pairs.is_empty() => "name two algorithms to see where they differ".to_owned(),
         0 => "the algorithms agree on every pixel".to_owned(),
-        _ => format!("the algorithms differ in {}", counted(differing, "scene")),
+        count => format!("the algorithms differ in {}", counted(count, "scene")),
     };
-    if let Some(most) = max_diff {
-        summary += &format!("; {} over --max-diff {most}", with(Outcome::Failed));
+    let mut overview = Vec::new();
+    if !is_alone {
+        overview.push(Block::Text("All scenes together:".to_owned()));
+        overview.extend(totals.blocks().into_iter().chain(scenes_table(differing)));
     }
-    if with(Outcome::Error) > 0 {
-        summary += &format!("; {} with errors", with(Outcome::Error));
-    }
-    let overview = if is_alone { Vec::new() } else { totals.blocks() };
-    Report {
-        command: "compare",
-        summary: summary + ".",
-        overview,
-        entries,
-        json: json!({ "scenes": scenes }),
-    }
+    let summary = summary(&entries, &finding, max_diff);
+    Report { command: "compare", summary, overview, entries, json: json!({ "scenes": scenes }) }
+}
+
+fn summary(entries: &[Entry], finding: &str, max_diff: Option<u64>) -> String {
+    let with = |outcome| entries.iter().filter(|entry| entry.outcome == outcome).count();
+    let scenes = counted(entries.len() - with(Outcome::Error), "scene");
+    let mut parts = vec![format!("Compared {scenes}: {finding}")];
+    parts.extend(max_diff.map(|most| format!("{} over --max-diff {most}", with(Outcome::Failed))));
+    parts.extend(
+        (with(Outcome::Error) > 0).then(|| format!("{} with errors", with(Outcome::Error))),
+    );
+    parts.join("; ") + "."
+}
+
+/// `differing` has each scene's name, and the differing pixels of its most different pair.
+fn scenes_table(mut differing: Vec<(String, u64)>) -> Option<Block> {
+    differing.sort_by_key(|&(_, pixels)| std::cmp::Reverse(pixels));
+    let rows = differing.into_iter().take(MOST_SCENES);
+    let rows: Vec<_> = rows.map(|(name, pixels)| vec![name, grouped(pixels as i64)]).collect();
+    let header = ["scenes that differ most", "pixels"].map(String::from).to_vec();
+    (!rows.is_empty()).then_some(Block::Table(Table { header, rows }))
 }
 
 fn describe(comparison: &Comparison, max_diff: Option<u64>, entry: &mut Entry) {
@@ -130,11 +144,13 @@ impl Totals {
         for primitive in ["line", "circle"] {
             let of_family = |figures: &&Figures| figures.algorithm.primitive() == primitive;
             let family: Vec<_> = self.algorithms.iter().filter(of_family).collect();
-            if !family.is_empty() {
+            if family.iter().any(|figures| figures.pixels > 0) {
                 blocks.push(Block::Table(figures_table(primitive, &family)));
                 blocks.extend(
                     self.agreement(&family.iter().map(|f| f.algorithm).collect::<Vec<_>>()),
                 );
+            } else if !family.is_empty() {
+                blocks.push(Block::Text(format!("No {primitive}s show on the canvas.")));
             }
         }
         if !self.shapes.is_empty() {

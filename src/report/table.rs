@@ -20,8 +20,9 @@ impl Table {
     }
 }
 
+/// Whether every cell is a number, a count such as "3 of 16", a dash, or empty.
 fn is_numeric(rows: &[Vec<String>], column: usize) -> bool {
-    rows.iter().all(|row| !row[column].starts_with(|c: char| c.is_alphabetic() || c == '('))
+    rows.iter().all(|row| row[column].chars().all(|c| c.is_ascii_digit() || "-., of".contains(c)))
 }
 
 /// For each column its width, and whether it is aligned to the right.

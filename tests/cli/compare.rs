@@ -54,6 +54,25 @@ fn agreement_is_said_plainly() {
 }
 
 #[test]
+fn having_nothing_to_compare_is_not_called_agreement() {
+    let project = Project::new().with("a.toml", line_to(4, 2));
+    for (options, finding) in
+        [("--line dda", "name two"), ("--circle wu,andres", "nothing to draw")]
+    {
+        let run = project.run(&format!("compare a.toml {options}")).exits(0).prints(finding);
+        assert!(!run.out.contains("every pixel"));
+    }
+}
+
+#[test]
+fn a_tree_lists_the_scenes_that_differ() {
+    let project = with_ties().with("b.toml", line_to(5, 2));
+    let run = project.run("compare a.toml b.toml --line bresenham,midpoint").exits(0);
+    let listed = "scenes that differ most  pixels\n  a.toml                        4\n\n";
+    run.prints(listed).prints("Compared 2 scenes: the algorithms differ in 1 scene.");
+}
+
+#[test]
 fn max_diff_is_a_gate() {
     let project = with_ties();
     project.run("compare a.toml --line bresenham,midpoint --max-diff 4").exits(0);

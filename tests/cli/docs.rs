@@ -42,6 +42,20 @@ fn commands_give_the_output_and_the_figures_that_are_shown() {
 }
 
 #[test]
+fn the_readmes_commands_succeed() {
+    let project = Project::new();
+    for folder in ["scenes", "tests/golden"] {
+        for name in files_in(&Path::new(ROOT).join(folder)) {
+            let name = format!("{folder}/{name}");
+            project.write(&name, fs::read(Path::new(ROOT).join(&name)).unwrap());
+        }
+    }
+    let readme = read("README.md");
+    let commands = between(&readme, "| `rastrum ", "`").filter(|line| !line.contains("--watch"));
+    assert_eq!(commands.map(|command| project.run(command).exits(0)).count(), 4);
+}
+
+#[test]
 fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
     for (_, page) in pages() {
         between(&page, "```toml\n", "```")
