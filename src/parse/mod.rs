@@ -25,12 +25,14 @@ pub use settings::VERSION;
 
 use crate::error::{Diagnostic, Error, Fault};
 use crate::files;
-use crate::scene::{Fonts, Item, Scene};
+use crate::scene::{Fonts, Scene};
 use pieces::Piece;
 use settings::Settings;
 
 /// Small enough that a piece's tokens stay in the processor's cache.
 const PIECE_BYTES: usize = 8 * 1024;
+/// Shapes are gathered after so many pieces, so that few of them are held twice.
+const PIECES_AT_ONCE: usize = 256;
 /// Up to this size a scene is parsed whole, on the calling thread.
 const WHOLE_BYTES: usize = 64 * 1024;
 
@@ -98,34 +100,24 @@ fn parse_text(
         faults.locate(run);
         (items, faults)
     };
-    let runs: Vec<_> =
-        if runs.is_empty() { vec![] } else { runs.par_iter().map(read_run).collect() };
-    let (runs, run_faults): (Vec<_>, Vec<_>) = runs.into_iter().unzip();
-    run_faults.into_iter().for_each(|more| faults.absorb(more));
+    // The runs are in order, and the frame's shapes lie between them.
+    let (mut items, mut framed) = (Vec::new(), framed.into_iter().peekable());
+    for wave in runs.chunks(PIECES_AT_ONCE) {
+        for (run, run_faults) in wave.par_iter().map(read_run).collect::<Vec<_>>() {
+            let start = run.first().and_then(|first| first.place);
+            items.extend(std::iter::from_fn(|| framed.next_if(|item| item.place < start)));
+            items.extend(run);
+            faults.absorb(run_faults);
+        }
+    }
+    items.extend(framed);
 
     match settings.viewport.filter(|_| faults.is_empty()) {
         Some(viewport) => {
-            let (items, file) = (in_file_order(framed, runs), file.map(Path::to_owned));
-            Ok(Scene { viewport, items, file, fonts: Arc::new(fonts) })
+            Ok(Scene { viewport, items, file: file.map(Path::to_owned), fonts: Arc::new(fonts) })
         }
         None => Err(faults.into_error(source)),
     }
-}
-
-/// Each list is in order, and so are the runs; the frame's shapes lie between them.
-fn in_file_order(framed: Vec<Item>, runs: Vec<Vec<Item>>) -> Vec<Item> {
-    if runs.is_empty() {
-        return framed;
-    }
-    let mut items = Vec::with_capacity(framed.len() + runs.iter().map(Vec::len).sum::<usize>());
-    let mut framed = framed.into_iter().peekable();
-    for run in runs {
-        let start = run.first().and_then(|first| first.place);
-        items.extend(std::iter::from_fn(|| framed.next_if(|item| item.place < start)));
-        items.extend(run);
-    }
-    items.extend(framed);
-    items
 }
 
 /// A fault at some bytes of the text.

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::keyword::Keyword;
 use crate::raster::testing::seeded;
-use crate::scene::{Kind, Viewport};
+use crate::scene::{Item, Kind, Viewport};
 
 const CANVAS: &str = "[canvas]\nwidth = 9\nheight = 9\n";
 
@@ -63,6 +63,7 @@ fn a_large_scene_is_cut_into_many_small_runs() {
     let (frame, runs) = pieces::cut(&source, 1000);
     assert_eq!(frame.text, CANVAS.to_owned() + SOUND[0]);
     assert!(runs.len() > 300 && runs.iter().all(|run| run.text.len() < 1100));
+    assert!(runs.len() > PIECES_AT_ONCE && outcome(&source, Some(1000)) == outcome(&source, None));
 }
 
 #[test]
