@@ -44,20 +44,20 @@ impl Blame {
         differing.for_each(|at| weights[cell(unzoomed(at))] += 1);
 
         let viewport = scene.viewport;
-        let mut uppermost = vec![None; weights.len()];
-        let mut shares = vec![Share::default(); scene.items.len()];
-        for ((index, item), share) in (0_u32..).zip(&scene.items).zip(&mut shares) {
+        // Layer 0 is the background, and the shapes follow.
+        let mut uppermost = vec![0_u32; weights.len()];
+        let mut shares = vec![Share::default(); 1 + scene.items.len()];
+        for (layer, item) in (1..).zip(&scene.items) {
             item.footprint(viewport.y_is_up, viewport.to_scene(area), &mut |at: Point, _: u8| {
                 let cell = cell(viewport.to_canvas(at));
-                share.pixels += u64::from(weights[cell]);
-                uppermost[cell] = Some(index);
+                shares[layer as usize].pixels += u64::from(weights[cell]);
+                uppermost[cell] = layer;
             });
         }
-        let mut background_pixels = 0;
-        for (index, weight) in uppermost.into_iter().zip(weights) {
-            let sum = index.map_or(&mut background_pixels, |i| &mut shares[i as usize].uppermost);
-            *sum += u64::from(weight);
+        for (layer, weight) in uppermost.into_iter().zip(weights) {
+            shares[layer as usize].uppermost += u64::from(weight);
         }
+        let background_pixels = shares.remove(0).uppermost;
 
         let mut ranked: Vec<_> =
             scene.items.iter().zip(shares).filter(|(_, s)| s.pixels > 0).collect();
