@@ -108,13 +108,12 @@ impl Figures {
 
 /// The quickest of several drawings on one thread, without clearing or encoding.
 fn drawing_time(scene: &Scene) -> Duration {
-    const BUDGET: Duration = Duration::from_millis(20);
+    const LAPS: usize = 5;
     let mut image = scene.render();
-    let (start, mut best) = (Instant::now(), Duration::MAX);
-    while start.elapsed() < BUDGET || best == Duration::MAX {
-        let lap = Instant::now();
+    let lap = |_| {
+        let start = Instant::now();
         scene.paint_items(0, std::hint::black_box(image.pixels_mut()));
-        best = best.min(lap.elapsed());
-    }
-    best
+        start.elapsed()
+    };
+    (0..LAPS).map(lap).fold(Duration::MAX, Duration::min)
 }
