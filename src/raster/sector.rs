@@ -31,6 +31,19 @@ impl Sector {
         self.sweep >= 360.0 - SLACK_DEGREES
     }
 
+    /// The pixels, as offsets from the centre, where its rays meet a circle.
+    pub fn ends(self, radius: i64) -> [Point; 2] {
+        [self.start, self.start + self.sweep]
+            .map(|degrees| (Vector::heading(degrees) * radius as f64).nearest_pixel())
+    }
+
+    /// The slice between the lines that are drawn to its `ends`.
+    pub fn as_outlined(self, radius: i64) -> Self {
+        let rays = self.ends(radius);
+        let closes_up = rays[0] == rays[1] && self.sweep > 180.0;
+        Self { rays, sweep: if closes_up { 360.0 } else { self.sweep }, ..self }
+    }
+
     /// Whether a slice holds this offset from its centre: the start ray is in, the end ray is not.
     fn holds(self, offset: Point) -> bool {
         let [start, end] = self.rays;

@@ -36,6 +36,8 @@ pub fn draw(item: &Item, clip: Bounds, sink: &mut impl Sink) {
             filler.fill(FillRule::NonZero, sink);
         }
         Geometry::Pie(circle, sector) => {
+            let is_outlined = !has_own_edge && item.pen().is_hairline();
+            let sector = if is_outlined { sector.as_outlined(circle.radius) } else { **sector };
             algorithm.for_circles().fill(*circle, clip, &mut sector.slicing(circle.center, sink));
         }
         _ => {

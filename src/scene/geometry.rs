@@ -117,9 +117,7 @@ impl Sector {
 }
 
 fn arc_ends(circle: Circle, sector: Sector) -> [Point; 2] {
-    [sector.start, sector.start + sector.sweep].map(|degrees| {
-        circle.center + (Vector::heading(degrees) * circle.radius as f64).nearest_pixel()
-    })
+    sector.ends(circle.radius).map(|offset| circle.center + offset)
 }
 
 /// From the corner with the smallest coordinates, toward +x.

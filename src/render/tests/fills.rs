@@ -72,6 +72,29 @@ fn smooth_slices_show_no_seam() {
 }
 
 #[test]
+fn a_slices_outline_is_closed_around_its_fill() {
+    for (radius, start) in (1..30).flat_map(|r| (0..360).step_by(7).map(move |start| (r, start))) {
+        let sweep = [2, 45, 200, 358][start % 4];
+        let angles = format!("start = {start}, end = {}", start + sweep);
+        let keys =
+            format!("center = [0, 0], radius = {radius}, {angles}, fill = 'red', color = 'red'");
+        let (outline, area) = (stroked("arc", &keys), Bounds::at(Point::ZERO).grown(radius + 1));
+        // Flood from a corner, with no diagonal steps.
+        let (mut reached, mut open) = (BTreeSet::new(), vec![area.min]);
+        while let Some(at) = open.pop() {
+            if area.contains(at) && !outline.pixels.contains_key(&at) && reached.insert(at) {
+                open.extend([(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(x, y)| at + point(x, y)));
+            }
+        }
+        let whole = painted("arc", &keys).points();
+        assert_eq!(whole.iter().find(|at| reached.contains(at)), None, "{keys}");
+        // Only the narrow notch of a nearly whole disc can be both enclosed and empty.
+        let holes = grid(area).count() - reached.len() - whole.len();
+        assert!(holes <= if sweep == 358 { radius as usize } else { 0 }, "{keys}");
+    }
+}
+
+#[test]
 fn a_slice_of_no_angle_is_empty() {
     for algorithm in CircleAlgorithm::ALL {
         let keys = "center = [0, 0], radius = 9, start = 40, end = 40, fill = 'red'";
