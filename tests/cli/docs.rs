@@ -52,7 +52,11 @@ fn the_readmes_commands_succeed() {
     }
     let readme = read("README.md");
     let commands = between(&readme, "| `rastrum ", "`").filter(|line| !line.contains("--watch"));
-    assert_eq!(commands.map(|command| project.run(command).exits(0)).count(), 4);
+    let commands: Vec<_> = commands.collect();
+    assert_eq!(commands.len(), 4);
+    for command in commands {
+        project.run(command).exits(0);
+    }
 }
 
 #[test]
