@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use image::ColorType;
 
@@ -50,14 +51,16 @@ impl Pixels<'_> {
         self.size
     }
 
-    fn row(&self, y: i64) -> &[u8] {
-        let length = self.size[0] as usize * usize::from(self.layout.bytes_per_pixel());
-        &self.bytes[y as usize * length..][..length]
+    /// The bytes of some pixels, numbered in reading order.
+    fn run(&self, pixels: &Range<usize>) -> &[u8] {
+        let size = usize::from(self.layout.bytes_per_pixel());
+        &self.bytes[pixels.start * size..pixels.end * size]
     }
 
     pub fn at(&self, at: Point) -> Sample {
         let (channels, size) = (self.layout.channel_count(), self.layout.bytes_per_pixel());
-        let bytes = &self.row(at.y)[at.x as usize * usize::from(size)..];
+        let index = at.y as usize * self.size[0] as usize + at.x as usize;
+        let bytes = self.run(&(index..index + 1));
         let channel = |index: usize| match size == channels {
             true => u16::from(bytes[index]) * 257,
             false => u16::from_ne_bytes([bytes[2 * index], bytes[2 * index + 1]]),
@@ -72,10 +75,23 @@ impl Pixels<'_> {
 
     /// The pixels that differ from those of an image of the same size, in reading order.
     pub fn differences(&self, other: &Self) -> impl Iterator<Item = Point> {
-        let [width, height] = self.size.map(i64::from);
+        // Most pixels are equal, and bytes are far quicker to compare than samples.
+        const BLOCK: usize = 32;
+        let [width, height] = self.size.map(|side| side as usize);
+        let blocks_of = move |row: usize| {
+            (0..width)
+                .step_by(BLOCK)
+                .map(move |x| row * width + x..row * width + width.min(x + BLOCK))
+        };
+        let may_differ =
+            |run: &Range<usize>| self.layout != other.layout || self.run(run) != other.run(run);
         (0..height)
-            .filter(|&y| self.layout != other.layout || self.row(y) != other.row(y))
-            .flat_map(move |y| (0..width).map(move |x| Point::new(x, y)))
+            .filter(move |&y| may_differ(&(y * width..(y + 1) * width)))
+            .flat_map(blocks_of)
+            .filter(may_differ)
+            .flatten()
+            .filter(move |&index| may_differ(&(index..index + 1)))
+            .map(move |index| Point::new((index % width) as i64, (index / width) as i64))
             .filter(|&at| self.at(at) != other.at(at))
     }
 }

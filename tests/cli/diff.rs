@@ -63,6 +63,14 @@ fn the_difference_image_marks_the_pixels_and_replaces_no_input() {
 }
 
 #[test]
+fn a_difference_is_found_in_every_column() {
+    let plain = RgbImage::new(70, 70);
+    let diagonal = RgbImage::from_fn(70, 70, |x, y| Rgb([0, 0, u8::from(x == y)]));
+    let project = Project::new().with("a.png", png(plain)).with("b.png", png(diagonal));
+    project.run("diff a.png b.png").exits(1).prints("70 pixels differ, within (0, 0) to (69, 69)");
+}
+
+#[test]
 fn broken_and_oversized_files_are_named() {
     for (file, reason) in [
         (handmade(60_000, false, &[]), "outside the limits"),
