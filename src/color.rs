@@ -72,6 +72,12 @@ impl Color {
     }
 }
 
+/// Roughly how light a colour looks, from 0 to 255.
+pub(crate) fn brightness(color: [u8; 3]) -> u32 {
+    let [red, green, blue] = color.map(u32::from);
+    (2 * red + 5 * green + blue) / 8
+}
+
 /// Whether `text` has a form that scenes accept.
 ///
 /// The CSS parser knows more: colour spaces that go through the platform's `powf`, and hex digits

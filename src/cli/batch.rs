@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::sources::Source;
 use crate::error::{Error, Fault};
-use crate::files::stable_hash;
+use crate::files::{slashed, stable_hash};
 
 #[derive(Args)]
 #[command(next_help_heading = "Batch options")]
@@ -69,7 +69,7 @@ pub struct Shard {
 impl Shard {
     /// A path that could not be searched fails in every shard.
     pub fn holds(self, source: &Source) -> bool {
-        let name = source.name.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        let name = slashed(&source.name);
         source.fault.is_some() || stable_hash(name.as_bytes()) % self.count == self.number - 1
     }
 }

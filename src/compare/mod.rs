@@ -60,7 +60,7 @@ impl Comparison {
         contest: &Contest,
     ) -> Result<Vec<(Algorithm, Image)>, Error> {
         let mut contested = scene.clone();
-        contested.items.retain(|item| item.is_in_family_of(contest.algorithms[0]));
+        contested.items.retain(|item| item.kind.is_drawn_by(contest.algorithms[0]));
         if contested.items.is_empty() && !contest.is_chosen {
             return Ok(Vec::new());
         }

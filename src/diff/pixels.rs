@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use image::ColorType;
 
-use crate::color::Color;
+use crate::color::{Color, brightness};
 use crate::framebuffer::Image;
 use crate::geometry::Point;
 
@@ -16,8 +16,8 @@ pub struct Sample([u16; 4]);
 impl Sample {
     /// From 0 for white to 255 for black, as seen on a white page.
     pub(super) fn darkness(self) -> u8 {
-        let [red, green, blue, alpha] = self.0.map(|channel| u32::from(channel >> 8));
-        ((255 - (2 * red + 5 * green + blue) / 8) * alpha / 255) as u8
+        let [red, green, blue, alpha] = self.0.map(|channel| (channel >> 8) as u8);
+        ((255 - brightness([red, green, blue])) * u32::from(alpha) / 255) as u8
     }
 }
 

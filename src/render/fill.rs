@@ -67,7 +67,7 @@ fn lap_rays(circle: Circle, sector: Sector, filler: &mut Filler) {
     for degrees in [sector.start, sector.start + sector.sweep] {
         let (center, heading) = (Vector::from(circle.center), Vector::heading(degrees));
         let rim = center + heading * (circle.radius as f64 + 0.5);
-        let side = Vector::new(-heading.y, heading.x) * 0.5;
-        filler.add([center - side, rim - side, rim + side, center + side]);
+        let side = heading.normal() * 0.5;
+        filler.add([center + side, rim + side, rim - side, center - side]);
     }
 }

@@ -1,6 +1,6 @@
 //! Magnifies an image without smoothing.
 
-use crate::color::Color;
+use crate::color::{Color, brightness};
 use crate::error::Fault;
 use crate::framebuffer::{self, Image};
 use crate::limits;
@@ -44,8 +44,7 @@ impl Zoom {
 
 /// Darker on a light pixel and lighter on a dark one, so the grid shows on every colour.
 fn ruled(color: [u8; 3]) -> [u8; 3] {
-    let [red, green, blue] = color.map(u32::from);
-    let is_light = 2 * red + 5 * green + blue >= 8 * 128;
+    let is_light = brightness(color) >= 128;
     if is_light { Color::rgba(0, 0, 0, 48) } else { Color::rgba(255, 255, 255, 80) }
         .over(color, FULL)
 }

@@ -26,6 +26,7 @@ use table::Table;
 
 use crate::diff::Difference;
 use crate::error::{Error, printable};
+use crate::files::slashed;
 use crate::golden::Culprit;
 use crate::limits::grouped;
 
@@ -177,11 +178,6 @@ impl Culprit {
         let Self { kind, name, line, pixels } = self;
         json!({ "kind": kind.to_string(), "name": name, "file": scene, "line": line, "pixels": pixels })
     }
-}
-
-/// A path with forward slashes, so that results are the same on every system.
-fn slashed(path: &Path) -> String {
-    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// "1 scene", "1,200 scenes".

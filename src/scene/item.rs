@@ -94,8 +94,4 @@ impl Item {
     pub fn label(&self) -> String {
         self.kind.label(self.name.as_deref())
     }
-
-    pub fn is_in_family_of(&self, algorithm: Algorithm) -> bool {
-        self.kind != Kind::Text && self.kind.is_round() == matches!(algorithm, Algorithm::Circle(_))
-    }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::Algorithm;
 use crate::error::{Fault, quoted};
 use crate::keyword::keywords;
 
@@ -71,6 +72,11 @@ impl Kind {
     /// Whether its `algorithm` is a circle algorithm. Those of the rest, text aside, draw lines.
     pub fn is_round(self) -> bool {
         matches!(self, Self::Circle | Self::Ellipse | Self::Arc)
+    }
+
+    /// Whether `algorithm` is of the family that draws it. Text has none.
+    pub fn is_drawn_by(self, algorithm: Algorithm) -> bool {
+        self != Self::Text && self.is_round() == matches!(algorithm, Algorithm::Circle(_))
     }
 
     /// What messages and reports call a shape: ``circle `hub` ``, or `circle` if it has no name.

@@ -75,13 +75,13 @@ impl Scene {
     /// If a line is too long for [`Dda`](crate::LineAlgorithm::Dda). The scene is then unchanged.
     pub fn override_algorithm(&mut self, algorithm: impl Into<Algorithm>) -> Result<(), Error> {
         let algorithm = algorithm.into();
-        for item in self.items.iter().filter(|item| item.is_in_family_of(algorithm)) {
+        for item in self.items.iter().filter(|item| item.kind.is_drawn_by(algorithm)) {
             item.geometry.admit(algorithm).map_err(|fault| {
                 let diagnostic = Diagnostic::new(fault.about(&item.label()), item.place);
                 Error::from(diagnostic).in_file(self.file.as_deref())
             })?;
         }
-        for item in self.items.iter_mut().filter(|item| item.is_in_family_of(algorithm)) {
+        for item in self.items.iter_mut().filter(|item| item.kind.is_drawn_by(algorithm)) {
             item.algorithm = algorithm;
         }
         Ok(())

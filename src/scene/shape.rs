@@ -116,7 +116,7 @@ impl Shape {
     /// A circle algorithm for a circle, an ellipse or an arc; a line algorithm for the others.
     pub fn algorithm(self, algorithm: impl Into<Algorithm>) -> Self {
         let algorithm = algorithm.into();
-        let suits = if self.kind.is_round() == matches!(algorithm, Algorithm::Circle(_)) {
+        let suits = if self.kind.is_drawn_by(algorithm) {
             Ok(algorithm)
         } else {
             let message = format!("a {} algorithm cannot draw this shape", algorithm.primitive());
