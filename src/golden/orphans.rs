@@ -16,9 +16,12 @@ pub fn orphans(
     expected: &[&Path],
     spared: Option<&Path>,
 ) -> Result<Vec<PathBuf>, Error> {
+    if !folder.exists() {
+        return Ok(Vec::new());
+    }
     let named: HashSet<_> = expected.iter().copied().collect();
     let mut orphans = Vec::new();
-    for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter(|_| folder.exists()) {
+    for entry in WalkDir::new(folder).sort_by_file_name() {
         let entry = entry.map_err(|e| Fault::io("list the goldens", &e.into()).in_file(folder))?;
         let path = entry.path();
         if !entry.file_type().is_dir() && has_extension(path, "png") && !named.contains(path) {
