@@ -1,9 +1,15 @@
 //! Points and boxes on the pixel grid, and vectors between its pixels.
 
+mod outline;
+mod rect;
+mod transform;
 mod vector;
 
 use std::ops::{Add, AddAssign, Mul, Sub};
 
+pub use outline::{Arc, Outline, Segment};
+pub use rect::Rect;
+pub use transform::Transform;
 pub use vector::{Region, Vector};
 
 /// A pixel, or a whole-number offset between two.

@@ -14,6 +14,8 @@ pub struct Vector {
 }
 
 impl Vector {
+    pub const ZERO: Self = Self::new(0.0, 0.0);
+
     pub const fn new(x: f64, y: f64) -> Self {
         Self { x, y }
     }

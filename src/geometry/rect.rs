@@ -1,0 +1,63 @@
+//! Upright boxes whose sides may lie between pixels.
+
+use super::{Transform, Vector};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rect {
+    pub min: Vector,
+    pub max: Vector,
+}
+
+impl Rect {
+    pub const fn at(point: Vector) -> Self {
+        Self { min: point, max: point }
+    }
+
+    /// The box with these opposite corners.
+    pub fn spanning(a: Vector, b: Vector) -> Self {
+        Self::at(a).including(b)
+    }
+
+    /// The smallest box that holds all of `points`, if there are any.
+    pub fn around(points: impl IntoIterator<Item = Vector>) -> Option<Self> {
+        let mut points = points.into_iter();
+        let first = Self::at(points.next()?);
+        Some(points.fold(first, Self::including))
+    }
+
+    pub fn including(self, point: Vector) -> Self {
+        Self {
+            min: Vector::new(self.min.x.min(point.x), self.min.y.min(point.y)),
+            max: Vector::new(self.max.x.max(point.x), self.max.y.max(point.y)),
+        }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        self.including(other.min).including(other.max)
+    }
+
+    pub fn grown(self, margin: f64) -> Self {
+        let margin = Vector::new(margin, margin);
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub fn size(self) -> Vector {
+        self.max - self.min
+    }
+
+    pub fn center(self) -> Vector {
+        self.min.toward(self.max, 0.5)
+    }
+
+    /// From the smallest coordinates, toward +x.
+    pub fn corners(self) -> [Vector; 4] {
+        let Self { min, max } = self;
+        [min, Vector::new(max.x, min.y), max, Vector::new(min.x, max.y)]
+    }
+
+    /// The box around this one's image.
+    pub fn transformed(self, transform: Transform) -> Self {
+        let [first, rest @ ..] = self.corners().map(|corner| transform.point(corner));
+        rest.into_iter().fold(Self::at(first), Self::including)
+    }
+}
