@@ -159,6 +159,7 @@ impl Diagnostic {
 pub struct Error {
     diagnostics: Vec<Diagnostic>,
     unlisted: usize,
+    inputs: Vec<PathBuf>,
 }
 
 impl Error {
@@ -166,7 +167,16 @@ impl Error {
     pub(crate) const MOST_LISTED: usize = 20;
 
     pub(crate) fn listing(diagnostics: Vec<Diagnostic>, unlisted: usize) -> Self {
-        Self { diagnostics, unlisted }
+        Self { diagnostics, unlisted, inputs: Vec::new() }
+    }
+
+    pub(crate) fn with_inputs(self, inputs: Vec<PathBuf>) -> Self {
+        Self { inputs, ..self }
+    }
+
+    /// The files besides its own that the scene tried to read. A change to one may mend it.
+    pub(crate) fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
     }
 
     pub(crate) fn in_file(mut self, file: Option<&Path>) -> Self {

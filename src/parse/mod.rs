@@ -116,7 +116,7 @@ fn parse_text(
         Some(viewport) => {
             Ok(Scene { viewport, items, file: file.map(Path::to_owned), fonts: Arc::new(fonts) })
         }
-        None => Err(faults.into_error(source)),
+        None => Err(faults.into_error(source).with_inputs(fonts.paths())),
     }
 }
 

@@ -56,6 +56,11 @@ impl Scene {
         Ok(())
     }
 
+    /// The files besides its own that the scene was read from.
+    pub(crate) fn inputs(&self) -> Vec<PathBuf> {
+        self.fonts.paths()
+    }
+
     /// Makes every shape of the algorithm's family use it, as `--line` and `--circle` do.
     ///
     /// ```

@@ -68,7 +68,7 @@ fn pen(kind: Kind, style: &Style, geometry: &Geometry) -> Option<Box<Pen>> {
     }
     let arrow_size = style.arrow_size.unwrap_or_else(|| arrow::default_size(width));
     let (cap, join) = (style.cap.unwrap_or_default(), style.join.unwrap_or_default());
-    Some(Box::new(Pen { width, dash, cap, join, arrow, arrow_size }))
+    Some(Box::new(Pen { width, dash, cap, join, arrow, arrow_size, ..Pen::PLAIN }))
 }
 
 fn geometry(
