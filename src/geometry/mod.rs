@@ -124,6 +124,16 @@ impl Bounds {
         }
     }
 
+    /// At most `count` boxes of whole rows that make up this one.
+    pub fn strips(self, count: i64) -> impl DoubleEndedIterator<Item = Self> {
+        let rows = (self.height() + count - 1) / count;
+        (0..(self.height() + rows - 1) / rows).map(move |index| {
+            let top = self.min.y + index * rows;
+            let bottom = (top + rows - 1).min(self.max.y);
+            Self { min: Point::new(self.min.x, top), max: Point::new(self.max.x, bottom) }
+        })
+    }
+
     pub const fn is_empty(self) -> bool {
         self.min.x > self.max.x || self.min.y > self.max.y
     }

@@ -25,18 +25,21 @@ impl Vector {
     /// Every angle is folded into the first octant, so that the axes and diagonals are exact and
     /// mirrored angles give mirrored vectors.
     pub fn heading(degrees: f64) -> Self {
-        let degrees = degrees.rem_euclid(360.0);
-        let within = degrees % 90.0;
+        // The remainders are exact either way, and `%` on floats is a slow library call.
+        let degrees =
+            if (0.0..360.0).contains(&degrees) { degrees } else { degrees.rem_euclid(360.0) };
+        let quarters = [90.0, 180.0, 270.0, 360.0].iter().filter(|&&turn| degrees >= turn).count();
+        let within = degrees - 90.0 * quarters as f64;
         let (sin, cos) = libm::sincos(within.min(90.0 - within).to_radians());
         let Self { x, y } = match within.total_cmp(&45.0) {
             std::cmp::Ordering::Less => Self::new(cos, sin),
             std::cmp::Ordering::Equal => Self::new(cos, cos),
             std::cmp::Ordering::Greater => Self::new(sin, cos),
         };
-        match (degrees - within) as u32 {
-            90 => Self::new(-y, x),
-            180 => Self::new(-x, -y),
-            270 => Self::new(y, -x),
+        match quarters {
+            1 => Self::new(-y, x),
+            2 => Self::new(-x, -y),
+            3 => Self::new(y, -x),
             _ => Self::new(x, y),
         }
     }

@@ -12,7 +12,7 @@ use crate::geometry::{Region, Vector};
 
 /// Strokes `path`, less the lengths `trim` at its start and end that arrowheads take over.
 pub fn stroke(path: &Path, pen: &Pen, trim: [f64; 2], filler: &mut Filler) {
-    let mut stroker = Stroker { pen, region: path.region, contour: Vec::new(), filler };
+    let mut stroker = Stroker { pen, region: path.region, filler };
     if path.vertices.len() == 1 {
         return stroker.dot(path.vertices[0]);
     }
@@ -36,7 +36,6 @@ pub fn stroke(path: &Path, pen: &Pen, trim: [f64; 2], filler: &mut Filler) {
 struct Stroker<'a> {
     pen: &'a Pen,
     region: Region,
-    contour: Vec<Vector>,
     filler: &'a mut Filler,
 }
 
@@ -80,7 +79,7 @@ impl Stroker<'_> {
         self.cap(last, forward, caps[1]);
         vertices.windows(3).rev().for_each(|three| self.join(three[2].at, three[1], three[0].at));
         self.cap(first, backward, caps[0]);
-        self.filler.add(self.contour.drain(..));
+        self.filler.close();
     }
 
     fn closed(&mut self, vertices: &[Vertex]) {
@@ -90,22 +89,23 @@ impl Stroker<'_> {
             (vertices[before].at, vertices[index], vertices[after].at)
         };
         (0..count).map(around).for_each(|(before, at, after)| self.join(before, at, after));
-        self.filler.add(self.contour.drain(..));
+        self.filler.close();
         (0..count).rev().map(around).for_each(|(before, at, after)| self.join(after, at, before));
-        self.filler.add(self.contour.drain(..));
+        self.filler.close();
     }
 
     fn cap(&mut self, at: Vector, outward: Vector, cap: Cap) {
         let side = outward.normal() * self.half_width();
-        self.contour.push(at + side);
+        self.filler.line_to(at + side);
         if cap == Cap::Round {
             self.round(at, side, 180.0);
         } else {
             // Even a butt cap reaches half a pixel out, because a line includes its end pixel.
             let end = at + outward * if cap == Cap::Square { self.half_width() } else { 0.5 };
-            self.contour.extend([end + side, end - side]);
+            self.filler.line_to(end + side);
+            self.filler.line_to(end - side);
         }
-        self.contour.push(at - side);
+        self.filler.line_to(at - side);
     }
 
     fn join(&mut self, before: Vector, vertex: Vertex, after: Vector) {
@@ -119,9 +119,9 @@ impl Stroker<'_> {
             // The inside of the turn. The two edges may meet only if both pieces are long enough.
             let room = (at - before).length().min((after - at).length()) / 2.0;
             if cos > 0.0 && half * -sin <= room * (1.0 + cos) {
-                return self.contour.push(miter());
+                return self.filler.line_to(miter());
             }
-            self.contour.extend([at + from, at, at + to]);
+            [at + from, at, at + to].into_iter().for_each(|corner| self.filler.line_to(corner));
             if !vertex.is_corner {
                 // Past a curve's centre the rectangles fan out, and would leave pinholes.
                 self.filler.add([at, at + to, at + from]);
@@ -133,17 +133,17 @@ impl Stroker<'_> {
         let is_slight = cos > 0.9 && half * (1.0 - cos) <= 4.0 * TOLERANCE;
         let miter_fits = MITER_LIMIT * MITER_LIMIT * (1.0 + cos) >= 2.0;
         if is_slight || (join == Join::Miter && miter_fits) {
-            return self.contour.push(miter());
+            return self.filler.line_to(miter());
         }
-        self.contour.push(at + from);
+        self.filler.line_to(at + from);
         if join == Join::Round {
             self.round(at, from, Vector::new(cos, sin.abs()).degrees());
         }
-        self.contour.push(at + to);
+        self.filler.line_to(at + to);
     }
 
     fn round(&mut self, center: Vector, from: Vector, sweep: f64) {
         let arc = Curve::circular(center, self.half_width(), from.degrees(), sweep);
-        arc.flatten(self.region.grown(-self.pen.reach()), 1.0, |_, at| self.contour.push(at));
+        arc.flatten(self.region.grown(-self.pen.reach()), 1.0, |_, at| self.filler.line_to(at));
     }
 }

@@ -1,13 +1,26 @@
 //! Merges overlapping parts of one shape, so that it touches each pixel once.
 
-use super::{Sink, Span};
-use crate::geometry::Point;
+use super::{FULL, Sink, Span};
+use crate::geometry::{Bounds, Point};
+
+const NONE: u32 = u32::MAX;
 
 /// Gathers pixels and spans. Where they overlap, the largest coverage wins.
-#[derive(Default)]
 pub struct Union {
-    spans: Vec<Span>,
+    clip: Bounds,
+    /// For each row, its latest run.
+    latest: Vec<u32>,
+    runs: Vec<Run>,
     merged_count: usize,
+}
+
+/// Columns count from the clip box's left.
+struct Run {
+    left: u32,
+    right: u32,
+    coverage: u8,
+    /// The row's run before this one.
+    earlier: u32,
 }
 
 impl Union {
@@ -15,46 +28,80 @@ impl Union {
     /// passes over them.
     const MERGE_AFTER: usize = 1 << 18;
 
-    pub fn send(mut self, sink: &mut impl Sink) {
-        self.spans.sort_unstable_by_key(|span| (span.y, span.left));
-        let mut row = Vec::new();
-        for spans in self.spans.chunk_by(|a, b| a.y == b.y) {
-            let mut rest = spans;
-            while !rest.is_empty() {
-                let (cluster, later) = rest.split_at(overlapping(rest));
-                send_cluster(cluster, &mut row, sink);
-                rest = later;
+    pub fn new(clip: Bounds) -> Self {
+        let latest = vec![NONE; clip.height().max(0) as usize];
+        Self { clip, latest, runs: Vec::with_capacity(64), merged_count: 0 }
+    }
+
+    /// Sends the spans in reading order.
+    pub fn send(self, sink: &mut impl Sink) {
+        self.drain(&mut |span| sink.span(span));
+    }
+
+    fn drain(self, send: &mut dyn FnMut(Span)) {
+        let width = self.clip.width().max(0) as usize;
+        // A bit for each column that is covered whole, and one for each that is covered in part.
+        let [mut solid, mut partial] = [(); 2].map(|()| vec![0_u64; width.div_ceil(64)]);
+        let mut shades = vec![0_u8; width];
+        for (y, &latest) in (self.clip.min.y..).zip(&self.latest).filter(|row| *row.1 != NONE) {
+            let earlier = |run: &&Run| self.runs.get(run.earlier as usize);
+            let mut words = (usize::MAX, 0);
+            for run in std::iter::successors(self.runs.get(latest as usize), earlier) {
+                let (left, right) = (run.left as usize, run.right as usize);
+                words = (words.0.min(left / 64), words.1.max(right / 64));
+                if run.coverage == FULL {
+                    set_bits(&mut solid, left, right);
+                } else {
+                    set_bits(&mut partial, left, right);
+                    shades[left..=right].iter_mut().for_each(|old| *old = run.coverage.max(*old));
+                }
             }
+
+            let mut pending: Option<Span> = None;
+            for word in words.0..=words.1 {
+                let whole = std::mem::take(&mut solid[word]);
+                let mut bits = whole | std::mem::take(&mut partial[word]);
+                while bits != 0 {
+                    let bit = bits.trailing_zeros();
+                    let (column, count) =
+                        (64 * word + bit as usize, (whole >> bit).trailing_ones());
+                    let coverage = if count > 0 { FULL } else { shades[column] };
+                    let count = count.max(1);
+                    shades[column..column + count as usize].fill(0);
+                    bits &= !(u64::MAX >> (64 - count) << bit);
+
+                    let left = self.clip.min.x + column as i64;
+                    let span = Span { y, left, right: left + i64::from(count) - 1, coverage };
+                    match &mut pending {
+                        Some(last) if last.right + 1 == left && last.coverage == coverage => {
+                            last.right = span.right;
+                        }
+                        _ => pending.replace(span).into_iter().for_each(&mut *send),
+                    }
+                }
+            }
+            pending.into_iter().for_each(&mut *send);
         }
     }
+
+    fn push(&mut self, Span { y, left, right, coverage }: Span) {
+        let latest = &mut self.latest[(y - self.clip.min.y) as usize];
+        let earlier = std::mem::replace(latest, self.runs.len() as u32);
+        let [left, right] = [left, right].map(|x| (x - self.clip.min.x) as u32);
+        self.runs.push(Run { left, right, coverage, earlier });
+    }
 }
 
-/// How many of the first spans of a sorted row are chained together by overlaps.
-fn overlapping(spans: &[Span]) -> usize {
-    let mut right = spans[0].right;
-    let joins = |span: &&Span| {
-        let overlaps = span.left <= right;
-        right = right.max(span.right);
-        overlaps
-    };
-    spans.iter().take_while(joins).count()
-}
-
-fn send_cluster(cluster: &[Span], row: &mut Vec<u8>, sink: &mut impl Sink) {
-    if let [alone] = cluster {
-        return sink.span(*alone);
-    }
-    let Span { y, mut left, .. } = cluster[0];
-    row.clear();
-    for span in cluster {
-        let cells = (span.left - left) as usize..(span.right - left) as usize + 1;
-        row.resize(row.len().max(cells.end), 0);
-        row[cells].iter_mut().for_each(|cell| *cell = span.coverage.max(*cell));
-    }
-    for run in row.chunk_by(|a, b| a == b) {
-        let right = left + run.len() as i64 - 1;
-        sink.span(Span { y, left, right, coverage: run[0] });
-        left = right + 1;
+fn set_bits(words: &mut [u64], first: usize, last: usize) {
+    let (from_first, to_last) = (u64::MAX << (first % 64), u64::MAX >> (63 - last % 64));
+    match &mut words[first / 64..=last / 64] {
+        [only] => *only |= from_first & to_last,
+        [start, middle @ .., end] => {
+            *start |= from_first;
+            middle.fill(u64::MAX);
+            *end |= to_last;
+        }
+        [] => {}
     }
 }
 
@@ -64,10 +111,10 @@ impl Sink for Union {
     }
 
     fn span(&mut self, span: Span) {
-        self.spans.push(span);
-        if self.spans.len() > 2 * self.merged_count + Self::MERGE_AFTER {
-            std::mem::take(self).send(&mut self.spans);
-            self.merged_count = self.spans.len();
+        self.push(span);
+        if self.runs.len() > 2 * self.merged_count + Self::MERGE_AFTER {
+            std::mem::replace(self, Self::new(self.clip)).drain(&mut |span| self.push(span));
+            self.merged_count = self.runs.len();
         }
     }
 }
@@ -79,15 +126,16 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::geometry::Bounds;
     use crate::raster::testing::{Plot, point, seeded};
+
+    const CLIP: Bounds = Bounds::at(Point::ZERO).grown(200);
 
     #[test]
     fn redrawing_the_same_pixels_takes_no_more_memory() {
-        let mut union = Union::default();
+        let mut union = Union::new(CLIP);
         (0..1_000_000).for_each(|index| union.pixel(point(index % 10, 0), 255));
-        assert!(union.spans.len() < 2 * Union::MERGE_AFTER);
-        Plot::of(Bounds::EVERYTHING, |_, plot| union.send(plot)).assert_looks_like("##########");
+        assert!(union.runs.len() < 2 * Union::MERGE_AFTER);
+        Plot::of(CLIP, |_, plot| union.send(plot)).assert_looks_like("##########");
     }
 
     proptest! {
@@ -95,9 +143,9 @@ mod tests {
 
         #[test]
         fn the_largest_coverage_wins(
-            spans in prop::collection::vec((0..3_i64, -9..20_i64, 0..8_i64, 1..=255_u8), 0..20),
+            spans in prop::collection::vec((0..3_i64, -90..90_i64, 0..90_i64, prop_oneof![Just(255), 1..=255_u8]), 0..20),
         ) {
-            let (mut union, mut expected) = (Union::default(), BTreeMap::new());
+            let (mut union, mut expected) = (Union::new(CLIP), BTreeMap::new());
             for (y, left, length, coverage) in spans {
                 union.span(Span { y, left, right: left + length, coverage });
                 for x in left..=left + length {
@@ -105,7 +153,7 @@ mod tests {
                     *cell = coverage.max(*cell);
                 }
             }
-            let plot = Plot::of(Bounds::EVERYTHING, |_, plot| union.send(plot));
+            let plot = Plot::of(CLIP, |_, plot| union.send(plot));
             prop_assert_eq!(plot.pixels, expected);
         }
     }

@@ -3,7 +3,7 @@
 use super::{hairline, outline};
 use crate::geometry::{Bounds, Region, Vector};
 use crate::raster::circle::Circle;
-use crate::raster::filler::{FillRule, Filler};
+use crate::raster::filler::{FillRule, Filler, Sampling};
 use crate::raster::path::Path;
 use crate::raster::sector::Sector;
 use crate::raster::union::Union;
@@ -45,18 +45,20 @@ pub fn draw(item: &Item, clip: Bounds, sink: &mut impl Sink) {
                 Geometry::Polygon(_, rule) => *rule,
                 _ => FillRule::NonZero,
             };
-            let mut union = Union::default();
-            filler_of(&outline::true_path(geometry, region), false, clip).fill(rule, &mut union);
-            if has_own_edge {
-                hairline::draw(geometry, algorithm, None, clip, &mut union);
+            let inside = filler_of(&outline::true_path(geometry, region), false, clip);
+            if !has_own_edge {
+                return inside.fill(rule, sink);
             }
+            let mut union = Union::new(clip);
+            inside.fill(rule, &mut union);
+            hairline::draw(geometry, algorithm, None, clip, &mut union);
             union.send(sink);
         }
     }
 }
 
 fn filler_of(path: &Path, smooth: bool, clip: Bounds) -> Filler {
-    let mut filler = Filler::new(clip, smooth);
+    let mut filler = Filler::new(clip, Sampling::classic(smooth));
     filler.add(path.vertices.iter().map(|vertex| vertex.at));
     filler
 }

@@ -91,7 +91,7 @@ impl Item {
     /// Sends every pixel that the shape paints inside `clip`, each once.
     pub fn footprint(&self, y_is_up: bool, clip: Bounds, sink: &mut impl Sink) {
         let Some(clip) = self.visible_part(clip) else { return };
-        let mut union = Union::default();
+        let mut union = Union::new(clip);
         if self.fill.is_visible() {
             fill::draw(self, clip, &mut union);
         }

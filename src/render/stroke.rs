@@ -5,7 +5,7 @@ use crate::geometry::{Bounds, Region};
 use crate::raster::arrow::{self, Head};
 use crate::raster::circle::Circle;
 use crate::raster::curve::Curve;
-use crate::raster::filler::{FillRule, Filler};
+use crate::raster::filler::{FillRule, Filler, Sampling};
 use crate::raster::path::Path;
 use crate::raster::pen::{Arrow, Pen};
 use crate::raster::union::Union;
@@ -23,40 +23,43 @@ pub fn draw(item: &Item, y_is_up: bool, clip: Bounds, sink: &mut impl Sink) {
         (Geometry::Line(line), None) => item.algorithm.for_lines().draw(*line, clip, sink),
         (Geometry::Circle(circle), None) => item.algorithm.for_circles().draw(*circle, clip, sink),
         (Geometry::Text(text), _) => text.draw(y_is_up, clip, sink),
-        _ => draw_parts(item, clip).send(sink),
+        _ => draw_parts(item, clip, sink),
     }
 }
 
-fn draw_parts(item: &Item, clip: Bounds) -> Union {
+fn draw_parts(item: &Item, clip: Bounds, sink: &mut impl Sink) {
     let (pen, smooth) = (item.pen(), item.algorithm.is_smooth());
-    let mut union = Union::default();
     let heads = heads(item);
 
     // A smooth curve has no algorithm of its own: it is a stroke one pixel wide.
     let is_hairline =
         pen.is_hairline() && !(smooth && matches!(item.geometry, Geometry::Bezier(_)));
-    if is_hairline {
-        hairline::draw(&item.geometry, item.algorithm, pen.dash.as_ref(), clip, &mut union);
-        if pen.arrow == Arrow::None {
-            return union;
+    let how = (clip, Sampling::classic(smooth), FillRule::NonZero);
+    let trace = |filler: &mut Filler| {
+        if !is_hairline {
+            let trim = heads.each_ref().map(|head| head.as_ref().map_or(0.0, |head| head.trim));
+            add_shaft(item, trim, filler);
         }
+        heads.iter().flatten().for_each(|head| filler.add(head.corners));
+    };
+    if !is_hairline && (smooth || pen.arrow == Arrow::None) {
+        return Filler::fill_traced(how, &trace, sink);
     }
 
-    let mut filler = Filler::new(clip, smooth);
-    if !is_hairline {
-        let trim = heads.each_ref().map(|head| head.as_ref().map_or(0.0, |head| head.trim));
-        add_shaft(item, trim, clip, &mut filler);
+    let mut union = Union::new(clip);
+    if is_hairline {
+        hairline::draw(&item.geometry, item.algorithm, pen.dash.as_ref(), clip, &mut union);
     }
-    for (head, tip) in heads.into_iter().zip(item.geometry.ends().into_iter().flatten()) {
-        let Some(head) = head else { continue };
-        filler.add(head.corners);
+    if pen.arrow != Arrow::None {
+        Filler::fill_traced(how, &trace, &mut union);
+    }
+    for (head, tip) in heads.iter().zip(item.geometry.ends().into_iter().flatten()) {
         // A sharp tip can slip between the centres of pixels.
-        if !smooth && clip.contains(tip) {
+        if head.is_some() && !smooth && clip.contains(tip) {
             union.pixel(tip, FULL);
         }
     }
-    filler.fill(FillRule::NonZero, &mut union);
-    union
+    union.send(sink);
 }
 
 fn heads(item: &Item) -> [Option<Head>; 2] {
@@ -68,8 +71,8 @@ fn heads(item: &Item) -> [Option<Head>; 2] {
     })
 }
 
-fn add_shaft(item: &Item, trim: [f64; 2], clip: Bounds, filler: &mut Filler) {
-    let pen = item.pen();
+fn add_shaft(item: &Item, trim: [f64; 2], filler: &mut Filler) {
+    let (pen, clip) = (item.pen(), filler.clip());
     match item.geometry {
         // A ring with no hole is a disc.
         Geometry::Circle(Circle { center, radius })

@@ -75,25 +75,27 @@ impl Geometry {
     }
 
     /// The outline in order. Ellipses, Bézier curves and text have none of these edges.
-    pub fn edges(&self) -> Vec<Edge> {
-        let straight = |from: Point, to: Point| Edge::Straight(Line::new(from, to));
-        match self {
+    pub fn edges(&self) -> Box<dyn Iterator<Item = Edge> + '_> {
+        let straight = |(from, to): (&Point, &Point)| Edge::Straight(Line::new(*from, *to));
+        let few = match self {
+            Self::Polyline(points) => {
+                return Box::new(points.iter().zip(&points[1..]).map(straight));
+            }
+            Self::Polygon(points, _) => {
+                return Box::new(points.iter().zip(points.iter().cycle().skip(1)).map(straight));
+            }
             Self::Line(line) => vec![Edge::Straight(*line)],
             Self::Circle(circle) => vec![Edge::Round(*circle, Sector::new(0.0, 360.0))],
             Self::Rect { bounds, radius } => rect_edges(*bounds, *radius),
-            Self::Polyline(points) => points.windows(2).map(|p| straight(p[0], p[1])).collect(),
-            Self::Polygon(points, _) => {
-                let next = points.iter().cycle().skip(1);
-                points.iter().zip(next).map(|(&from, &to)| straight(from, to)).collect()
-            }
             Self::Arc(circle, sector) => vec![Edge::Round(*circle, **sector)],
             Self::Pie(circle, sector) => {
                 let [start, end] = arc_ends(*circle, **sector);
                 let rim = Edge::Round(*circle, **sector);
-                vec![straight(circle.center, start), rim, straight(end, circle.center)]
+                vec![straight((&circle.center, &start)), rim, straight((&end, &circle.center))]
             }
             Self::Ellipse(_) | Self::Bezier(_) | Self::Text(_) => Vec::new(),
-        }
+        };
+        Box::new(few.into_iter())
     }
 
     /// Checks that `algorithm` can draw every edge.
@@ -101,7 +103,7 @@ impl Geometry {
         if algorithm != Algorithm::Line(LineAlgorithm::Dda) {
             return Ok(());
         }
-        self.edges().into_iter().try_for_each(|edge| match edge {
+        self.edges().try_for_each(|edge| match edge {
             Edge::Straight(line) => LineAlgorithm::Dda.admit(line),
             Edge::Round(..) => Ok(()),
         })

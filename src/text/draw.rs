@@ -8,7 +8,7 @@ use super::layout::{Placed, Text};
 use crate::geometry::{Bounds, Point, Region, Vector};
 use crate::raster::Sink;
 use crate::raster::curve::Curve;
-use crate::raster::filler::{FillRule, Filler};
+use crate::raster::filler::{FillRule, Filler, Sampling};
 
 impl Text {
     /// `y_is_up` says how the scene is shown, so that the text can stand upright in it.
@@ -24,7 +24,7 @@ impl Text {
         let corners = visible().map(shown).flat_map(|bounds| [bounds.min, bounds.max]);
         let Some(clip) = Bounds::around(corners) else { return };
 
-        let mut filler = Filler::new(clip, true);
+        let mut filler = Filler::new(clip, Sampling::Coarse);
         visible().for_each(|placed| self.add_glyph(placed, Region::near(clip, 0.0), &mut filler));
         filler.fill(FillRule::NonZero, &mut |at: Point, coverage: u8| {
             sink.pixel(self.at + right * at.x + down * at.y, coverage);

@@ -1,0 +1,152 @@
+//! The scanline filler behind wide strokes, polygons, arrowheads and text.
+//!
+//! Corners are rounded to 1/256 of a pixel; from there on everything is exact in integers. A
+//! pixel's coverage is measured along the sample lines of its row, so it depends on nothing but
+//! the contours that pass through it.
+
+mod row;
+mod side;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+use super::{FULL, Sink, Span};
+use crate::geometry::{Bounds, Point, Vector};
+use crate::keyword::keywords;
+use side::Sides;
+
+/// The steps of a pixel to which corners are rounded.
+const UNIT: i64 = 256;
+
+keywords! {
+    /// Which parts of a polygon that crosses itself are inside.
+    #[derive(Default)]
+    pub enum FillRule as "fill rule" {
+        /// Every part that the outline winds around.
+        #[default]
+        NonZero = "nonzero",
+        /// The parts reached by crossing the outline an odd number of times.
+        EvenOdd = "evenodd",
+    }
+}
+
+/// The discriminant is the number of sample lines in a row of pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sampling {
+    /// Hard edges. A pixel's centre on an edge belongs to the side of the smaller coordinate.
+    Centers = 1,
+    /// For `wu` and for text.
+    Coarse = 16,
+}
+
+impl Sampling {
+    pub fn classic(is_anti_aliased: bool) -> Self {
+        if is_anti_aliased { Self::Coarse } else { Self::Centers }
+    }
+
+    /// The coverage of a pixel of which so many units of its sample lines are inside.
+    #[inline(always)]
+    pub fn coverage(self, area: u32) -> u8 {
+        let whole = UNIT as u32 * self as u32;
+        ((area * u32::from(FULL) + whole / 2) >> whole.trailing_zeros()) as u8
+    }
+}
+
+pub struct Filler {
+    sides: Sides,
+    /// The first and the latest corner of the contour that `line_to` is making.
+    open: Option<[Point; 2]>,
+    /// What a contour adds to the winding number.
+    weight: i32,
+}
+
+impl Filler {
+    /// No polygon of the first layer winds this often around one point in practice.
+    const SECOND_LAYER: i32 = 1 << 12;
+    /// A side takes 32 bytes.
+    const MOST_SIDES: usize = 1 << 19;
+    /// A part is not divided below this size, where its sides would only be repeated.
+    const SMALLEST_PART: Point = Point::new(64, 2);
+
+    pub fn new(clip: Bounds, sampling: Sampling) -> Self {
+        Self { sides: Sides::new(clip, sampling), open: None, weight: 1 }
+    }
+
+    /// Fills what `trace` adds, in bounded memory: where there is too much, `trace` is called
+    /// again for parts of the clip box.
+    pub fn fill_traced(
+        (clip, sampling, rule): (Bounds, Sampling, FillRule),
+        trace: &dyn Fn(&mut Self),
+        sink: &mut impl Sink,
+    ) {
+        let mut parts = vec![clip];
+        while let Some(part) = parts.pop() {
+            let is_tall = part.height() > Self::SMALLEST_PART.y;
+            let mut filler = Self::new(part, sampling);
+            if is_tall || part.width() > Self::SMALLEST_PART.x {
+                filler.sides.keep_at_most(Self::MOST_SIDES);
+            }
+            trace(&mut filler);
+            // Sides are rarely spread evenly, so the parts are made half as full as they may be.
+            let count = (2 * filler.sides.count()).div_ceil(Self::MOST_SIDES) as i64;
+            match filler.sides.is_complete() {
+                true => filler.fill(rule, sink),
+                false if is_tall => parts.extend(part.strips(count).rev()),
+                false => parts.extend(part.transposed().strips(2).map(Bounds::transposed).rev()),
+            }
+        }
+    }
+
+    pub fn clip(&self) -> Bounds {
+        self.sides.clip
+    }
+
+    /// Adds a closed contour.
+    pub fn add(&mut self, corners: impl IntoIterator<Item = Vector>) {
+        let suspended = self.open.take();
+        corners.into_iter().for_each(|at| self.line_to(at));
+        self.close();
+        self.open = suspended;
+    }
+
+    /// Adds a corner to the open contour, or starts one.
+    pub fn line_to(&mut self, at: Vector) {
+        let at = (at * UNIT as f64).nearest_pixel();
+        let [first, latest] = self.open.unwrap_or([at; 2]);
+        self.sides.add(latest, at, self.weight);
+        self.open = Some([first, at]);
+    }
+
+    pub fn close(&mut self) {
+        if let Some([first, latest]) = self.open.take() {
+            self.sides.add(latest, first, self.weight);
+        }
+    }
+
+    /// From here on, contours add to the earlier ones' inside, whatever their winding or rule.
+    pub fn start_second_layer(&mut self) {
+        self.weight = Self::SECOND_LAYER;
+    }
+
+    pub fn fill(self, rule: FillRule, sink: &mut impl Sink) {
+        let sampling = self.sides.sampling;
+        self.measure(rule, |y, left, right, area| match sampling.coverage(area) {
+            0 => {}
+            coverage if left == right => sink.pixel(Point::new(left, y), coverage),
+            coverage => sink.span(Span { y, left, right, coverage }),
+        });
+    }
+
+    /// Gives the row, first and last column, and area of each run of equally covered pixels.
+    pub fn measure(self, rule: FillRule, mut visit: impl FnMut(i64, i64, i64, u32)) {
+        let inside_from = match rule {
+            FillRule::NonZero => 1,
+            FillRule::EvenOdd if self.weight == 1 => u32::MAX,
+            FillRule::EvenOdd => Self::SECOND_LAYER as u32 / 2,
+        };
+        let mut sweep = sweep::Sweep::new(self.sides, inside_from);
+        while let Some((start, row)) = sweep.next_row() {
+            row.drain(|left, right, area| visit(start.y, start.x + left, start.x + right, area));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::raster::testing::{Plot, bounds, grid, seeded};
+
+fn filled(corners: &[(f64, f64)], rule: FillRule, smooth: bool, clip: Bounds) -> Plot {
+    Plot::of(clip, |clip, plot| {
+        let mut filler = Filler::new(clip, Sampling::classic(smooth));
+        filler.add(corners.iter().map(|&(x, y)| Vector::new(x, y)));
+        filler.fill(rule, plot);
+    })
+}
+
+fn corners(count: std::ops::Range<usize>) -> impl Strategy<Value = Vec<(f64, f64)>> {
+    let quarter = || (-60..60).prop_map(|quarters| f64::from(quarters) / 4.0);
+    prop::collection::vec((quarter(), quarter()), count)
+}
+
+#[test]
+fn a_centre_on_an_edge_goes_to_the_larger_coordinate() {
+    let square = [(1.0, 1.0), (3.0, 1.0), (3.0, 3.0), (1.0, 3.0)];
+    let plot = filled(&square, FillRule::NonZero, false, bounds(0, 0, 5, 5));
+    assert_eq!(plot.points(), grid(bounds(2, 2, 3, 3)).collect::<Vec<_>>());
+}
+
+#[test]
+fn smooth_coverage_is_the_covered_area() {
+    let corners = [(0.25, 0.0), (2.0, 0.0), (2.0, 1.5), (0.25, 1.5)];
+    let plot = filled(&corners, FillRule::NonZero, true, bounds(-2, -2, 5, 5));
+    assert_eq!([0, 1, 2].map(|x| plot.coverage(x, 0)), [32, 128, 64]);
+    assert_eq!([0, 1, 2].map(|x| plot.coverage(x, 1)), [64, 255, 128]);
+}
+
+#[test]
+fn a_second_layer_adds_to_the_first_whichever_way_it_winds() {
+    let square = |left: f64| {
+        [(0.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)].map(|(x, y)| Vector::new(left + x, y))
+    };
+    for rule in [FillRule::NonZero, FillRule::EvenOdd] {
+        let plot = Plot::of(bounds(-2, -2, 9, 9), |clip, plot| {
+            let mut filler = Filler::new(clip, Sampling::Centers);
+            filler.add(square(0.0));
+            filler.start_second_layer();
+            filler.add(square(2.0).into_iter().rev());
+            filler.fill(rule, plot);
+        });
+        assert_eq!(plot.points(), Vec::from_iter(grid(bounds(1, 1, 6, 4))));
+    }
+}
+
+#[test]
+fn too_many_sides_are_filled_in_parts_with_the_same_result() {
+    let (clip, most_kept) = (bounds(0, 0, 99, 99), std::cell::Cell::new(0));
+    let trace = |filler: &mut Filler| {
+        for index in 0..300_000 {
+            let at = Vector::new(f64::from(index % 41) * 2.4, f64::from(index % 43) * 2.3);
+            filler.add([at, at + Vector::new(1.1, 0.3), at + Vector::new(0.2, 0.6)]);
+        }
+        most_kept.set(most_kept.get().max(filler.sides.kept.len()));
+    };
+    let how = (clip, Sampling::Coarse, FillRule::NonZero);
+    let parts = Plot::of(clip, |_, plot| Filler::fill_traced(how, &trace, plot));
+    assert_eq!(most_kept.get(), Filler::MOST_SIDES);
+    let mut whole = Filler::new(clip, Sampling::Coarse);
+    trace(&mut whole);
+    assert_eq!(parts, Plot::of(clip, |_, plot| whole.fill(FillRule::NonZero, plot)));
+}
+
+/// The definition with no sweep: each unit of each sample line, by its own winding number.
+fn defined_coverage(corners: &[Point], at: Point) -> u8 {
+    let is_inside = |(x, y): &(i64, i64)| {
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        let winding =
+            sides.filter(|(a, b)| a.y.min(b.y) < *y && *y <= a.y.max(b.y)).map(|(&a, &b)| {
+                let (top, bottom) = if a.y < b.y { (a, b) } else { (b, a) };
+                let area = i128::from(bottom.x - top.x) * i128::from(y - top.y);
+                let crossing = top.x + area.div_euclid((bottom.y - top.y).into()) as i64;
+                i64::from(crossing <= *x) * (b.y - a.y).signum()
+            });
+        winding.sum::<i64>() != 0
+    };
+    let units =
+        (-128..128).flat_map(|x| (0..16).map(move |y| (at.x * 256 + x, at.y * 256 - 120 + 16 * y)));
+    Sampling::Coarse.coverage(units.filter(is_inside).count() as u32)
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn hard_edges_agree_with_the_winding_number(corners in corners(3..8), even_odd: bool) {
+        let rule = if even_odd { FillRule::EvenOdd } else { FillRule::NonZero };
+        let clip = bounds(-9, -7, 8, 11);
+        let plot = filled(&corners, rule, false, clip);
+        for at in grid(clip) {
+            // The angle that the outline sweeps, seen from just short of the pixel's centre.
+            let eye = Vector::from(at) - Vector::new(1e-4, 1e-8);
+            let rays: Vec<_> = corners.iter().map(|&(x, y)| Vector::new(x, y) - eye).collect();
+            let pairs = rays.iter().zip(rays.iter().cycle().skip(1));
+            let swept: f64 = pairs.map(|(a, b)| a.cross(*b).atan2(a.dot(*b))).sum();
+            let turns = (swept / std::f64::consts::TAU).round() as i32;
+            let inside = if even_odd { turns % 2 != 0 } else { turns != 0 };
+            prop_assert_eq!(plot.pixels.contains_key(&at), inside, "{}", at);
+        }
+    }
+
+    #[test]
+    fn sides_of_any_length_cross_where_the_definition_says(
+        sides in prop::collection::vec((prop::array::uniform4(-300..300_i64), 0..33_u32), 2..4),
+    ) {
+        // Each pair of corners lies on a line through the clip box, up to 2^41 units out.
+        let corners: Vec<_> = sides.iter().flat_map(|&([x, y, u, v], shift)| {
+            [1, -1].map(|way| Point::new(x + way * (u << shift) + v, y + way * (v << shift)))
+        }).collect();
+        let in_pixels = Vec::from_iter(corners.iter().map(|at| (at.x as f64 / 256.0, at.y as f64 / 256.0)));
+        let clip = bounds(-1, -1, 1, 0);
+        let plot = filled(&in_pixels, FillRule::NonZero, true, clip);
+        for at in grid(clip) {
+            prop_assert_eq!(plot.coverage(at.x, at.y), defined_coverage(&corners, at), "{}", at);
+        }
+    }
+
+    #[test]
+    fn smooth_triangles_have_their_area(corners in corners(3..4)) {
+        let [a, b, c] = [0, 1, 2].map(|i| Vector::new(corners[i].0, corners[i].1));
+        let plot = filled(&corners, FillRule::NonZero, true, bounds(-16, -16, 16, 16));
+        prop_assert!((plot.area() - (b - a).cross(c - a).abs() / 2.0).abs() < 0.15);
+    }
+}
