@@ -1,16 +1,19 @@
-//! Arrowheads: triangles whose size never depends on the length of their path.
+//! Arrowheads. One keeps its size on any path that is long enough to hold it.
 
 use super::path::Path;
 use crate::geometry::Vector;
 
-/// Half the base over the length. With 3/8 no pixel centre lies on the edge of a level head, so
-/// both halves come out alike.
+/// Half the base over the length. With 3/8 no pixel centre lies on the edge of a horizontal head,
+/// so both halves come out alike.
 const SLOPE: f64 = 3.0 / 8.0;
 /// The shaft ends this far into the head, as a share of its length.
 const SHAFT_OVERLAP: f64 = 0.2;
+/// Points that were rounded to pixels stay this close to the straight path that they were on.
+const ROUNDING: f64 = 1.0;
 
 pub struct Head {
     pub corners: [Vector; 3],
+    pub size: f64,
     /// How much of the path the head takes over from the shaft.
     pub trim: f64,
 }
@@ -25,19 +28,76 @@ pub fn reach(size: f64) -> f64 {
 }
 
 /// The head at the start (`end` is 0) or the end (1) of a path that is exact near that end.
-///
-/// It points along the last `size` pixels, or the last straight edge if that is shorter, so that
-/// it sits squarely on a curve.
-pub fn head(path: &Path, end: usize, size: f64) -> Head {
-    let tip_distance = [0.0, path.length()][end];
-    let to_corners = path.vertices.iter().filter(|vertex| vertex.is_corner);
-    let to_corners = to_corners.map(|corner| (corner.distance - tip_distance).abs());
-    let run = to_corners.filter(|&distance| distance > 0.0).fold(size, f64::min).min(path.length());
-
-    let tip = path.vertex_at(tip_distance).at;
-    let heading = (tip - path.vertex_at([run, tip_distance - run][end]).at).unit();
+/// It shrinks so that `count` heads fit on the path.
+pub fn head(path: &Path, end: usize, size: f64, count: usize) -> Head {
+    let size = size.min((path.length() + 1.0) / count as f64);
+    let approach = Approach { path, end };
+    let (run, trim) = approach.run_and_trim(size);
+    let heading = (approach.at(0.0) - approach.at(run)).unit();
     // Like a butt cap, the tip reaches the far side of the end pixel.
-    let tip = tip + heading * 0.5;
+    let tip = approach.at(0.0) + heading * 0.5;
     let (base, side) = (tip - heading * size, heading.normal() * (size * SLOPE));
-    Head { corners: [base + side, tip, base - side], trim: run.min(size * (1.0 - SHAFT_OVERLAP)) }
+    Head { corners: [base + side, tip, base - side], size, trim }
+}
+
+/// A path, measured from one of its ends.
+struct Approach<'a> {
+    path: &'a Path,
+    end: usize,
+}
+
+impl Approach<'_> {
+    fn at(&self, distance: f64) -> Vector {
+        self.path.vertex_at([distance, self.path.length() - distance][self.end]).at
+    }
+
+    /// Each vertex's distance and position, and whether it is a corner.
+    fn vertices(&self) -> impl Iterator<Item = (f64, Vector, bool)> {
+        let (vertices, length) = (&self.path.vertices, self.path.length());
+        (0..vertices.len()).map(move |index| {
+            let vertex = vertices[[index, vertices.len() - 1 - index][self.end]];
+            ([vertex.distance, length - vertex.distance][self.end], vertex.at, vertex.is_corner)
+        })
+    }
+
+    /// How far back a head looks for its direction, and how much of the path it takes over.
+    ///
+    /// It looks over its own length, so that it sits squarely on a curve or on many short edges.
+    /// Only a last edge that carries half of it, after a real turn, aims it alone.
+    fn run_and_trim(&self, size: f64) -> (f64, f64) {
+        let (longest, shaft_end) = (size.min(self.path.length()), size * (1.0 - SHAFT_OVERLAP));
+        let corner = self.vertices().find(|&(distance, _, is_corner)| is_corner && distance > 0.0);
+        let edge = corner.map_or(longest, |corner| corner.0.min(longest));
+        if edge < longest {
+            let (run, tip) = (self.distance_to_leave(size), self.at(0.0));
+            let chord = (self.at(run) - tip).unit();
+            let mut passed = self.vertices().take_while(|vertex| vertex.0 < run);
+            if 2.0 * edge < size
+                || passed.all(|vertex| chord.cross(vertex.1 - tip).abs() <= ROUNDING)
+            {
+                return (run, self.distance_to_leave(shaft_end));
+            }
+        }
+        (edge, edge.min(shaft_end))
+    }
+
+    /// Where the path first gets `radius` from its end, or else where it gets furthest.
+    fn distance_to_leave(&self, radius: f64) -> f64 {
+        let (tip, mut before, mut furthest) = (self.at(0.0), (0.0, Vector::ZERO), (0.0, 0.0));
+        for (distance, at, _) in self.vertices() {
+            let offset = at - tip;
+            if offset.length() >= radius {
+                let (along, length) = ((offset - before.1).unit(), (offset - before.1).length());
+                let across = along.cross(before.1);
+                let ahead =
+                    (radius * radius - across * across).max(0.0).sqrt() - along.dot(before.1);
+                return before.0 + (distance - before.0) * (ahead / length).min(1.0);
+            }
+            before = (distance, offset);
+            if offset.length() > furthest.1 {
+                furthest = (distance, offset.length());
+            }
+        }
+        furthest.0
+    }
 }

@@ -109,6 +109,23 @@ struct Corner {
     at: Vector,
 }
 
+/// How distances along a path are measured.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Metric {
+    Length,
+    /// The pixels of a thin line: one for each along the longer axis.
+    Steps,
+}
+
+impl Metric {
+    pub fn of(self, offset: Vector) -> f64 {
+        match self {
+            Self::Length => offset.length(),
+            Self::Steps => offset.x.abs().max(offset.y.abs()),
+        }
+    }
+}
+
 /// Distances along a curve. They come from a fixed table, so dashes never depend on the clip box.
 pub struct Ruler {
     start: f64,
@@ -119,11 +136,11 @@ pub struct Ruler {
 impl Ruler {
     const INTERVALS: u32 = 256;
 
-    pub fn new(curve: &Curve) -> Self {
+    pub fn new(curve: &Curve, metric: Metric) -> Self {
         let (start, end) = curve.domain();
         let mut marks = vec![0.0];
         match curve {
-            Curve::Arc { radii, .. } if radii.x == radii.y => {
+            Curve::Arc { radii, .. } if radii.x == radii.y && metric == Metric::Length => {
                 marks.push(radii.x * (end - start).to_radians());
             }
             _ => {
@@ -131,7 +148,7 @@ impl Ruler {
                 for mark in 1..=Self::INTERVALS {
                     let fraction = f64::from(mark) / f64::from(Self::INTERVALS);
                     let to = curve.at(start + (end - start) * fraction);
-                    length += (to - from).length();
+                    length += metric.of(to - from);
                     marks.push(length);
                     from = to;
                 }
@@ -182,7 +199,7 @@ mod tests {
         // The length of y = x² from 0 to 1 is sqrt(5) / 2 + asinh(2) / 4.
         let expected = 100.0 * (5.0_f64.sqrt() / 2.0 + 2.0_f64.asinh() / 4.0);
         let [a, b, c] = [(0.0, 0.0), (50.0, 0.0), (100.0, 100.0)].map(|(x, y)| Vector::new(x, y));
-        let ruler = Ruler::new(&Curve::Bezier(Curve::raise(a, b, c)));
+        let ruler = Ruler::new(&Curve::Bezier(Curve::raise(a, b, c)), Metric::Length);
         assert!((ruler.distance(1.0) - expected).abs() < 1e-3);
     }
 }

@@ -9,17 +9,32 @@ use std::sync::Arc;
 pub struct Dash {
     /// Where each dash and each gap of one period ends.
     ends: Arc<[f64]>,
+    shortest: f64,
+    longest_step: f64,
 }
 
 impl Dash {
     /// The pattern of these lengths, each at least 1. An odd number of them is used twice over.
     pub fn new(lengths: &[f64]) -> Option<Self> {
+        let shortest = lengths.iter().copied().reduce(f64::min)?;
+        let pairs = lengths.iter().zip(lengths.iter().cycle().skip(1));
+        let longest_step = pairs.map(|(a, b)| a.midpoint(*b)).fold(f64::MAX, f64::min);
         let lengths = lengths.iter().cycle().take(lengths.len() * (1 + lengths.len() % 2));
         let ends = lengths.scan(0.0, |sum, length| {
             *sum += length;
             Some(*sum)
         });
-        Some(Self { ends: ends.collect() }).filter(|dash| !dash.ends.is_empty())
+        Some(Self { ends: ends.collect(), shortest, longest_step })
+    }
+
+    /// Whether a diagonal step from one pixel to the next can pass over a dash or a gap.
+    pub fn is_fine(&self) -> bool {
+        self.shortest < std::f64::consts::SQRT_2
+    }
+
+    /// The least distance between the middles of a dash and a gap.
+    pub fn longest_step(&self) -> f64 {
+        self.longest_step
     }
 
     fn period(&self) -> f64 {
@@ -39,6 +54,25 @@ impl Dash {
         self.part_at(distance).is_multiple_of(2)
     }
 
+    /// Whether to draw the pixel that stands for a step around `distance`. The dash or gap whose
+    /// middle lies in the step decides, so that none is passed over.
+    pub fn shows(&self, distance: f64, step: f64) -> bool {
+        let part = self.part_at(distance);
+        let has_middle_of = |other: u64| {
+            let (start, end) = self.limits_of(other);
+            let offset = start.midpoint(end) - (distance + 0.5);
+            -step / 2.0 < offset && offset <= step / 2.0
+        };
+        part.is_multiple_of(2) != (has_middle_of(part + 1) || (part > 0 && has_middle_of(part - 1)))
+    }
+
+    /// Where a dash or a gap starts and ends in the pattern.
+    fn limits_of(&self, part: u64) -> (f64, f64) {
+        let count = self.ends.len() as u64;
+        let (offset, index) = ((part / count) as f64 * self.period(), (part % count) as usize);
+        (offset + if index == 0 { 0.0 } else { self.ends[index - 1] }, offset + self.ends[index])
+    }
+
     /// The number of the last dash that starts by `distance`.
     pub fn number_at(&self, distance: f64) -> u64 {
         self.part_at(distance) / 2
@@ -46,11 +80,8 @@ impl Dash {
 
     /// The distances of the centres of a dash's first and last pixels.
     pub fn nth(&self, number: u64) -> (f64, f64) {
-        let per_period = self.ends.len() as u64 / 2;
-        let offset = (number / per_period) as f64 * self.period();
-        let part = 2 * (number % per_period) as usize;
-        let start = offset + if part == 0 { 0.0 } else { self.ends[part - 1] };
-        (start, (offset + self.ends[part] - 1.0).max(start))
+        let (start, end) = self.limits_of(2 * number);
+        (start, (end - 1.0).max(start))
     }
 }
 

@@ -1,10 +1,10 @@
 //! A shape's centre line as straight pieces, with the distance along it at each vertex.
 
-use super::curve::{Curve, Ruler};
+use super::curve::{Curve, Metric, Ruler};
 use crate::geometry::{Region, Vector};
 
 /// Vertices closer than this give no reliable direction, and count as one.
-const NEGLIGIBLE: f64 = 1.0 / 1024.0;
+pub const NEGLIGIBLE: f64 = 1.0 / 1024.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Vertex {
@@ -19,6 +19,7 @@ pub struct Path {
     pub vertices: Vec<Vertex>,
     pub is_closed: bool,
     pub region: Region,
+    pub metric: Metric,
     min_pieces: f64,
 }
 
@@ -27,11 +28,15 @@ impl Path {
     pub fn new(region: Region, width: f64) -> Self {
         // A wide stroke magnifies the angle between a piece and the curve's true direction.
         let min_pieces = (12.0 * width).min(1024.0);
-        Self { vertices: Vec::new(), is_closed: false, region, min_pieces }
+        Self { vertices: Vec::new(), is_closed: false, region, metric: Metric::Length, min_pieces }
+    }
+
+    pub fn measured_in(self, metric: Metric) -> Self {
+        Self { metric, ..self }
     }
 
     pub fn line_to(&mut self, at: Vector) {
-        let travelled = self.vertices.last().map_or(0.0, |last| (at - last.at).length());
+        let travelled = self.vertices.last().map_or(0.0, |last| self.metric.of(at - last.at));
         let distance = self.length() + travelled;
         push(&mut self.vertices, Vertex { at, distance, is_corner: true });
     }
@@ -40,7 +45,7 @@ impl Path {
     ///
     /// An arc is drawn `swell` further out than it is measured, so its dashes keep their angles.
     pub fn follow(&mut self, curve: Curve, swell: f64) {
-        let ruler = Ruler::new(&curve);
+        let ruler = Ruler::new(&curve, self.metric);
         let mut start = None;
         curve.swollen(swell).flatten(self.region, self.min_pieces, |t, at| match start {
             None => {

@@ -84,6 +84,10 @@ impl Pen {
         [Arrow::Start, Arrow::End].map(|end| self.arrow == end || self.arrow == Arrow::Both)
     }
 
+    pub fn head_count(&self) -> usize {
+        self.heads().into_iter().filter(|&has_head| has_head).count()
+    }
+
     /// How far from the centre line the stroke can reach, without its arrowheads.
     pub fn reach(&self) -> f64 {
         self.width * MITER_LIMIT / 2.0

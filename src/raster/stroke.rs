@@ -33,6 +33,18 @@ pub fn stroke(path: &Path, pen: &Pen, trim: [f64; 2], filler: &mut Filler) {
     }
 }
 
+/// Whether the stroke of a closed path has a corner that is cut off flat.
+pub fn has_bevel(path: &Path, pen: &Pen) -> bool {
+    let headings = path.vertices.windows(2).map(|piece| (piece[1].at - piece[0].at).unit());
+    let mut turns = headings.clone().zip(headings.cycle().skip(1)).map(|(a, b)| a.dot(b));
+    pen.join == Join::Bevel || (pen.join == Join::Miter && !turns.all(miter_fits))
+}
+
+/// `cos` is that of the angle by which the path turns.
+pub fn miter_fits(cos: f64) -> bool {
+    MITER_LIMIT * MITER_LIMIT * (1.0 + cos) >= 2.0
+}
+
 struct Stroker<'a> {
     pen: &'a Pen,
     region: Region,
@@ -131,8 +143,7 @@ impl Stroker<'_> {
 
         let join = if vertex.is_corner { self.pen.join } else { Join::Round };
         let is_slight = cos > 0.9 && half * (1.0 - cos) <= 4.0 * TOLERANCE;
-        let miter_fits = MITER_LIMIT * MITER_LIMIT * (1.0 + cos) >= 2.0;
-        if is_slight || (join == Join::Miter && miter_fits) {
+        if is_slight || (join == Join::Miter && miter_fits(cos)) {
             return self.filler.line_to(miter());
         }
         self.filler.line_to(at + from);

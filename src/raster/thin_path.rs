@@ -4,6 +4,7 @@
 //! leaves no gaps, and on a straight stretch it gives the pixels of a `direct` line. Some pixels
 //! are sent twice, so the sink must merge them.
 
+use super::curve::Metric;
 use super::path::Path;
 use super::{FULL, Sink};
 use crate::geometry::{Bounds, Vector};
@@ -25,8 +26,15 @@ pub fn draw(path: &Path, is_drawn: impl Fn(f64) -> bool, clip: Bounds, sink: &mu
             let distance = from.distance + (to.distance - from.distance) * fraction;
             plot(from.at.toward(to.at, fraction), distance);
         };
-        crossings(from.at.x, to.at.x, clip.min.x, clip.max.x).for_each(&mut plot_at);
-        crossings(from.at.y, to.at.y, clip.min.y, clip.max.y).for_each(&mut plot_at);
+        // Where pixels are counted, each has one crossing, so that one of them can be a gap.
+        let (is_counted, along) = (path.metric == Metric::Steps, to.at - from.at);
+        let is_steep = along.y.abs() > along.x.abs();
+        if !is_counted || !is_steep {
+            crossings(from.at.x, to.at.x, clip.min.x, clip.max.x).for_each(&mut plot_at);
+        }
+        if !is_counted || is_steep {
+            crossings(from.at.y, to.at.y, clip.min.y, clip.max.y).for_each(&mut plot_at);
+        }
     }
 }
 

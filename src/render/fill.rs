@@ -1,6 +1,6 @@
 //! A shape's fill: the pixels inside it and those of its one-pixel outline, so both have one edge.
 
-use super::{hairline, outline};
+use super::{corners, hairline, outline};
 use crate::geometry::{Bounds, Region, Vector};
 use crate::raster::circle::Circle;
 use crate::raster::filler::{FillRule, Filler, Sampling};
@@ -11,6 +11,15 @@ use crate::raster::{Sink, Span};
 use crate::scene::{Geometry, Item};
 
 pub fn draw(item: &Item, clip: Bounds, sink: &mut impl Sink) {
+    if !corners::are_cut(item, clip) {
+        return draw_whole(item, clip, sink);
+    }
+    let mut spans = Vec::new();
+    draw_whole(item, clip, &mut spans);
+    corners::confine(item, &spans, clip, sink);
+}
+
+fn draw_whole(item: &Item, clip: Bounds, sink: &mut impl Sink) {
     // Under a solid, opaque stroke the edge is left to the stroke. A smooth edge would otherwise
     // be blended twice, and show a fringe of the fill's colour.
     let has_own_edge = !item.stroke.is_opaque() || item.pen().dash.is_some();
@@ -26,11 +35,12 @@ pub fn draw(item: &Item, clip: Bounds, sink: &mut impl Sink) {
             let Bounds { min, max } = bounds.intersection(clip);
             (min.y..=max.y).for_each(|y| Span::full(y, min.x, max.x).send(clip, sink));
         }
+        Geometry::Pie(_, sector) if sector.sweep == 0.0 => {}
         // Slices stop at their rays, without an outline, so that they tile.
         Geometry::Pie(circle, sector) if algorithm.is_smooth() => {
             let swell = if has_own_edge { 0.5 } else { 0.0 };
             let mut filler = filler_of(&outline::swollen_path(geometry, region, swell), true, clip);
-            if has_own_edge && item.fill.is_opaque() && sector.sweep > 0.0 {
+            if has_own_edge && item.fill.is_opaque() {
                 lap_rays(*circle, **sector, &mut filler);
             }
             filler.fill(FillRule::NonZero, sink);

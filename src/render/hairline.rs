@@ -1,8 +1,8 @@
 //! One-pixel outlines. The sink must merge pixels: edges share their ends, and may cross.
 
-use super::outline;
+use super::{dots, outline};
 use crate::geometry::{Bounds, Point, Region, Vector};
-use crate::raster::curve::Ruler;
+use crate::raster::curve::{Metric, Ruler};
 use crate::raster::dash::Dash;
 use crate::raster::{Sink, only, thin_path};
 use crate::scene::{Algorithm, Edge, Geometry};
@@ -15,9 +15,10 @@ pub fn draw(
     sink: &mut impl Sink,
 ) {
     match (geometry, dash) {
+        (_, Some(dash)) if dash.is_fine() => dots::draw(geometry, algorithm, dash, clip, sink),
         (Geometry::Ellipse(ellipse), None) => ellipse.draw(algorithm.is_smooth(), clip, sink),
         (Geometry::Ellipse(ellipse), Some(dash)) => {
-            let ruler = Ruler::new(&ellipse.curve());
+            let ruler = Ruler::new(&ellipse.curve(), Metric::Length);
             let is_drawn = |at| dash.covers(ruler.distance(ellipse.parameter_toward(at)));
             ellipse.draw(algorithm.is_smooth(), clip, &mut only(is_drawn, sink));
         }

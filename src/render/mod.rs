@@ -1,5 +1,7 @@
 //! Paints a scene: each shape in order, its fill and then its stroke.
 
+mod corners;
+mod dots;
 mod fill;
 mod hairline;
 mod outline;

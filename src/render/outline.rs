@@ -1,13 +1,21 @@
 //! A shape's outline as a path, for the filler and the stroker.
 //!
 //! A stroke of even width cannot be centred on a row of pixels. It is moved by half a pixel, to
-//! the larger coordinate where it is level or upright, and outward where it is round and has hard
+//! the larger coordinate where it is horizontal or vertical, and outward where it is round and has hard
 //! edges. It then has exactly its width in pixels, and circles stay symmetric.
 
-use crate::geometry::{Point, Region, Vector};
+use crate::geometry::{Point, Rect, Region, Vector};
+use crate::raster::circle::Circle;
 use crate::raster::curve::Curve;
-use crate::raster::path::Path;
+use crate::raster::path::{NEGLIGIBLE, Path};
+use crate::raster::sector::Sector;
 use crate::scene::{Edge, Geometry, Item};
+
+/// A side of no length is given this one. The filler cannot see it, but it has a direction, so
+/// the shape keeps the corners and caps that it has when it is nearly flat.
+const LEAST_SIDE: f64 = 1.25 * NEGLIGIBLE;
+/// Likewise for an arc's radius, which must leave room for its pieces.
+const LEAST_RADIUS: f64 = 0.25;
 
 pub fn true_path(geometry: &Geometry, region: Region) -> Path {
     trace(geometry, Path::new(region, 0.0), 0.0, 0.0)
@@ -28,7 +36,7 @@ pub fn ring_swell(item: &Item) -> f64 {
     if item.pen().has_even_width() && !item.algorithm.is_smooth() { 0.5 } else { 0.0 }
 }
 
-fn trace(geometry: &Geometry, mut path: Path, nudge: f64, swell: f64) -> Path {
+pub fn trace(geometry: &Geometry, mut path: Path, nudge: f64, swell: f64) -> Path {
     let mut lines = |points: &[Point], is_closed: bool| {
         nudged(points, is_closed, nudge).into_iter().for_each(|at| path.line_to(at));
     };
@@ -36,6 +44,12 @@ fn trace(geometry: &Geometry, mut path: Path, nudge: f64, swell: f64) -> Path {
         Geometry::Line(line) => lines(&[line.from, line.to], false),
         Geometry::Polyline(points) => lines(points, false),
         Geometry::Polygon(points, _) => lines(points, true),
+        Geometry::Rect { bounds, .. } if bounds.width().min(bounds.height()) == 1 => {
+            let shift = Vector::new(nudge, nudge);
+            let flat =
+                Rect::spanning(Vector::from(bounds.min) + shift, Vector::from(bounds.max) + shift);
+            flat.grown(LEAST_SIDE / 2.0).corners().into_iter().for_each(|at| path.line_to(at));
+        }
         Geometry::Rect { .. } => {
             let shift = Vector::new(nudge, nudge);
             for edge in geometry.edges() {
@@ -50,12 +64,10 @@ fn trace(geometry: &Geometry, mut path: Path, nudge: f64, swell: f64) -> Path {
             path.follow(curve, swell);
         }
         Geometry::Ellipse(ellipse) => path.follow(ellipse.curve(), swell),
-        Geometry::Arc(circle, sector) => {
-            path.follow(sector.curve(*circle, Vector::default()), swell);
-        }
+        Geometry::Arc(circle, sector) => path.follow(rim(*circle, **sector), swell),
         Geometry::Pie(circle, sector) => {
             path.line_to(circle.center.into());
-            path.follow(sector.curve(*circle, Vector::default()), swell);
+            path.follow(rim(*circle, **sector), swell);
         }
         Geometry::Bezier(points) => {
             let points = nudged(points, false, nudge);
@@ -68,10 +80,20 @@ fn trace(geometry: &Geometry, mut path: Path, nudge: f64, swell: f64) -> Path {
     if geometry.ends().is_none() {
         path.close();
     }
+    if matches!(geometry, Geometry::Ellipse(_)) {
+        // Where it starts is a bend like any other, however tight.
+        path.vertices.iter_mut().for_each(|vertex| vertex.is_corner = false);
+    }
     path
 }
 
-/// The points, with those on a level or upright edge moved square to it by `nudge`.
+fn rim(circle: Circle, sector: Sector) -> Curve {
+    let radius = (circle.radius as f64).max(LEAST_RADIUS);
+    let sweep = sector.sweep.max((LEAST_SIDE / radius).to_degrees());
+    Curve::circular(circle.center.into(), radius, sector.start, sweep)
+}
+
+/// The points, with those on a horizontal or vertical edge moved square to it by `nudge`.
 fn nudged(points: &[Point], is_closed: bool, nudge: f64) -> Vec<Vector> {
     let mut places: Vec<&[Point]> = points.chunk_by(|a, b| a == b).collect();
     if is_closed && places.len() > 1 && points.first() == points.last() {

@@ -1,10 +1,13 @@
 //! A shape's stroke: its outline with dashes and arrowheads, or its text.
 
+use std::f64::consts::SQRT_2;
+
 use super::{hairline, outline};
 use crate::geometry::{Bounds, Region};
 use crate::raster::arrow::{self, Head};
 use crate::raster::circle::Circle;
 use crate::raster::curve::Curve;
+use crate::raster::dash::Dash;
 use crate::raster::filler::{FillRule, Filler, Sampling};
 use crate::raster::path::Path;
 use crate::raster::pen::{Arrow, Pen};
@@ -31,14 +34,19 @@ fn draw_parts(item: &Item, clip: Bounds, sink: &mut impl Sink) {
     let (pen, smooth) = (item.pen(), item.algorithm.is_smooth());
     let heads = heads(item);
 
-    // A smooth curve has no algorithm of its own: it is a stroke one pixel wide.
-    let is_hairline =
-        pen.is_hairline() && !(smooth && matches!(item.geometry, Geometry::Bezier(_)));
+    let shaft = shaft_pen(pen, &heads);
+    let is_hairline = match smooth {
+        // An anti-aliased curve has no algorithm of its own: it is a stroke one pixel wide.
+        true => pen.is_hairline() && !matches!(item.geometry, Geometry::Bezier(_)),
+        // A dot that is narrower than a pixel's diagonal can slip between the centres of pixels.
+        false if pen.dash.as_ref().is_some_and(Dash::is_fine) => pen.width < SQRT_2,
+        false => pen.is_hairline(),
+    };
     let how = (clip, Sampling::classic(smooth), FillRule::NonZero);
     let trace = |filler: &mut Filler| {
         if !is_hairline {
             let trim = heads.each_ref().map(|head| head.as_ref().map_or(0.0, |head| head.trim));
-            add_shaft(item, trim, filler);
+            add_shaft(item, &shaft, trim, filler);
         }
         heads.iter().flatten().for_each(|head| filler.add(head.corners));
     };
@@ -63,16 +71,22 @@ fn draw_parts(item: &Item, clip: Bounds, sink: &mut impl Sink) {
 }
 
 fn heads(item: &Item) -> [Option<Head>; 2] {
-    let size = item.pen().arrow_size;
+    let (size, count) = (item.pen().arrow_size, item.pen().head_count());
     [0, 1].map(|end| {
         let tip = item.geometry.ends().filter(|_| item.pen().heads()[end])?[end];
         let path = outline::stroke_path(item, Region::near(Bounds::at(tip), size + 1.0));
-        Some(arrow::head(&path, end, size))
+        Some(arrow::head(&path, end, size, count))
     })
 }
 
-fn add_shaft(item: &Item, trim: [f64; 2], filler: &mut Filler) {
-    let (pen, clip) = (item.pen(), filler.clip());
+/// Where the heads have shrunk, the shaft shrinks with them.
+fn shaft_pen(pen: &Pen, heads: &[Option<Head>; 2]) -> Pen {
+    let factor = heads.iter().flatten().next().map_or(1.0, |head| head.size / pen.arrow_size);
+    Pen { width: (pen.width * factor).max(1.0), ..pen.clone() }
+}
+
+pub fn add_shaft(item: &Item, pen: &Pen, trim: [f64; 2], filler: &mut Filler) {
+    let clip = filler.clip();
     match item.geometry {
         // A ring with no hole is a disc.
         Geometry::Circle(Circle { center, radius })

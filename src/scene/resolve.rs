@@ -8,7 +8,7 @@ use crate::raster::arrow;
 use crate::raster::circle::Circle;
 use crate::raster::ellipse::Ellipse;
 use crate::raster::line::Line;
-use crate::raster::pen::{Arrow, Pen};
+use crate::raster::pen::{Arrow, Join, Pen};
 use crate::raster::sector::Sector;
 use crate::text::{Font, Text, Typesetting};
 
@@ -68,6 +68,12 @@ fn pen(kind: Kind, style: &Style, geometry: &Geometry) -> Option<Box<Pen>> {
     }
     let arrow_size = style.arrow_size.unwrap_or_else(|| arrow::default_size(width));
     let (cap, join) = (style.cap.unwrap_or_default(), style.join.unwrap_or_default());
+    // A flat ellipse is drawn as a rectangle, but keeps its round tips.
+    let join = if kind == Kind::Ellipse && matches!(geometry, Geometry::Rect { .. }) {
+        Join::Round
+    } else {
+        join
+    };
     Some(Box::new(Pen { width, dash, cap, join, arrow, arrow_size, ..Pen::PLAIN }))
 }
 

@@ -2,6 +2,7 @@
 
 mod fills;
 mod properties;
+mod small_sizes;
 mod strokes;
 mod text;
 

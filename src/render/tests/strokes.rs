@@ -162,7 +162,7 @@ fn arrowheads_are_equal_on_any_length_and_end_on_the_point() {
         };
         assert_eq!(arrow(45), arrow(100_000), "{more}");
         assert!(arrow(45).coverage(0, 0) > 0 && extent(&arrow(45)).max.x == 0, "{more}");
-        assert_eq!(extent(&arrow(3)).height(), extent(&arrow(45)).height(), "{more}");
+        assert_eq!(extent(&arrow(34)).height(), extent(&arrow(45)).height(), "{more}");
     }
     stroked("line", "from = [0, 0], to = [9, 0], arrow = 'end', arrow_size = 6")
         .assert_looks_like("....#..... ....###... ########## ....###... ....#.....");
