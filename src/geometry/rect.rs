@@ -1,6 +1,6 @@
 //! Upright boxes whose sides may lie between pixels.
 
-use super::{Transform, Vector};
+use super::{Bounds, Transform, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect {
@@ -53,6 +53,11 @@ impl Rect {
     pub fn corners(self) -> [Vector; 4] {
         let Self { min, max } = self;
         [min, Vector::new(max.x, min.y), max, Vector::new(min.x, max.y)]
+    }
+
+    /// The pixels that it reaches into or touches.
+    pub fn pixels(self) -> Bounds {
+        Bounds { min: self.min.nearest_pixel(), max: self.max.nearest_pixel() }
     }
 
     /// The box around this one's image.

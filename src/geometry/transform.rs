@@ -59,6 +59,12 @@ impl Transform {
         Self { offset: -linear.direction(self.offset), ..linear }
     }
 
+    /// The factor of a map that keeps the axes and scales both alike.
+    pub fn upright_factor(self) -> Option<f64> {
+        let [x, y] = [self.x_axis, self.y_axis].map(|axis| axis.x.abs() + axis.y.abs());
+        (self.keeps_axes() && x == y).then_some(x)
+    }
+
     /// Whether horizontal and vertical lines stay horizontal or vertical.
     pub fn keeps_axes(self) -> bool {
         let Self { x_axis, y_axis, .. } = self;

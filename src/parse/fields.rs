@@ -102,7 +102,7 @@ const STYLE: &Fields<ShapeTable> = fields! {
     "anchor": Word<Anchor> => keys.style.anchor,
         "The place on the text's box that is put at `at`. Default: top-left.";
     "bold": Flag => keys.style.bold, "Chooses the bold face of the built-in font.";
-    "rotate": Quarters => keys.style.rotate, "Quarter turns of text, in degrees toward +y.";
+    "rotate": Angle => keys.style.rotate, "Quarter turns of text, in degrees toward +y.";
     "font": File => keys.style.font, "A font file, relative to the scene. Default: DejaVu Sans.";
 };
 

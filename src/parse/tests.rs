@@ -3,9 +3,10 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::error::Place;
 use crate::keyword::Keyword;
 use crate::raster::testing::seeded;
-use crate::scene::{Item, Kind, Viewport};
+use crate::scene::{Kind, Viewport};
 
 const CANVAS: &str = "[canvas]\nwidth = 9\nheight = 9\n";
 
@@ -53,8 +54,13 @@ const FAULTY: &[&str] = &[
     "\r",
 ];
 
-fn outcome(source: &str, piece_bytes: Option<usize>) -> Result<(Viewport, Vec<Item>), Error> {
-    parse_text(source, None, piece_bytes).map(|scene| (scene.viewport, scene.items))
+fn outcome(
+    source: &str,
+    piece_bytes: Option<usize>,
+) -> Result<(Viewport, Vec<(Kind, Option<Place>)>), Error> {
+    parse_text(source, None, piece_bytes).map(|scene| {
+        (scene.viewport, scene.items.iter().map(|item| (item.kind, item.place)).collect())
+    })
 }
 
 #[test]

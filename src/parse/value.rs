@@ -17,7 +17,6 @@ use crate::raster::circle::CircleAlgorithm;
 use crate::raster::dash::Dash;
 use crate::raster::line::LineAlgorithm;
 use crate::scene::check;
-use crate::text::Turn;
 
 pub type Value<'a> = Spanned<DeValue<'a>>;
 
@@ -72,10 +71,6 @@ types! {
     Angle -> f64 { between(-COORDINATE, COORDINATE), |v| checked(v, check::angle) }
     Size -> f64 { between(1.0, SIZE), |v| checked(v, check::size) }
     Side -> u32 { Form::MultipleOf { step: 1.0, min: 1.0, max: IMAGE_SIDE as f64 }, side }
-    Quarters -> Turn {
-        Form::MultipleOf { step: 90.0, min: -COORDINATE, max: COORDINATE },
-        |v| checked(v, |degrees| Turn::from_degrees(check::angle(degrees)?)),
-    }
     Position -> Point { Form::Pair(Coordinate::form().into()), pair::<Coordinate> }
     Radii -> Point { Form::Pair(Radius::form().into()), pair::<Radius> }
     Points -> Vec<Point> {

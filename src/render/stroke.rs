@@ -3,7 +3,7 @@
 use std::f64::consts::SQRT_2;
 
 use super::{hairline, outline};
-use crate::geometry::{Bounds, Region};
+use crate::geometry::{Bounds, Region, Transform};
 use crate::raster::arrow::{self, Head};
 use crate::raster::circle::Circle;
 use crate::raster::curve::Curve;
@@ -25,7 +25,10 @@ pub fn draw(item: &Item, y_is_up: bool, clip: Bounds, sink: &mut impl Sink) {
     match (&item.geometry, &item.pen) {
         (Geometry::Line(line), None) => item.algorithm.for_lines().draw(*line, clip, sink),
         (Geometry::Circle(circle), None) => item.algorithm.for_circles().draw(*circle, clip, sink),
-        (Geometry::Text(text), _) => text.draw(y_is_up, clip, sink),
+        (Geometry::Text(text), _) => {
+            let upright = Transform::scale(1.0, if y_is_up { -1.0 } else { 1.0 });
+            text.0.draw(upright.then(text.1), clip, sink);
+        }
         _ => draw_parts(item, clip, sink),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Algorithm;
 use crate::error::Fault;
-use crate::geometry::{Bounds, Point, Vector};
+use crate::geometry::{Bounds, Point, Transform, Vector};
 use crate::raster::circle::Circle;
 use crate::raster::curve::Curve;
 use crate::raster::ellipse::Ellipse;
@@ -11,7 +11,7 @@ use crate::raster::line::{Line, LineAlgorithm};
 use crate::raster::sector::Sector;
 use crate::text::Text;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub enum Geometry {
     Line(Line),
     Circle(Circle),
@@ -28,7 +28,7 @@ pub enum Geometry {
     Pie(Circle, Box<Sector>),
     /// Three or four control points.
     Bezier(Box<[Point]>),
-    Text(Box<Text>),
+    Text(Box<(Text, Transform)>),
 }
 
 /// A part of an outline that a line or a circle algorithm draws.

@@ -72,7 +72,7 @@ impl fmt::Display for Algorithm {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Item {
     pub kind: Kind,
     pub geometry: Geometry,

@@ -10,7 +10,7 @@ use crate::raster::dash::Dash;
 use crate::raster::filler::FillRule;
 use crate::raster::line::LineAlgorithm;
 use crate::raster::pen::{Arrow, Cap, Join};
-use crate::text::{Anchor, Turn};
+use crate::text::Anchor;
 
 #[derive(Clone, Debug, Default)]
 pub struct Keys {
@@ -63,7 +63,7 @@ style! {
     size: f64,
     anchor: Anchor,
     bold: bool,
-    rotate: Turn,
+    rotate: f64,
     font: Arc<Path>,
 }
 

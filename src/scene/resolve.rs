@@ -3,14 +3,14 @@
 use super::{Algorithm, Fonts, Geometry, Item, Keys, Kind, Style};
 use crate::color::Color;
 use crate::error::Fault;
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Transform};
 use crate::raster::arrow;
 use crate::raster::circle::Circle;
 use crate::raster::ellipse::Ellipse;
 use crate::raster::line::Line;
 use crate::raster::pen::{Arrow, Join, Pen};
 use crate::raster::sector::Sector;
-use crate::text::{Font, Text, Typesetting};
+use crate::text::{Face, Text, Typesetting};
 
 const DEFAULT_TEXT_SIZE: f64 = 16.0;
 
@@ -117,8 +117,10 @@ fn geometry(
         }
         Kind::Text => {
             let (at, text) = (required!(at), required!(text));
-            let text = Text::lay_out(&text, at, &typesetting(&keys.style, fonts)?);
-            Geometry::Text(Box::new(text.map_err(|fault| ("text", fault))?))
+            let text = Text::lay_out(&text.into(), &typesetting(&keys.style, fonts)?);
+            let turn = Transform::rotate(keys.style.rotate.unwrap_or(0.0));
+            let placement = turn.then(Transform::translate(at.into()));
+            Geometry::Text(Box::new((text.map_err(|fault| ("text", fault))?, placement)))
         }
     })
 }
@@ -149,15 +151,15 @@ fn ellipse(ellipse @ Ellipse { center, radii }: Ellipse) -> Geometry {
 }
 
 fn typesetting(style: &Style, fonts: &Fonts) -> Result<Typesetting, Refusal> {
-    let font = match &style.font {
-        Some(path) => fonts.load(path).map_err(|fault| ("font", fault))?,
-        None => Font::built_in(style.bold.unwrap_or(false)),
-    };
+    let font = style.font.iter().map(|path| fonts.load(path).map_err(|fault| ("font", fault)));
     Ok(Typesetting {
-        font,
+        fonts: font.collect::<Result<_, _>>()?,
+        face: Face { bold: style.bold.unwrap_or(false), ..Face::default() },
         size: style.size.unwrap_or(DEFAULT_TEXT_SIZE),
         anchor: style.anchor.unwrap_or_default(),
-        turn: style.rotate.unwrap_or_default(),
+        max_width: None,
+        max_lines: None,
+        min_size: None,
     })
 }
 

@@ -10,7 +10,7 @@ use crate::geometry::Point;
 use crate::limits;
 use crate::raster::filler::FillRule;
 use crate::raster::pen::{Arrow, Cap, Join};
-use crate::text::{Anchor, Turn};
+use crate::text::Anchor;
 
 /// A shape for [`Scene::add`](crate::Scene::add), which checks it.
 ///
@@ -186,7 +186,7 @@ impl Shape {
 
     /// Turns text by a multiple of 90 degrees, from +x toward +y.
     pub fn rotate(self, degrees: impl Into<f64>) -> Self {
-        self.with("rotate", Turn::from_degrees(degrees.into()), |keys| &mut keys.style.rotate)
+        self.with("rotate", check::angle(degrees.into()), |keys| &mut keys.style.rotate)
     }
 
     /// A font file, relative to the scene's file if it has one, else to the working directory.

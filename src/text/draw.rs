@@ -1,50 +1,81 @@
-//! Fills laid-out text upright, then moves its pixels into the scene.
+//! Fills laid-out text.
 //!
-//! Turning and flipping pixels rather than outlines gives a label the same shades in every
-//! orientation.
+//! Where it is turned by quarters or mirrored, it is filled upright and its pixels are moved.
+//! That gives a label the same shades in every such orientation.
 
-use super::font::Segment;
+use super::glyph::Stretch;
 use super::layout::{Placed, Text};
-use crate::geometry::{Bounds, Point, Region, Vector};
+use super::masks;
+use crate::geometry::{Bounds, Point, Rect, Region, Transform, Vector};
 use crate::raster::Sink;
 use crate::raster::curve::Curve;
 use crate::raster::filler::{FillRule, Filler, Sampling};
 
+/// Above this size in pixels, the inside of a glyph is quicker to fill than to copy.
+const LARGEST_COPIED: f64 = 64.0;
+
 impl Text {
-    /// `y_is_up` says how the scene is shown, so that the text can stand upright in it.
-    pub fn draw(&self, y_is_up: bool, clip: Bounds, sink: &mut impl Sink) {
-        let right = [(1, 0), (0, 1), (-1, 0), (0, -1)][usize::from(self.turn.0)];
-        let right = Point::new(right.0, right.1);
-        let down = Point::new(-right.y, right.x) * if y_is_up { -1 } else { 1 };
-        let to_layout = |at: Point| Point::new((at - self.at).dot(right), (at - self.at).dot(down));
+    /// `transform` takes the layout to the pixels of `clip`.
+    pub fn draw(&self, transform: Transform, clip: Bounds, sink: &mut impl Sink) {
+        let Some(factor) = transform.upright_factor() else {
+            return self.fill(transform, clip, sink);
+        };
+        let anchor = transform.offset.nearest_pixel();
+        let [right, down] =
+            [transform.x_axis, transform.y_axis].map(|axis| axis.unit().nearest_pixel());
+        let rest = transform.offset - anchor.into();
+        let rest = Vector::new(rest.dot(right.into()), rest.dot(down.into()));
+        let upright = Transform { offset: rest, ..Transform::scale(factor, factor) };
+
+        let to_layout = |at: Point| Point::new((at - anchor).dot(right), (at - anchor).dot(down));
         let clip = Bounds::spanning(to_layout(clip.min), to_layout(clip.max));
-
-        let shown = |placed: &Placed| self.bounds_of(placed).intersection(clip);
-        let visible = || self.glyphs.iter().filter(|placed| !shown(placed).is_empty());
-        let corners = visible().map(shown).flat_map(|bounds| [bounds.min, bounds.max]);
-        let Some(clip) = Bounds::around(corners) else { return };
-
-        let mut filler = Filler::new(clip, Sampling::Coarse);
-        visible().for_each(|placed| self.add_glyph(placed, Region::near(clip, 0.0), &mut filler));
-        filler.fill(FillRule::NonZero, &mut |at: Point, coverage: u8| {
-            sink.pixel(self.at + right * at.x + down * at.y, coverage);
-        });
+        let sink = &mut |at: Point, coverage: u8| {
+            sink.pixel(anchor + right * at.x + down * at.y, coverage)
+        };
+        if self.is_separable && self.size * factor <= LARGEST_COPIED {
+            masks::draw(self, upright, self.visible_part(upright, clip), sink);
+        } else {
+            self.fill(upright, clip, sink);
+        }
     }
 
-    fn add_glyph(&self, placed: &Placed, region: Region, filler: &mut Filler) {
-        let place = |units: Vector| placed.origin + Vector::new(units.x, -units.y) * self.scale;
-        let mut corners = Vec::new();
-        for contour in &placed.glyph.contours {
-            for &segment in contour {
-                match segment {
-                    Segment::Corner(at) => corners.push(place(at)),
-                    Segment::Cubic(points) => {
-                        let curve = Curve::Bezier(points.map(place));
-                        curve.flatten(region, 1.0, |_, at| corners.push(at));
+    fn visible_part(&self, transform: Transform, clip: Bounds) -> Bounds {
+        self.ink
+            .unwrap_or(Rect::at(Vector::ZERO))
+            .transformed(transform)
+            .pixels()
+            .intersection(clip)
+    }
+
+    fn fill(&self, transform: Transform, clip: Bounds, sink: &mut impl Sink) {
+        let trace = |filler: &mut Filler| {
+            for placed in &self.glyphs {
+                let pixels = placed.ink(self.size).transformed(transform).pixels();
+                if !pixels.intersection(filler.clip()).is_empty() {
+                    placed.trace(self.size, transform, filler);
+                }
+            }
+        };
+        let how = (self.visible_part(transform, clip), Sampling::Coarse, FillRule::NonZero);
+        Filler::fill_traced(how, &trace, sink);
+    }
+}
+
+impl Placed {
+    pub(super) fn trace(&self, size: f64, transform: Transform, filler: &mut Filler) {
+        let region = Region::near(filler.clip(), 0.0);
+        let place = |units: Vector| transform.point(self.point(units, size));
+        for contour in &self.glyph.contours {
+            for &stretch in contour {
+                match stretch {
+                    Stretch::Corner(at) => filler.line_to(place(at)),
+                    Stretch::Cubic(points) => {
+                        Curve::Bezier(points.map(place))
+                            .flatten(region, 1.0, |_, at| filler.line_to(at));
                     }
                 }
             }
-            filler.add(corners.drain(..));
+            filler.close();
         }
     }
 }

@@ -1,44 +1,40 @@
-//! Glyph outlines and metrics, in font units with y up. No hinting, and no system fonts.
+//! Fonts: their glyphs and metrics, in font units. No hinting, and no system fonts.
 
-use std::collections::HashMap;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
-use skrifa::{DrawMemory, GlyphId, PathSink, ScalerFont};
+use harfrust::{Direction, Feature, Script, ShapePlan, Tag};
+use skrifa::raw::TableProvider;
+use skrifa::{DrawMemory, GlyphId, ScalerFont};
 
-use super::kerning;
+use super::glyph::Glyph;
 use crate::error::Fault;
-use crate::geometry::Vector;
-use crate::raster::curve::Curve;
 
 /// A glyph, and a font's line, may reach this many ems from the origin. That bounds every
 /// coordinate, whatever a font file claims.
-const MAX_EMS: f64 = 64.0;
+pub const MAX_EMS: f64 = 64.0;
 
 #[derive(Clone)]
 pub struct Font(Arc<Loaded>);
 
 struct Loaded {
     scaler: ScalerFont,
-    is_built_in: bool,
-    glyphs: Mutex<HashMap<char, Option<Arc<Glyph>>>>,
+    has_color: bool,
+    metrics: LineMetrics,
+    /// By their numbers; `None` for a damaged one.
+    glyphs: Box<[OnceLock<Option<Arc<Glyph>>>]>,
+    plans: RwLock<Vec<Arc<ShapePlan>>>,
 }
 
-#[derive(Debug, PartialEq)]
-pub struct Glyph {
-    pub id: GlyphId,
-    pub advance: f64,
-    pub contours: Vec<Vec<Segment>>,
-    /// The largest distance along an axis from the origin to a control point.
-    pub reach: f64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Segment {
-    Corner(Vector),
-    Cubic([Vector; 4]),
+/// A face of the built-in family.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Face {
+    pub bold: bool,
+    pub italic: bool,
+    pub mono: bool,
 }
 
 /// Distances from the baseline, all positive.
+#[derive(Clone, Copy)]
 pub struct LineMetrics {
     pub ascent: f64,
     pub descent: f64,
@@ -51,19 +47,36 @@ impl std::fmt::Debug for Font {
     }
 }
 
+impl Face {
+    /// This face, and then those that have more scripts.
+    pub(super) fn with_fallbacks(self) -> [Self; 3] {
+        [self, Self { bold: self.bold, ..Self::default() }, Self::default()]
+    }
+}
+
 impl Font {
     /// DejaVu Sans.
-    pub fn built_in(bold: bool) -> Self {
-        fn embedded(bytes: &'static [u8]) -> Font {
-            Font::new(skrifa::Font::new(bytes, 0).expect("the embedded fonts are valid"), true)
-        }
-        static REGULAR: LazyLock<Font> = LazyLock::new(|| embedded(dejavu::sans::regular()));
-        static BOLD: LazyLock<Font> = LazyLock::new(|| embedded(dejavu::sans::bold()));
-        if bold { BOLD.clone() } else { REGULAR.clone() }
+    pub fn built_in(Face { bold, italic, mono }: Face) -> &'static Self {
+        use dejavu::{sans, sans_mono};
+        static LOADED: [OnceLock<Font>; 8] = [const { OnceLock::new() }; 8];
+        let files = [
+            sans::regular,
+            sans::bold,
+            sans::oblique,
+            sans::bold_oblique,
+            sans_mono::regular,
+            sans_mono::bold,
+            sans_mono::oblique,
+            sans_mono::bold_oblique,
+        ];
+        let index = usize::from(bold) + 2 * usize::from(italic) + 4 * usize::from(mono);
+        LOADED[index].get_or_init(|| {
+            Self::new(skrifa::Font::new(files[index](), 0).expect("the embedded fonts are valid"))
+        })
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Fault> {
-        let font = skrifa::Font::new(bytes, 0).map(|font| Self::new(font, false));
+        let font = skrifa::Font::new(bytes, 0).map(Self::new);
         font.filter(|font| font.0.scaler.outline_source().is_some() && font.units_per_em() > 0.0)
             .ok_or_else(|| {
                 Fault::new(
@@ -73,93 +86,84 @@ impl Font {
             })
     }
 
-    fn new(font: skrifa::Font, is_built_in: bool) -> Self {
-        let scaler = ScalerFont::force_unhinted(font, None);
-        Self(Arc::new(Loaded { scaler, is_built_in, glyphs: Mutex::default() }))
-    }
-
-    pub fn is_built_in(&self) -> bool {
-        self.0.is_built_in
-    }
-
-    pub fn units_per_em(&self) -> f64 {
-        self.0.scaler.font().units_per_em().into()
-    }
-
-    pub fn line_metrics(&self) -> LineMetrics {
-        let em = self.units_per_em();
+    fn new(font: skrifa::Font) -> Self {
+        let em = f64::from(font.units_per_em());
         let sane = |units: f64| units.clamp(0.0, MAX_EMS * em);
-        match self.0.scaler.font().metrics().h_line() {
+        let metrics = match font.metrics().h_line() {
             Some(line) if line.ascender.to_f64() > 0.0 => LineMetrics {
                 ascent: sane(line.ascender.to_f64()),
                 descent: sane(line.descender.to_f64().abs()),
                 gap: sane(line.line_gap.to_f64()),
             },
             _ => LineMetrics { ascent: 0.9 * em, descent: 0.3 * em, gap: 0.0 },
+        };
+        let tables = font.tables();
+        let has_color = [b"COLR", b"CBDT", b"sbix", b"SVG "]
+            .map(Tag::new)
+            .into_iter()
+            .any(|tag| tables.data_for_tag(tag).is_some());
+        let count = tables.maxp().map_or(0, |maxp| maxp.num_glyphs());
+        Self(Arc::new(Loaded {
+            has_color,
+            metrics,
+            glyphs: (0..count).map(|_| OnceLock::new()).collect(),
+            plans: RwLock::default(),
+            scaler: ScalerFont::force_unhinted(font, None),
+        }))
+    }
+
+    pub(super) fn file(&self) -> &skrifa::Font {
+        self.0.scaler.font()
+    }
+
+    pub fn units_per_em(&self) -> f64 {
+        self.file().units_per_em().into()
+    }
+
+    pub(super) fn line_metrics(&self) -> LineMetrics {
+        self.0.metrics
+    }
+
+    /// Whether it can draw `character`.
+    pub(super) fn has(&self, character: char) -> bool {
+        let id = self.file().charmap().map_unicode(character).filter(|&id| id != GlyphId::NOTDEF);
+        let glyph = id.and_then(|id| self.glyph(id.to_u32()));
+        glyph.is_some_and(|glyph| character.is_whitespace() || !self.is_only_in_color(glyph))
+    }
+
+    /// A colour font leaves blank the outlines of the glyphs that it has as layers or pictures.
+    pub(super) fn is_only_in_color(&self, glyph: &Glyph) -> bool {
+        self.0.has_color && glyph.bounds.is_none()
+    }
+
+    /// `None` if it is damaged.
+    pub(super) fn glyph(&self, id: u32) -> Option<&Arc<Glyph>> {
+        let read = || {
+            let mut glyph = Glyph::blank(self.units_per_em());
+            self.0.scaler.outline(GlyphId::new(id))?.draw(DrawMemory::Scratch, &mut glyph).ok()?;
+            let corners = glyph.bounds.iter().flat_map(|bounds| [bounds.min, bounds.max]);
+            let reach = corners.fold(0.0, |most, at| at.x.abs().max(at.y.abs()).max(most));
+            (reach <= MAX_EMS * glyph.units_per_em).then(|| Arc::new(glyph))
+        };
+        self.0.glyphs.get(id as usize)?.get_or_init(read).as_ref()
+    }
+
+    /// Making a plan takes far longer than shaping a label with it.
+    pub(super) fn plan(&self, script: Option<Script>, direction: Direction) -> Arc<ShapePlan> {
+        let suits =
+            |plan: &&Arc<ShapePlan>| plan.script() == script && plan.direction() == direction;
+        if let Some(plan) =
+            self.0.plans.read().unwrap_or_else(PoisonError::into_inner).iter().find(suits)
+        {
+            return plan.clone();
         }
+        // In these scripts ligatures are a matter of taste, and labels read better without.
+        let tags = [b"Latn", b"Grek", b"Cyrl", b"Armn", b"Geor"].map(Tag::new);
+        let is_optional = script.is_none_or(|script| tags.contains(&script.tag()));
+        let off = [b"liga", b"clig"].map(|tag| Feature::new(Tag::new(tag), 0, ..));
+        let features: &[Feature] = if is_optional { &off } else { &[] };
+        let plan = Arc::new(ShapePlan::new(self.file(), direction, script, None, features));
+        self.0.plans.write().unwrap_or_else(PoisonError::into_inner).push(plan.clone());
+        plan
     }
-
-    pub fn kerning(&self, left: &Glyph, right: &Glyph) -> f64 {
-        let limit = MAX_EMS * self.units_per_em();
-        f64::from(kerning::between(self.0.scaler.font(), left.id, right.id)).clamp(-limit, limit)
-    }
-
-    /// The glyph of a character, unless the font lacks it or it is damaged.
-    pub fn glyph(&self, character: char) -> Option<Arc<Glyph>> {
-        let mut glyphs = self.0.glyphs.lock().unwrap_or_else(PoisonError::into_inner);
-        glyphs.entry(character).or_insert_with(|| self.read_glyph(character).map(Arc::new)).clone()
-    }
-
-    fn read_glyph(&self, character: char) -> Option<Glyph> {
-        let font = self.0.scaler.font();
-        let id = font.charmap().map_unicode(character).filter(|&id| id != GlyphId::NOTDEF)?;
-        let advance = f64::from(font.glyph_metrics().h_advance(id));
-        let mut glyph = Glyph { id, advance, contours: Vec::new(), reach: 0.0 };
-        self.0.scaler.outline(id)?.draw(DrawMemory::Scratch, &mut glyph).ok()?;
-        (glyph.reach.max(advance.abs()) <= MAX_EMS * self.units_per_em()).then_some(glyph)
-    }
-}
-
-impl Glyph {
-    fn point(&mut self, x: f32, y: f32) -> Vector {
-        self.reach = self.reach.max(x.abs().max(y.abs()).into());
-        Vector::new(x.into(), y.into())
-    }
-
-    fn pen(&self) -> Vector {
-        match self.contours.last().and_then(|contour| contour.last()) {
-            Some(&Segment::Corner(at) | &Segment::Cubic([.., at])) => at,
-            None => Vector::default(),
-        }
-    }
-
-    fn push(&mut self, segment: Segment) {
-        if let Some(contour) = self.contours.last_mut() {
-            contour.push(segment);
-        }
-    }
-}
-
-impl PathSink for Glyph {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.contours.push(Vec::new());
-        self.line_to(x, y);
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        let to = self.point(x, y);
-        self.push(Segment::Corner(to));
-    }
-
-    fn quad_to(&mut self, cx: f32, cy: f32, x: f32, y: f32) {
-        let points = Curve::raise(self.pen(), self.point(cx, cy), self.point(x, y));
-        self.push(Segment::Cubic(points));
-    }
-
-    fn curve_to(&mut self, cx0: f32, cy0: f32, cx1: f32, cy1: f32, x: f32, y: f32) {
-        let points = [self.pen(), self.point(cx0, cy0), self.point(cx1, cy1), self.point(x, y)];
-        self.push(Segment::Cubic(points));
-    }
-
-    fn close(&mut self) {}
 }

@@ -1,9 +1,16 @@
-//! Text: fonts, layout, and glyph outlines for the filler.
+//! Text: from characters to glyphs in lines, and from those to pixels.
 
+mod anchor;
 mod draw;
 mod font;
-mod kerning;
+mod glyph;
 mod layout;
+mod masks;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod wrap;
 
-pub use font::Font;
-pub use layout::{Anchor, Text, Turn, Typesetting};
+pub use anchor::Anchor;
+pub use font::{Face, Font};
+pub use layout::{Text, Typesetting};

@@ -72,7 +72,6 @@ fn faults_in_a_shape_are_located() {
         ("[[polygon]]\npoints = [[0, 0], [1, 1]]", (5, 10), "3 or more"),
         ("[[text]]\nat = [0, 0]\ntext = 'a 漢'", (6, 8), "`漢` (U+6F22)"),
         ("[[text]]\nat = [0, 0]\ntext = '漢'", (6, 8), "font = \"file.ttf\""),
-        ("[[text]]\nat = [0, 0]\ntext = 'a'\nrotate = 45", (7, 10), "quarters"),
         ("[[text]]\nat = [0, 0]\ntext = 'a'\nsize = 1e9", (7, 8), "10,000"),
         ("background = '#fff8'", (4, 14), "opaque"),
     ] {

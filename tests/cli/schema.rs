@@ -42,7 +42,6 @@ fn the_schema_and_the_parser_agree() {
         ("circle = [{ center = [1, 1], radius = 2, algorithm = 'dda' }]", false),
         ("circle = [{ center = [1, 1], radius = 2, arrow = 'end' }]", false),
         ("curve = [{ points = [[0, 0], [1, 1]] }]", false),
-        ("text = [{ at = [0, 0], text = 'a', rotate = 45 }]", false),
         ("styles.a = { arrow = 'end', algorithm = 'andres' }", true),
         ("styles.a = { radius = 1 }", false),
         ("version = 2", false),
