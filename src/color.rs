@@ -62,10 +62,34 @@ impl Color {
         [mix(self.0[0], below[0]), mix(self.0[1], below[1]), mix(self.0[2], below[2])]
     }
 
+    /// Likewise, over a colour with a straight alpha of its own. Returns the new colour and alpha.
+    pub(crate) fn over_translucent(
+        self,
+        below: [u8; 3],
+        below_alpha: u8,
+        coverage: u8,
+    ) -> ([u8; 3], u8) {
+        let alpha = (u32::from(self.0[3]) * u32::from(coverage) + 127) / 255;
+        let (upper, lower) = (alpha * 255, u32::from(below_alpha) * (255 - alpha));
+        let Some(sum) = std::num::NonZeroU32::new(upper + lower) else { return (below, 0) };
+        let mix = |index: usize| {
+            ((u32::from(self.0[index]) * upper + u32::from(below[index]) * lower + sum.get() / 2)
+                / sum) as u8
+        };
+        ([mix(0), mix(1), mix(2)], ((sum.get() + 127) / 255) as u8)
+    }
+
     pub(crate) fn named(text: &str) -> Result<Self, Fault> {
         let text = text.trim();
         if text.eq_ignore_ascii_case("none") {
             return Ok(Self::NONE);
+        }
+        // The commonest form, without the detour through floats.
+        if let Some(digits) =
+            text.strip_prefix('#').filter(|digits| digits.len() == 6 && !digits.starts_with('+'))
+            && let Ok(rgb) = u32::from_str_radix(digits, 16)
+        {
+            return Ok(Self((rgb << 8 | 0xff).to_be_bytes()));
         }
         let color = is_portable(text).then(|| csscolorparser::parse(text).ok()).flatten();
         color.map(|color| Self(color.to_rgba8())).ok_or_else(|| not_a_color(text))

@@ -7,18 +7,18 @@ pub trait Keyword: Copy + 'static {
     /// What a message calls this kind of value.
     const NOUN: &'static str;
     const ALL: &'static [Self];
+    /// For each of `ALL`: its name, and then other spellings that are accepted.
+    const SPELLINGS: &'static [&'static [&'static str]];
 
-    /// The name, and then other spellings that are accepted.
-    fn spellings(self) -> &'static [&'static str];
-
-    fn name(self) -> &'static str {
-        self.spellings()[0]
-    }
+    fn name(self) -> &'static str;
 
     /// Finds a value by any of its spellings, in any letter case.
     fn find(name: &str) -> Option<Self> {
         let is_name = |spelling: &&str| spelling.eq_ignore_ascii_case(name);
-        Self::ALL.iter().copied().find(|value| value.spellings().iter().any(is_name))
+        Some(
+            Self::ALL
+                [Self::SPELLINGS.iter().position(|spellings| spellings.iter().any(is_name))?],
+        )
     }
 
     fn named(name: &str) -> Result<Self, Fault> {
@@ -47,11 +47,10 @@ macro_rules! keywords {
         impl $crate::keyword::Keyword for $name {
             const NOUN: &'static str = $noun;
             const ALL: &'static [Self] = &[$(Self::$variant),+];
+            const SPELLINGS: &'static [&'static [&'static str]] = &[$(&[$($spelling),+]),+];
 
-            fn spellings(self) -> &'static [&'static str] {
-                match self {
-                    $(Self::$variant => &[$($spelling),+],)+
-                }
+            fn name(self) -> &'static str {
+                Self::SPELLINGS[self as usize][0]
             }
         }
 

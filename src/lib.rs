@@ -42,31 +42,33 @@
 //! The default `cli` feature builds the `rastrum` command. A library needs none of it: depend on
 //! this crate with `default-features = false`.
 
-// Step tables, the schema and zooming are part of the engine, but only the command reads them.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
+mod atomic;
+mod classic;
 mod color;
+mod diff;
 mod encode;
 mod error;
+mod expand;
 mod files;
 mod framebuffer;
 mod geometry;
+mod keys;
 mod keyword;
+mod layout;
 mod limits;
-mod parse;
+mod paint;
+mod place;
 mod raster;
-mod render;
+mod read;
 mod scene;
+mod shapes;
+mod smooth;
 mod text;
 
-#[cfg(feature = "cli")]
-mod atomic;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
 mod compare;
-#[cfg(feature = "cli")]
-mod diff;
 #[cfg(feature = "cli")]
 mod golden;
 #[cfg(feature = "cli")]
@@ -86,9 +88,12 @@ pub use color::Color;
 pub use encode::Compression;
 pub use error::{Diagnostic, Error};
 pub use framebuffer::Image;
+pub use layout::{Canvas, YAxis};
+pub use raster::Algorithm;
 pub use raster::circle::CircleAlgorithm;
 pub use raster::filler::FillRule;
 pub use raster::line::LineAlgorithm;
-pub use raster::pen::{Arrow, Cap, Join};
-pub use scene::{Algorithm, Canvas, Scene, Shape, YAxis};
+pub use raster::pen::{Arrow, ArrowHead, Cap, Join};
+pub use scene::Scene;
+pub use shapes::Shape;
 pub use text::Anchor;

@@ -1,7 +1,6 @@
 //! The limits on input, each with the check that enforces it.
 
 use crate::error::Fault;
-use crate::geometry::round_half_up;
 
 /// Keeps the product of two coordinate differences, doubled, inside an `i64`.
 pub const COORDINATE: f64 = 1e9;
@@ -13,6 +12,16 @@ pub const IMAGE_PIXELS: u64 = 1 << 28;
 pub const FILE_BYTES: u64 = 256 << 20;
 /// For a stroke's width, an arrowhead and the size of text.
 pub const SIZE: f64 = 10_000.0;
+/// For the width of a `smooth` stroke.
+pub const THINNEST: f64 = 0.05;
+/// For a canvas: the least and the most.
+pub const SCALES: [f64; 2] = [0.1, 16.0];
+/// For a group, together with those around it.
+pub const GROUP_SCALE: f64 = 1e6;
+/// For groups, components and includes.
+pub const NESTING: usize = 64;
+/// For one picture, and for all that are held at once.
+pub const PICTURE_PIXELS: [u64; 2] = [1 << 26, 1 << 28];
 pub const TEXT_CHARACTERS: usize = 100_000;
 
 /// Checks that `value` is finite and from `min` to `max`.
@@ -27,16 +36,16 @@ pub fn within(value: f64, min: f64, max: f64) -> Result<f64, Fault> {
     } else {
         format!("{value:e} is out of range")
     };
-    let (min, max) = (grouped(min as i64), grouped(max as i64));
+    let [min, max] = [min, max]
+        .map(|end| if end.fract() == 0.0 { grouped(end as i64) } else { end.to_string() });
     Err(Fault::new(message, format!("use a number within the limits: from {min} to {max}")))
 }
 
-pub fn coordinate(value: f64) -> Result<i64, Fault> {
-    within(value, -COORDINATE, COORDINATE).map(round_half_up)
-}
-
-pub fn radius(value: f64) -> Result<i64, Fault> {
-    within(value, 0.0, COORDINATE).map(round_half_up)
+pub fn too_deep() -> Fault {
+    Fault::new(
+        format!("this is nested more than {NESTING} deep"),
+        "nest fewer groups, components and includes",
+    )
 }
 
 /// Checks the size of a canvas or an image before its memory is taken.
@@ -74,8 +83,8 @@ mod tests {
 
     #[test]
     fn limits_include_their_ends() {
-        assert_eq!(coordinate(-1e9), Ok(-1_000_000_000));
-        assert!(coordinate(1e9 + 1.0).is_err() && coordinate(f64::NAN).is_err());
+        assert_eq!(within(-1e9, -COORDINATE, COORDINATE), Ok(-1e9));
+        assert!([1e9 + 1.0, f64::NAN].iter().all(|&past| within(past, 0.0, COORDINATE).is_err()));
         assert!(image_size(16_384, 16_384).is_ok() && image_size(65_535, 1).is_ok());
         assert!(image_size(16_385, 16_384).is_err() && image_size(65_536, 1).is_err());
         assert!(image_size(0, 1).is_err() && image_size(u64::MAX, u64::MAX).is_err());

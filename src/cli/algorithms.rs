@@ -13,7 +13,7 @@ pub fn listing() -> String {
     let lines = family(LineAlgorithm::ALL, LineAlgorithm::about);
     let circles = family(CircleAlgorithm::ALL, CircleAlgorithm::about);
     format!(
-        "Lines (also rectangles, polylines and polygons)\n{lines}\n\
+        "Lines (also rectangles, polylines, polygons and paths)\n{lines}\n\
          Circles (also arcs)\n{circles}\n\
          dx is a line's length along its longer axis, and dy along the other. A tie is\n\
          the true line passing exactly between two pixels. The circles of bresenham,\n\

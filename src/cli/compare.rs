@@ -1,22 +1,34 @@
 //! `rastrum compare`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::batch::Workers;
 use super::console::{self, Format};
-use super::options::{distinct, keyword};
-use super::sources::{self, Source};
+use super::options::{Choice, distinct, keyword_or_all};
+use super::sources::{SceneOptions, Source};
 use crate::compare::{Comparison, Contest, Pair};
-use crate::diff;
+use crate::encode::{self, Compression};
 use crate::error::{Error, Fault};
-use crate::framebuffer::Image;
+use crate::keyword::Keyword;
+use crate::raster::Algorithm;
 use crate::raster::circle::CircleAlgorithm;
 use crate::raster::line::LineAlgorithm;
+use crate::read::png::Png;
 use crate::report::compare::{Compared, report};
-use crate::report::{Folder, Marks, Outcome, Picture, View};
-use crate::scene::Algorithm;
+use crate::report::{Folder, Outcome, Picture, Subject, View};
+use crate::scene::Scene;
+
+/// With no algorithms named. Users commit these results and gate on them, so they never grow.
+const USUAL_LINES: [LineAlgorithm; 6] = {
+    use LineAlgorithm::*;
+    [Direct, Dda, Bresenham, BresenhamGeneralized, Midpoint, Wu]
+};
+const USUAL_CIRCLES: [CircleAlgorithm; 5] = {
+    use CircleAlgorithm::*;
+    [Bresenham, Midpoint, Direct, Andres, Wu]
+};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -24,15 +36,15 @@ pub struct Arguments {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
-    /// The line algorithms to compare; with neither this nor --circle, all algorithms
+    /// The line algorithms to compare, or all; with neither this nor --circle, the eleven usual ones
     #[arg(long, value_name = "A,B,...", value_delimiter = ',', ignore_case = true)]
-    #[arg(value_parser = keyword::<LineAlgorithm>())]
-    line: Vec<LineAlgorithm>,
+    #[arg(value_parser = keyword_or_all::<LineAlgorithm>())]
+    line: Vec<Choice<LineAlgorithm>>,
 
-    /// The circle algorithms to compare
+    /// The circle algorithms to compare, or all
     #[arg(long, value_name = "A,B,...", value_delimiter = ',', ignore_case = true)]
-    #[arg(value_parser = keyword::<CircleAlgorithm>())]
-    circle: Vec<CircleAlgorithm>,
+    #[arg(value_parser = keyword_or_all::<CircleAlgorithm>())]
+    circle: Vec<Choice<CircleAlgorithm>>,
 
     /// Exit with 1 if a pair of algorithms differs in more than N pixels of a scene
     #[arg(long, value_name = "N")]
@@ -51,6 +63,9 @@ pub struct Arguments {
     format: Format,
 
     #[command(flatten)]
+    scenes: SceneOptions,
+
+    #[command(flatten)]
     workers: Workers,
 }
 
@@ -63,75 +78,103 @@ impl Arguments {
         }
         let folder = self.report.as_deref().map(Folder::claim).transpose()?;
         let workers = if self.time { &Workers { jobs: Some(1) } } else { &self.workers };
-        let compared = workers.map(&sources::find(&self.paths), |source| Compared {
-            scene: source.path.clone(),
-            result: compare(source, &contests, folder.as_ref()),
+        let found = self.scenes.find(&self.paths)?;
+        found.note().iter().for_each(|note| console::message(note));
+        let compared = workers.map(&found.sources, |source| Compared {
+            subject: source.subject(),
+            result: self.compare(source, &contests, folder.as_ref()),
         })?;
         console::publish(&report(compared, self.max_diff), self.format, folder.as_ref())
     }
 
     fn contests(&self) -> Vec<Contest> {
-        let is_chosen = !self.line.is_empty() || !self.circle.is_empty();
-        let (lines, circles) = match is_chosen {
-            true => (&self.line[..], &self.circle[..]),
-            false => (LineAlgorithm::ALL, CircleAlgorithm::ALL),
+        let contests = match self.line.is_empty() && self.circle.is_empty() {
+            true => [self.contest(&USUAL_LINES, false), self.contest(&USUAL_CIRCLES, false)],
+            false => [self.named(&self.line), self.named(&self.circle)],
         };
-        let families: [Vec<Algorithm>; 2] = [
-            distinct(lines).map(Into::into).collect(),
-            distinct(circles).map(Into::into).collect(),
-        ];
-        let families = families.into_iter().filter(|algorithms| !algorithms.is_empty());
-        families.map(|algorithms| Contest { algorithms, is_chosen, is_timed: self.time }).collect()
+        contests.into_iter().filter(|contest| !contest.algorithms.is_empty()).collect()
     }
-}
 
-fn compare(
-    source: &Source,
-    contests: &[Contest],
-    folder: Option<&Folder>,
-) -> Result<(Comparison, Vec<View>), Error> {
-    let scene = source.load()?;
-    let (mut comparison, mut all_views) = (Comparison::default(), Vec::new());
-    for contest in contests {
-        let known_pairs = comparison.pairs.len();
-        let images = comparison.run(&scene, contest)?;
-        if let Some(folder) = folder {
-            all_views.extend(views(
-                folder,
-                &source.path,
-                &images,
-                &comparison.pairs[known_pairs..],
-            )?);
+    fn named<A: Keyword + PartialEq + Into<Algorithm>>(&self, choices: &[Choice<A>]) -> Contest {
+        match choices.iter().map(|choice| choice.0).collect::<Option<Vec<_>>>() {
+            Some(algorithms) => self.contest(&algorithms, true),
+            None => self.contest(A::ALL, false),
         }
     }
-    all_views.sort_by_key(|view| view.difference.is_none());
-    Ok((comparison, all_views))
+
+    fn contest<A: Copy + PartialEq + Into<Algorithm>>(
+        &self,
+        algorithms: &[A],
+        is_chosen: bool,
+    ) -> Contest {
+        Contest {
+            algorithms: distinct(algorithms).map(Into::into).collect(),
+            is_chosen,
+            is_timed: self.time,
+        }
+    }
+
+    fn compare(
+        &self,
+        source: &Source,
+        contests: &[Contest],
+        folder: Option<&Folder>,
+    ) -> Result<(Comparison, Vec<View>), Error> {
+        let scene = self.scenes.load(source).0?;
+        self.scenes.warnings(&scene)?;
+        let (mut comparison, mut all_views) = (Comparison::default(), Vec::new());
+        for contest in contests {
+            let known_pairs = comparison.pairs.len();
+            let algorithms = comparison.run(&scene, contest)?;
+            if let Some(folder) = folder {
+                all_views.extend(views(
+                    folder,
+                    &source.subject(),
+                    &scene,
+                    &algorithms,
+                    &comparison.pairs[known_pairs..],
+                )?);
+            }
+        }
+        all_views.sort_by_key(|view| view.difference.is_none());
+        Ok((comparison, all_views))
+    }
 }
 
 /// A view of each pair, or of the one image where there is no pair.
 fn views(
     folder: &Folder,
-    scene: &Path,
-    images: &[(Algorithm, Image)],
+    subject: &Subject,
+    scene: &Scene,
+    algorithms: &[Algorithm],
     pairs: &[Pair],
 ) -> Result<Vec<View>, Error> {
-    let save = |(algorithm, image): &(Algorithm, Image)| {
-        folder.save(scene, &format!("{algorithm} {}s", algorithm.primitive()), &image.to_png())
+    let mut variant = scene.clone();
+    let save = |&algorithm: &Algorithm| {
+        variant.override_algorithm(algorithm)?;
+        let png = Png::encoded(encode::png(&variant, Compression::Fast));
+        Ok((
+            algorithm,
+            folder.save(subject, &format!("{algorithm} {}s", algorithm.primitive()), &png)?,
+            png,
+        ))
     };
-    let pictures: Vec<Picture> = images.iter().map(save).collect::<Result<_, _>>()?;
-    if pictures.len() == 1 {
-        return Ok(vec![View { pictures, difference: None }]);
+    let images: Vec<(Algorithm, Picture, Png)> =
+        algorithms.iter().map(save).collect::<Result<_, Error>>()?;
+    if let [(_, picture, _)] = &images[..] {
+        return Ok(vec![View { pictures: vec![picture.clone()], difference: None }]);
     }
     let of_pair = |pair: &Pair| {
-        let is_of_pair = |index: &usize| pair.algorithms.contains(&images[*index].0);
-        let both: Vec<_> = (0..images.len()).filter(is_of_pair).collect();
-        let marks = pair.difference.map(|difference| {
-            let marked = diff::picture(&(&images[both[0]].1).into(), &(&images[both[1]].1).into());
-            let label = format!("diff {} {}", pair.algorithms[0], pictures[both[1]].label);
-            Ok(Marks::new(folder.save(scene, &label, &marked.to_png())?.file, difference))
-        });
-        let pictures = both.iter().map(|&index| pictures[index].clone()).collect();
-        marks.transpose().map(|difference| View { pictures, difference })
+        let both: Vec<_> =
+            images.iter().filter(|image| pair.algorithms.contains(&image.0)).collect();
+        let label = format!("diff {} {}", pair.algorithms[0], both[1].1.label);
+        let marks = pair
+            .difference
+            .map(|difference| folder.marks(subject, &label, [&both[0].2, &both[1].2], &difference));
+        Ok(View {
+            pictures: both.iter().map(|image| image.1.clone()).collect(),
+            difference: marks.transpose()?,
+        })
     };
     pairs.iter().map(of_pair).collect()
 }

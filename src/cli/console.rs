@@ -4,7 +4,8 @@ use std::io::{self, BufWriter, Write};
 
 use clap::ValueEnum;
 
-use crate::error::{Error, Fault};
+use crate::error::{Diagnostic, Error, Fault};
+use crate::report::scenes::Done;
 use crate::report::{Folder, Outcome, Report, github, text};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -47,15 +48,38 @@ fn for_log(text: &str, format: Format) -> String {
     if is_job { github::defused(text) } else { text.to_owned() }
 }
 
-pub fn errors(report: &Report, format: Format) {
-    for error in report.entries.iter().filter_map(|entry| entry.error.as_ref()) {
-        say(&(error.colored() + "\n"), format);
+pub fn tell_report(report: &Report, format: Format) {
+    tell(report.entries.iter().map(|entry| (&entry.warnings[..], entry.error.as_ref())), format);
+}
+
+pub fn tell_results(results: &[Result<Done, Error>]) {
+    let warnings = |result: &Result<Done, Error>| {
+        result.as_ref().map_or(Vec::new(), |done| done.warnings.clone())
+    };
+    let warnings: Vec<_> = results.iter().map(warnings).collect();
+    tell(
+        warnings
+            .iter()
+            .zip(results)
+            .map(|(warnings, result)| (&warnings[..], result.as_ref().err())),
+        Format::Text,
+    );
+}
+
+/// Says each scene's warnings and errors.
+fn tell<'a>(scenes: impl Iterator<Item = (&'a [Diagnostic], Option<&'a Error>)>, format: Format) {
+    for (warnings, error) in scenes {
+        warnings
+            .iter()
+            .map(Diagnostic::colored)
+            .chain(error.map(Error::colored))
+            .for_each(|text| say(&(text + "\n"), format));
     }
 }
 
 /// Prints a report, and writes it to `folder` if there is one.
 pub fn publish(report: &Report, format: Format, folder: Option<&Folder>) -> Result<Outcome, Error> {
-    errors(report, format);
+    tell_report(report, format);
     print(|out| {
         match format {
             Format::Json => return report.write_json(out),

@@ -1,14 +1,15 @@
 //! `rastrum diff`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::console::{self, Format};
 use super::targets::{self, RealPaths};
 use crate::atomic;
-use crate::diff::{self, Pixels, Verdict};
+use crate::diff::{Marked, Verdict};
 use crate::error::Error;
+use crate::read::png::Png;
 use crate::report::{self, Outcome};
 
 #[derive(Args)]
@@ -39,21 +40,20 @@ impl Arguments {
                 return Err(targets::overwrites_input(output));
             }
         }
-        let ((a_png, a), (b_png, b)) = (load(&self.a)?, load(&self.b)?);
-        let verdict = if a_png == b_png { Verdict::Match } else { Verdict::of(&a, &b) };
+        let [a, b] =
+            [&self.a, &self.b].map(|path| Png::open(path).map_err(|fault| fault.in_file(path)));
+        let (a, b) = (a?, b?);
+        let verdict = Verdict::of([&a, &b], None)?;
         match &self.output {
-            Some(_) if a.size() != b.size() => {
+            Some(_) if a.size != b.size => {
                 console::message("No difference image was written, because the sizes differ.");
             }
-            Some(output) => atomic::write(output, &diff::picture(&a, &b).to_png())?,
+            Some(output) => {
+                let marked = Marked::png([&a, &b])?;
+                atomic::write_with(output, |file| marked.copy_to(file))?;
+            }
             None => {}
         }
         console::publish(&report::diff::report([&self.a, &self.b], &verdict), self.format, None)
     }
-}
-
-fn load(path: &Path) -> Result<(Vec<u8>, Pixels<'static>), Error> {
-    let loaded =
-        diff::read_png(path).and_then(|png| Pixels::decode(&png).map(|pixels| (png, pixels)));
-    loaded.map_err(|fault| fault.in_file(path))
 }

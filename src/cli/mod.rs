@@ -8,7 +8,10 @@ mod console;
 mod diff;
 mod options;
 mod render;
+mod shell;
+mod signals;
 mod sources;
+mod survey;
 mod targets;
 mod trace;
 mod validate;
@@ -60,7 +63,9 @@ enum Command {
 /// The binary's `main`. It is no part of the library's interface.
 #[doc(hidden)]
 pub fn run_command() -> ExitCode {
-    let outcome = Arguments::parse().command.run().unwrap_or_else(|error| {
+    let command = Arguments::parse().command;
+    signals::clean_up_on_exit();
+    let outcome = command.run().unwrap_or_else(|error| {
         console::error(&error);
         Outcome::Error
     });

@@ -4,19 +4,30 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::sources::Source;
-use crate::encode::Compression;
+use crate::encode::{self, Compression};
 use crate::error::Error;
-use crate::framebuffer::Image;
+use crate::framebuffer::Rows;
 use crate::keyword::Keyword;
+use crate::limits::{self, SCALES};
+use crate::paint::Zoom;
+use crate::raster::Algorithm;
 use crate::raster::circle::CircleAlgorithm;
 use crate::raster::line::LineAlgorithm;
-use crate::render::Zoom;
-use crate::scene::{Algorithm, Scene};
+use crate::scene::Scene;
 
 /// Reads a keyword, and lists its choices in `--help` and in completions.
 pub fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
     PossibleValuesParser::new(K::ALL.iter().map(|choice| choice.name()))
         .try_map(|name| K::named(&name).map_err(|fault| fault.message))
+}
+
+/// One keyword, or `None` for all of them.
+#[derive(Clone, Copy)]
+pub struct Choice<K>(pub Option<K>);
+
+pub fn keyword_or_all<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = Choice<K>> {
+    PossibleValuesParser::new(K::ALL.iter().map(|choice| choice.name()).chain(["all"]))
+        .map(|name| Choice(K::find(&name)))
 }
 
 /// The algorithms in the order given, each once.
@@ -29,16 +40,25 @@ fn zoom(text: &str) -> Result<u32, &'static str> {
     text.parse().ok().filter(|&factor| factor > 0).ok_or("use a whole number, 1 or more")
 }
 
+fn scale(text: &str) -> Result<f64, String> {
+    let factor = text.parse().map_err(|_| "write a number, as in 2 or 0.5")?;
+    limits::within(factor, SCALES[0], SCALES[1]).map_err(|fault| fault.help)
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Image options")]
 pub struct ImageOptions {
-    /// Draw every line, rectangle, polyline, polygon and curve with this algorithm
+    /// Draw every shape but circles, ellipses and arcs with this algorithm
     #[arg(long, value_name = "ALG", ignore_case = true, value_parser = keyword::<LineAlgorithm>())]
     line: Option<LineAlgorithm>,
 
     /// Draw every circle, ellipse and arc with this algorithm
     #[arg(long, value_name = "ALG", ignore_case = true, value_parser = keyword::<CircleAlgorithm>())]
     circle: Option<CircleAlgorithm>,
+
+    /// Draw the same picture at N times the resolution, from 0.1 to 16 [default: the canvas's]
+    #[arg(long, value_name = "N", value_parser = scale)]
+    scale: Option<f64>,
 
     /// Magnify each pixel to N by N, without smoothing
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = zoom)]
@@ -51,7 +71,7 @@ pub struct ImageOptions {
     /// `small` takes longer, and suits images that are committed or published
     #[arg(long, value_name = "HOW", default_value = "fast", ignore_case = true)]
     #[arg(value_parser = keyword::<Compression>())]
-    pub compression: Compression,
+    compression: Compression,
 }
 
 impl ImageOptions {
@@ -67,18 +87,18 @@ impl ImageOptions {
         Zoom { factor: self.zoom, grid: self.grid }
     }
 
-    /// The scene with these algorithms, if it can be drawn at this zoom.
-    pub fn load(&self, source: &Source) -> Result<Scene, Error> {
-        let mut scene = source.load()?;
+    /// The scene with these algorithms and this scale, if it can be drawn at this zoom.
+    pub fn adjust(&self, mut scene: Scene, source: &Source) -> Result<Scene, Error> {
+        self.scale.map(|scale| scene.override_scale(scale)).transpose()?;
         let overrides = [self.line.map(Algorithm::from), self.circle.map(Algorithm::from)];
         overrides.into_iter().flatten().try_for_each(|chosen| scene.override_algorithm(chosen))?;
-        let size = self.magnifier().admit(scene.viewport.width, scene.viewport.height);
+        let size = self.magnifier().admit(scene.format());
         size.map_err(|fault| fault.in_file(&source.path))?;
         Ok(scene)
     }
 
-    pub fn draw(&self, scene: &Scene) -> Image {
-        self.magnifier().apply(scene.render())
+    pub fn png(&self, scene: &Scene) -> Vec<u8> {
+        encode::png(&self.magnifier().apply(scene), self.compression)
     }
 
     /// The options as they would be typed, without those at their defaults.
@@ -86,6 +106,7 @@ impl ImageOptions {
         let words = [
             self.line.map(|algorithm| format!("--line {algorithm}")),
             self.circle.map(|algorithm| format!("--circle {algorithm}")),
+            self.scale.map(|scale| format!("--scale {scale}")),
             (self.zoom > 1).then(|| format!("--zoom {}", self.zoom)),
             self.grid.then(|| "--grid".to_owned()),
             (self.compression != Compression::default())

@@ -7,26 +7,26 @@ use clap::Args;
 
 use super::batch::{Shard, Workers};
 use super::options::ImageOptions;
-use super::sources::{self, is_stream};
-use super::targets::{self, Job};
+use super::sources::{SceneOptions, is_stream};
+use super::targets::{self, Job, Plan};
 use super::{console, watch};
 use crate::atomic;
 use crate::error::{Error, Fault, printable};
-use crate::report::{Folder, Outcome, Picture, scenes};
-use crate::scene::Scene;
+use crate::report::scenes::{self, Done};
+use crate::report::{Folder, Outcome};
 
 #[derive(Args)]
 pub struct Arguments {
     /// Scenes, folders to search for .toml files, or - for standard input
     #[arg(required = true, value_name = "PATH")]
-    pub paths: Vec<PathBuf>,
+    paths: Vec<PathBuf>,
 
     /// A .png for one scene, a folder that mirrors the inputs, or - for standard output
     /// [default: NAME.png beside each scene]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 
-    /// Keep running, and draw each scene again when it is saved
+    /// Keep running, and draw each scene again when a file of it is saved
     #[arg(long, conflicts_with = "report")]
     watch: bool,
 
@@ -35,10 +35,13 @@ pub struct Arguments {
     report: Option<PathBuf>,
 
     #[command(flatten)]
-    pub image: ImageOptions,
+    image: ImageOptions,
 
     #[command(flatten)]
-    pub workers: Workers,
+    scenes: SceneOptions,
+
+    #[command(flatten)]
+    workers: Workers,
 
     /// Draw only the Kth of N parts of the scenes
     #[arg(long, value_name = "K/N")]
@@ -54,21 +57,27 @@ impl Arguments {
                 let help = "name files or folders instead of -";
                 return Err(Fault::new("--watch cannot use standard input or output", help).into());
             }
-            return watch::run(self);
+            return watch::run(
+                &self.paths,
+                &self.workers,
+                || self.plan(),
+                |job| self.draw(job, None),
+            );
         }
 
-        let jobs = self.plan()?;
+        let Plan { jobs, notes } = self.plan()?;
+        notes.iter().for_each(|note| console::message(note));
         let folder = self.report.as_deref().map(Folder::claim).transpose()?;
-        let render = |job: &Job| self.write(job, self.image.load(&job.source)?, folder.as_ref());
-        let results = self.workers.map(&jobs, render)?;
-        let failed = results.iter().filter_map(|result| result.as_ref().err());
-        let failed = failed.inspect(|error| console::error(error)).count();
+        let results = self.workers.map(&jobs, |job| self.draw(job, folder.as_ref()).0)?;
+        console::tell_results(&results);
+        let failed = results.iter().filter(|result| result.is_err()).count();
 
         if let Some(folder) = folder {
-            let results = jobs.iter().zip(results).map(|(job, result)| {
-                (job.source.path.as_path(), result.map(|picture| (job.target.as_path(), picture)))
-            });
-            folder.write(&scenes::rendered(results))?;
+            let results = jobs
+                .iter()
+                .zip(results)
+                .map(|(job, result)| (job.source.subject(), Some(job.target.as_path()), result));
+            folder.write(&scenes::report("render", results))?;
         }
         let place = match (&jobs[..], &self.output) {
             _ if failed > 0 => None,
@@ -76,43 +85,38 @@ impl Arguments {
             (_, output) => output.as_ref(),
         };
         let place = place.map(|path| format!(" to {}", printable(&path.to_string_lossy())));
-        let (tally, seconds) = (scenes::tally("Rendered", jobs.len(), failed), started.elapsed());
-        console::message(&format!(
-            "{tally}{} ({:.2} s).",
-            place.unwrap_or_default(),
-            seconds.as_secs_f64()
-        ));
+        let (tally, seconds) =
+            (scenes::tally("Rendered", jobs.len(), failed), started.elapsed().as_secs_f64());
+        console::message(&format!("{tally}{} ({seconds:.2} s).", place.unwrap_or_default()));
         Ok(if failed > 0 { Outcome::Error } else { Outcome::Passed })
     }
 
-    pub fn plan(&self) -> Result<Vec<Job>, Error> {
-        let mut jobs = targets::of_render(sources::find(&self.paths), self.output.as_deref())?;
-        jobs.retain(|job| self.shard.is_none_or(|shard| shard.holds(&job.source)));
-        Ok(jobs)
+    fn plan(&self) -> Result<Plan, Error> {
+        let found = self.scenes.find(&self.paths)?;
+        let note = found.note();
+        let mut plan = targets::of_render(found.sources, self.output.as_deref())?;
+        plan.jobs.retain(|job| self.shard.is_none_or(|shard| shard.holds(&job.source)));
+        plan.notes.extend(note);
+        Ok(plan)
     }
 
-    /// Draws and writes one image, and returns its copy in the gallery if there is one.
-    pub fn write(
-        &self,
-        job: &Job,
-        scene: Scene,
-        gallery: Option<&Folder>,
-    ) -> Result<Option<Picture>, Error> {
-        let image = self.image.draw(&scene);
-        drop(scene);
-        let kept = gallery.map(|_| image.encoded(self.image.compression));
-        let write = |out: &mut dyn std::io::Write| match &kept {
-            Some(png) => out.write_all(png),
-            None => image.write_png(out, self.image.compression),
+    /// Draws and writes one image. Also gives the files that its scene has asked for.
+    fn draw(&self, job: &Job, gallery: Option<&Folder>) -> (Result<Done, Error>, Vec<PathBuf>) {
+        let (scene, inputs) = self.scenes.load(&job.source);
+        let write = |scene| {
+            let scene = self.image.adjust(scene, &job.source)?;
+            let (warnings, png) = (self.scenes.warnings(&scene)?, self.image.png(&scene));
+            targets::spare_inputs(&job.target, &inputs)?;
+            if is_stream(&job.target) {
+                console::print(|out| out.write_all(&png))
+            } else {
+                atomic::write(&job.target, &png)
+            }?;
+            let picture = gallery
+                .map(|gallery| gallery.save_new(&job.source.subject(), "image", png))
+                .transpose()?;
+            Ok(Done { warnings, picture })
         };
-        if is_stream(&job.target) {
-            console::print(write)
-        } else {
-            atomic::write_with(&job.target, write)
-        }?;
-        gallery
-            .zip(kept)
-            .map(|(gallery, png)| gallery.save(&job.source.path, "image", &png))
-            .transpose()
+        (scene.and_then(write), inputs)
     }
 }

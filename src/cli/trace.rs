@@ -8,14 +8,14 @@ use clap::{Args, Subcommand, ValueEnum};
 use super::options::{distinct, keyword};
 use super::{console, targets};
 use crate::atomic;
-use crate::encode::Compression;
+use crate::encode::{self, Compression};
 use crate::error::{Error, Fault};
-use crate::geometry::Point;
-use crate::limits;
+use crate::geometry::{Point, round_half_up};
+use crate::layout::YAxis;
+use crate::limits::{self, COORDINATE};
 use crate::raster::circle::{Circle, CircleAlgorithm};
 use crate::raster::line::{Line, LineAlgorithm};
 use crate::report::{self, Outcome};
-use crate::scene::{YAxis, check};
 use crate::trace::{Trace, figure};
 
 #[derive(Subcommand)]
@@ -103,10 +103,18 @@ impl Subject {
 
 impl Output {
     fn write(&self, traces: Vec<Trace>) -> Result<Outcome, Error> {
+        if traces.iter().any(|trace| trace.algorithm().is_smooth()) {
+            let message =
+                "`smooth` has no steps: it measures the area that a shape covers in each pixel";
+            return Err(Fault::new(
+                message,
+                "trace `wu`, or see its pixels with `render --zoom 16 --grid`",
+            )
+            .into());
+        }
         if let Some(path) = &self.png {
             targets::require_png(path, "end it in .png")?;
-            let image = figure(&traces, self.y_axis)?.render();
-            atomic::write_with(path, |file| image.write_png(file, Compression::Small))?;
+            atomic::write(path, &encode::png(&figure(&traces, self.y_axis)?, Compression::Small))?;
         }
         console::print(|out| match self.format {
             Format::Markdown => report::trace::write_markdown(&traces, out),
@@ -128,8 +136,9 @@ fn number(text: &str) -> Option<f64> {
     text.trim().replace(['\u{2212}', '\u{2013}'], "-").parse().ok()
 }
 
-fn explained(fault: Fault) -> String {
-    format!("{}; {}", fault.message, fault.help)
+fn pixel(value: f64, least: f64) -> Result<i64, String> {
+    let checked = limits::within(value, least, COORDINATE);
+    checked.map(round_half_up).map_err(|fault| format!("{}; {}", fault.message, fault.help))
 }
 
 fn point(text: &str) -> Result<Point, String> {
@@ -137,7 +146,7 @@ fn point(text: &str) -> Result<Point, String> {
     let bare = inside('(', ')').or_else(|| inside('[', ']')).unwrap_or(text);
     let (x, y) = (bare.split_once(',').and_then(|(x, y)| number(x).zip(number(y))))
         .ok_or("write a point as X,Y, as in 9,18; put it in quotes if it has spaces")?;
-    check::point([x, y]).map_err(explained)
+    Ok(Point::new(pixel(x, -COORDINATE)?, pixel(y, -COORDINATE)?))
 }
 
 fn center(text: &str) -> Result<Point, String> {
@@ -150,5 +159,5 @@ fn center(text: &str) -> Result<Point, String> {
 }
 
 fn radius(text: &str) -> Result<i64, String> {
-    limits::radius(number(text).ok_or("write the radius as a number")?).map_err(explained)
+    pixel(number(text).ok_or("write the radius as a number")?, 0.0)
 }

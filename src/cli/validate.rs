@@ -6,9 +6,10 @@ use clap::Args;
 
 use super::batch::Workers;
 use super::console::{self, Format};
-use super::sources;
+use super::sources::SceneOptions;
 use crate::error::Error;
-use crate::report::{Outcome, scenes};
+use crate::report::Outcome;
+use crate::report::scenes::{self, Done};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -21,19 +22,32 @@ pub struct Arguments {
     format: Format,
 
     #[command(flatten)]
+    scenes: SceneOptions,
+
+    #[command(flatten)]
     workers: Workers,
 }
 
 impl Arguments {
     pub fn run(&self) -> Result<Outcome, Error> {
-        let sources = sources::find(&self.paths);
-        let results = self.workers.map(&sources, |source| source.load().map(drop))?;
-        let paths = sources.iter().map(|source| source.path.as_path());
-        let report = scenes::validated(paths.zip(results));
+        let found = self.scenes.find(&self.paths)?;
+        found.note().iter().for_each(|note| console::message(note));
+        let results = self.workers.map(&found.sources, |source| {
+            Ok(Done {
+                warnings: self.scenes.warnings(&self.scenes.load(source).0?)?,
+                picture: None,
+            })
+        })?;
+        let results = found
+            .sources
+            .iter()
+            .zip(results)
+            .map(|(source, result)| (source.subject(), None, result));
+        let report = scenes::report("validate", results);
         if self.format != Format::Text {
             return console::publish(&report, self.format, None);
         }
-        console::errors(&report, self.format);
+        console::tell_report(&report, self.format);
         console::message(&report.summary);
         Ok(report.outcome())
     }

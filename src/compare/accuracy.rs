@@ -1,10 +1,13 @@
 //! How closely an algorithm follows the true lines and circles of a scene.
 
-use crate::geometry::{Bounds, Point, Vector};
-use crate::raster::Span;
-use crate::raster::line::{Line, LineAlgorithm};
-use crate::render::draw_edge;
-use crate::scene::{Algorithm, Edge, Scene};
+use crate::classic::{self, Edge};
+use crate::geometry::{Arc, Bounds, Outline, Point, Transform, Vector};
+use crate::place;
+use crate::raster::line::Line;
+use crate::raster::pen::Pen;
+use crate::raster::{Algorithm, Sink, Span};
+use crate::scene::Scene;
+use crate::smooth::{self, Snapping};
 
 /// Measured on the canvas, over the one-pixel edges that the algorithm's family draws.
 #[derive(Clone, Default)]
@@ -17,28 +20,40 @@ pub struct Accuracy {
 }
 
 impl Accuracy {
-    pub fn of(scene: &Scene) -> Self {
+    pub fn of(scene: &Scene, algorithm: Algorithm) -> Self {
         let (mut accuracy, clip) = (Self::default(), scene.viewport.clip());
-        for item in scene.items.iter().filter(|item| item.pen().is_hairline()) {
-            for edge in item.geometry.edges() {
-                match (edge, item.algorithm) {
-                    (Edge::Straight(line), Algorithm::Line(algorithm)) => {
-                        accuracy.lines += 1;
-                        accuracy.lines_changed_when_reversed +=
-                            u64::from(changes_when_reversed(algorithm, line, clip));
-                    }
-                    (Edge::Round(..), Algorithm::Circle(_)) => {}
-                    _ => continue,
-                }
-                draw_edge(edge, item.algorithm, clip, &mut |at: Point, coverage: u8| {
-                    let error = distance(edge, at);
-                    accuracy.largest = accuracy.largest.max(error);
-                    accuracy.weighted_sum += error * f64::from(coverage);
-                    accuracy.weight += u64::from(coverage);
-                });
+        // At any scale, the algorithms work on the scene's own pixels.
+        let clip = scene
+            .viewport
+            .magnification
+            .map_or(clip, |by| clip.squares().transformed(by.inverse()).grown(-0.25).pixels());
+        for figure in &scene.figures {
+            let drawings = figure.drawn().filter(|drawn| drawn.algorithm.is_kin(algorithm));
+            let drawings =
+                drawings.map(|drawn| place::on_grid(drawn, figure.transform.as_deref(), None));
+            for drawing in drawings.filter(|drawing| drawing.pen().is_hairline()) {
+                drawing.geometry.edges().for_each(|edge| accuracy.add(edge, algorithm, clip));
             }
         }
         accuracy
+    }
+
+    fn add(&mut self, edge: Edge, algorithm: Algorithm, clip: Bounds) {
+        match (edge, algorithm) {
+            (Edge::Straight(line), Algorithm::Line(_)) => {
+                self.lines += 1;
+                self.lines_changed_when_reversed +=
+                    u64::from(changes_when_reversed(algorithm, line, clip));
+            }
+            (Edge::Round(..), Algorithm::Circle(_)) => {}
+            _ => return,
+        }
+        draw_edge(edge, algorithm, clip, &mut |at: Point, coverage: u8| {
+            let error = distance(edge, at);
+            self.largest = self.largest.max(error);
+            self.weighted_sum += error * f64::from(coverage);
+            self.weight += u64::from(coverage);
+        });
     }
 
     pub fn absorb(&mut self, other: &Self) {
@@ -60,10 +75,27 @@ impl Accuracy {
     }
 }
 
-fn changes_when_reversed(algorithm: LineAlgorithm, line: Line, clip: Bounds) -> bool {
+/// `smooth` is given the same edge between pixels as the others, so that the figures compare.
+fn draw_edge(edge: Edge, algorithm: Algorithm, clip: Bounds, sink: &mut impl Sink) {
+    if !algorithm.is_smooth() {
+        return classic::draw_edge(edge, algorithm, clip, sink);
+    }
+    let mut outline = Outline::default();
+    match edge {
+        Edge::Straight(line) => outline = Outline::through([line.from.into(), line.to.into()]),
+        Edge::Round(circle, sector) => {
+            let radii = Point::new(circle.radius, circle.radius).into();
+            outline.arc(Arc::upright(circle.center.into(), radii, sector.start, sector.sweep));
+        }
+    }
+    let (clip, same) = (outline.hull().pixels().grown(2).intersection(clip), Transform::IDENTITY);
+    smooth::Drawing::new(outline, &Pen::PLAIN, same, same, Snapping::default()).stroke(clip, sink);
+}
+
+fn changes_when_reversed(algorithm: Algorithm, line: Line, clip: Bounds) -> bool {
     let [forward, backward] = [line, line.reversed()].map(|line| {
         let mut pixels: Vec<Span> = Vec::new();
-        algorithm.draw(line, clip, &mut pixels);
+        draw_edge(Edge::Straight(line), algorithm, clip, &mut pixels);
         pixels.sort_unstable();
         pixels
     });

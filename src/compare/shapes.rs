@@ -1,10 +1,13 @@
 //! Each shape alone, drawn by each algorithm.
 
 use crate::golden::Culprit;
-use crate::raster::Span;
-use crate::scene::{Algorithm, Item, Scene};
+use crate::layout::{Drawn, Figure, Mark};
+use crate::raster::{Algorithm, Span};
+use crate::scene::Scene;
 
 const MOST_LISTED: usize = 3;
+/// A larger shape is drawn in strips, since each algorithm's spans are held.
+const STRIP_PIXELS: i64 = 1 << 20;
 
 /// The pixel count of each algorithm, and for each pair the shapes that differ most.
 pub fn measure(
@@ -13,30 +16,59 @@ pub fn measure(
     pairs: &[[usize; 2]],
 ) -> (Vec<u64>, Vec<Vec<Culprit>>) {
     let mut pixels = vec![0; algorithms.len()];
-    let mut differing = vec![Vec::new(); pairs.len()];
-    for item in &scene.items {
-        let draw = |&algorithm: &Algorithm| {
-            let mut spans = Vec::new();
-            let item = Item { algorithm, ..item.clone() };
-            item.footprint(scene.viewport.y_is_up, scene.viewport.clip(), &mut spans);
-            spans
-        };
-        let drawn: Vec<Vec<Span>> = algorithms.iter().map(draw).collect();
-        pixels.iter_mut().zip(&drawn).for_each(|(sum, spans)| *sum += count(spans));
-        for (&[a, b], counts) in pairs.iter().zip(&mut differing) {
-            counts.push(differing_pixels(&drawn[a], &drawn[b]));
+    let mut leaders: Vec<Vec<(u64, &Figure)>> = vec![Vec::new(); pairs.len()];
+    for figure in &scene.figures {
+        let mut differing = vec![0; pairs.len()];
+        for drawn in
+            figure.drawn().filter(|drawn| algorithms.iter().any(|&one| one.is_kin(drawn.algorithm)))
+        {
+            each_strip(scene, figure, drawn, algorithms, |spans| {
+                pixels.iter_mut().zip(spans).for_each(|(sum, spans)| *sum += count(spans));
+                for (sum, &[a, b]) in differing.iter_mut().zip(pairs) {
+                    *sum += differing_pixels(&spans[a], &spans[b]);
+                }
+            });
+        }
+        for (leaders, pixels) in leaders.iter_mut().zip(differing).filter(|found| found.1 > 0) {
+            leaders.insert(leaders.partition_point(|leader| leader.0 >= pixels), (pixels, figure));
+            leaders.truncate(MOST_LISTED);
         }
     }
-    let leaders = |counts: Vec<u64>| {
-        let mut ranked: Vec<_> = scene.items.iter().zip(counts).filter(|(_, n)| *n > 0).collect();
-        ranked.sort_by_key(|&(_, pixels)| std::cmp::Reverse(pixels));
-        ranked.into_iter().take(MOST_LISTED).map(|(item, n)| Culprit::new(item, n)).collect()
+    let culprits = |leaders: Vec<_>| {
+        leaders.into_iter().map(|(pixels, figure)| Culprit::new(figure, scene, pixels)).collect()
     };
-    (pixels, differing.into_iter().map(leaders).collect())
+    (pixels, leaders.into_iter().map(culprits).collect())
+}
+
+/// Gives the spans of one part of a figure, by each algorithm.
+fn each_strip(
+    scene: &Scene,
+    figure: &Figure,
+    drawn: &Drawn,
+    algorithms: &[Algorithm],
+    mut visit: impl FnMut(&[Vec<Span>]),
+) {
+    let alone = Figure {
+        name: None,
+        transform: figure.transform.clone(),
+        mark: Mark::Drawn(drawn.clone()),
+        ..*figure
+    };
+    let reach =
+        alone.reach_by(algorithms, scene).map(|reach| reach.intersection(scene.viewport.clip()));
+    let Some(reach) = reach.filter(|reach| !reach.is_empty()) else { return };
+    for strip in reach.strips(1 + reach.width() * reach.height() / STRIP_PIXELS) {
+        let draw = |&algorithm: &Algorithm| {
+            let mut spans = Vec::new();
+            alone.by(algorithm).footprint(scene.viewport.magnification.as_ref(), strip, &mut spans);
+            spans
+        };
+        visit(&Vec::from_iter(algorithms.iter().map(draw)));
+    }
 }
 
 fn count(spans: &[Span]) -> u64 {
-    spans.iter().map(|span| span.pixel_count()).sum()
+    spans.iter().map(|span| (span.right - span.left + 1) as u64).sum()
 }
 
 /// For two lists of spans in reading order, how many pixels have another coverage.

@@ -1,61 +1,91 @@
-//! Writes a PNG whose data is compressed by `miniz_oxide` itself, with no `flate2` between.
+//! Writes a PNG's chunks, with its data compressed by `miniz_oxide` itself.
+//!
+//! `image` compresses through `flate2`, which any crate in a program can switch to another back
+//! end. A test holds these bytes equal to those of its encoder.
 
-use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use miniz_oxide::deflate::core::CompressorOxide;
 use miniz_oxide::deflate::stream::deflate;
 use miniz_oxide::{DataFormat, MZFlush, MZStatus};
+use png::ColorType;
 
-use crate::framebuffer::Image;
+use crate::framebuffer::{Format, Rows};
+use crate::read::png::SIGNATURE;
 
-/// Compresses rows, each unfiltered: drawings repeat exactly, and filters only break that up.
-pub struct Rows {
-    compressor: Box<CompressorOxide>,
-    buffer: Vec<u8>,
-    data: Vec<u8>,
+pub struct Writer {
+    file: Vec<u8>,
+    /// Where the chunk that is being written starts.
+    chunk: usize,
 }
 
-impl Rows {
+impl Writer {
     /// The output depends on how much room each call has. This is what `flate2` gives it.
     const BUFFER_BYTES: usize = 32 * 1024;
+    /// Drawings repeat exactly, and filters only break that up.
     const NO_FILTER: u8 = 0;
 
-    pub fn new(level: u8) -> Self {
-        let mut compressor = Box::<CompressorOxide>::default();
+    pub fn new(Format { width, height, .. }: Format, color: ColorType, bits: u8) -> Self {
+        let mut writer = Self { file: SIGNATURE.to_vec(), chunk: 0 };
+        let header =
+            [&width.to_be_bytes()[..], &height.to_be_bytes(), &[bits, color as u8, 0, 0, 0]];
+        writer.chunk(b"IHDR", &header.concat());
+        writer
+    }
+
+    pub fn chunk(&mut self, name: &[u8; 4], data: &[u8]) {
+        self.open(name);
+        self.file.extend(data);
+        self.close();
+    }
+
+    fn open(&mut self, name: &[u8; 4]) {
+        self.chunk = self.file.len();
+        self.file.extend([0; 4].iter().chain(name));
+    }
+
+    fn close(&mut self) {
+        let (length, named) = self.file[self.chunk..].split_at_mut(4);
+        length.copy_from_slice(&(named.len() as u32 - 4).to_be_bytes());
+        let checksum = crc32fast::hash(named);
+        self.file.extend(checksum.to_be_bytes());
+    }
+
+    /// Compresses the rows that `write_rows` gives its argument, and ends the file.
+    pub fn finish(
+        mut self,
+        level: u8,
+        write_rows: impl FnOnce(&mut (dyn FnMut(&[u8]) + Send)),
+    ) -> Vec<u8> {
+        let (mut compressor, mut buffer) =
+            (Box::<CompressorOxide>::default(), vec![0; Self::BUFFER_BYTES]);
         compressor.set_format_and_level(DataFormat::Zlib, level);
-        Self { compressor, buffer: vec![0; Self::BUFFER_BYTES], data: Vec::new() }
-    }
-
-    pub fn push(&mut self, row: &[u8]) -> io::Result<()> {
-        for mut input in [&[Self::NO_FILTER], row] {
-            while !input.is_empty() {
-                input = &input[self.compress(input, MZFlush::None)?.0..];
+        self.open(b"IDAT");
+        let mut compress = |input: &[u8], flush: MZFlush| {
+            let result = deflate(&mut compressor, input, &mut buffer, flush);
+            self.file.extend(&buffer[..result.bytes_written]);
+            (result.bytes_consumed, result.status.expect("compressing to memory cannot fail"))
+        };
+        write_rows(&mut |row| {
+            for mut input in [&[Self::NO_FILTER], row] {
+                while !input.is_empty() {
+                    input = &input[compress(input, MZFlush::None).0..];
+                }
             }
-        }
-        Ok(())
-    }
-
-    /// Returns how much of `input` was taken.
-    fn compress(&mut self, input: &[u8], flush: MZFlush) -> io::Result<(usize, MZStatus)> {
-        let result = deflate(&mut self.compressor, input, &mut self.buffer, flush);
-        self.data.extend(&self.buffer[..result.bytes_written]);
-        let status = result.status.map_err(|error| io::Error::other(format!("{error:?}")))?;
-        Ok((result.bytes_consumed, status))
-    }
-
-    /// Writes the whole file: the header that `encoder` describes, then the rows.
-    pub fn write(mut self, encoder: png::Encoder<'_, impl Write>) -> io::Result<()> {
-        while self.compress(&[], MZFlush::Finish)?.1 != MZStatus::StreamEnd {}
-        let mut writer = encoder.write_header()?;
-        writer.write_chunk(png::chunk::IDAT, &self.data)?;
-        Ok(writer.finish()?)
+        });
+        while compress(&[], MZFlush::Finish).1 != MZStatus::StreamEnd {}
+        self.close();
+        self.chunk(b"IEND", &[]);
+        self.file
     }
 }
 
-pub fn write_rgb(image: &Image, level: u8, writer: impl Write) -> io::Result<()> {
-    let mut rows = Rows::new(level);
-    image.as_bytes().chunks(3 * image.width() as usize).try_for_each(|row| rows.push(row))?;
-    let mut encoder = png::Encoder::new(writer, image.width(), image.height());
-    encoder.set_color(png::ColorType::Rgb);
-    rows.write(encoder)
+pub fn true_color(image: &dyn Rows, level: u8) -> Vec<u8> {
+    let color = if image.format().has_alpha { ColorType::Rgba } else { ColorType::Rgb };
+    Writer::new(image.format(), color, 8).finish(level, |write| {
+        image.each_row(&mut |row| {
+            write(row);
+            ControlFlow::Continue(())
+        });
+    })
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Diagnostic, Error, Excerpt};
+use super::{Diagnostic, Error, Excerpt, Faults};
 
 /// `text` on one line, with nothing in it that a terminal would act on.
 pub fn printable(text: &str) -> String {
@@ -30,21 +30,31 @@ pub fn quoted(text: &str) -> String {
 /// A terminal's codes for each part of a message.
 struct Styles {
     error: &'static str,
+    warning: &'static str,
     gutter: &'static str,
     strong: &'static str,
     reset: &'static str,
 }
 
-const PLAIN: Styles = Styles { error: "", gutter: "", strong: "", reset: "" };
-const COLORED: Styles =
-    Styles { error: "\x1b[1;31m", gutter: "\x1b[1;34m", strong: "\x1b[1m", reset: "\x1b[0m" };
+const PLAIN: Styles = Styles { error: "", warning: "", gutter: "", strong: "", reset: "" };
+#[cfg(feature = "cli")]
+const COLORED: Styles = Styles {
+    error: "\x1b[1;31m",
+    warning: "\x1b[1;33m",
+    gutter: "\x1b[1;34m",
+    strong: "\x1b[1m",
+    reset: "\x1b[0m",
+};
 
 impl Diagnostic {
     /// In the layout of the Rust compiler, whose `file:line:column` editors can follow.
-    fn render(&self, Styles { error, gutter, strong, reset }: &Styles) -> String {
+    fn render(&self, Styles { error, warning, gutter, strong, reset }: &Styles) -> String {
+        let (error, severity) =
+            if self.is_warning { (warning, "warning") } else { (error, "error") };
         let number = self.line().map(|line| line.to_string()).unwrap_or_default();
         let margin = " ".repeat(number.len().max(1));
-        let mut lines = vec![format!("{error}error{reset}: {strong}{}{reset}", self.message())];
+        let mut lines =
+            vec![format!("{error}{severity}{reset}: {strong}{}{reset}", self.message())];
 
         let place = self.place.map(|place| format!(":{}:{}", place.line, place.column));
         if self.file.is_some() || place.is_some() {
@@ -62,18 +72,33 @@ impl Diagnostic {
         lines.push(format!("{margin} {gutter}={reset} {strong}help{reset}: {}", self.help()));
         lines.join("\n")
     }
+
+    /// The same text as `Display` gives, with a terminal's colours.
+    #[cfg(feature = "cli")]
+    pub(crate) fn colored(&self) -> String {
+        self.render(&COLORED)
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.render(&PLAIN))
+    }
 }
 
 impl Error {
     fn render(&self, styles: &Styles) -> String {
         let mut parts: Vec<_> = self.diagnostics.iter().map(|one| one.render(styles)).collect();
-        if self.unlisted > 0 {
-            parts.push(format!("... and {} more in this scene", self.unlisted));
+        match self.unlisted {
+            0 => {}
+            Faults::MOST_COUNTED.. => parts.push("... and many more in this scene".to_owned()),
+            count => parts.push(format!("... and {count} more in this scene")),
         }
         parts.join("\n\n")
     }
 
     /// The same text as `Display` gives, with a terminal's colours.
+    #[cfg(feature = "cli")]
     pub(crate) fn colored(&self) -> String {
         self.render(&COLORED)
     }

@@ -1,22 +1,32 @@
 //! What is wrong with an input, where, and the way out.
 
 mod display;
+mod faults;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 pub(crate) use display::{printable, quoted};
+pub(crate) use faults::Faults;
 
-/// What is wrong and how to mend it, before anyone knows where.
+use crate::read::{Place, Span, TextFile};
+
+/// What is wrong and how to mend it. With its file's text it becomes a [`Diagnostic`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fault {
     pub message: String,
     pub help: String,
+    pub span: Option<Span>,
 }
 
 impl Fault {
     pub fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { message: message.into(), help: help.into() }
+        Self { message: message.into(), help: help.into(), span: None }
+    }
+
+    /// Says where it is, unless that is known already.
+    pub fn at(self, span: impl Into<Option<Span>>) -> Self {
+        Self { span: self.span.or(span.into()), ..self }
     }
 
     /// A failure to read, write or list a file; `action` is the verb.
@@ -35,6 +45,20 @@ impl Fault {
         Self::new(format!("cannot {action}: {error}"), help)
     }
 
+    /// Likewise, with the cause where the path shows it.
+    pub fn io_at(action: &str, path: &Path, error: &std::io::Error) -> Self {
+        let is_absent = error.kind() == std::io::ErrorKind::NotFound;
+        let usual = Self::io(action, error);
+        match crate::files::dangling_link(path) {
+            Some(fault) => fault,
+            None if path.to_string_lossy().contains(['*', '?']) && (is_absent || cfg!(windows)) => Self {
+                help: "this pattern matched nothing, or the shell does not expand patterns; name the folder, which is searched".to_owned(),
+                ..usual
+            },
+            None => usual,
+        }
+    }
+
     /// Says what the fault belongs to, as in ``circle "hub": ...``.
     pub fn about(self, subject: &str) -> Self {
         Self { message: format!("{subject}: {}", self.message), ..self }
@@ -43,34 +67,6 @@ impl Fault {
     pub fn in_file(self, file: &Path) -> Error {
         Error::from(self).in_file(Some(file))
     }
-}
-
-/// A line and a column of a scene file, both counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Place {
-    pub line: u32,
-    pub column: u32,
-}
-
-impl Place {
-    pub const START: Self = Self { line: 1, column: 1 };
-
-    /// The place that follows `text`, where `text` begins at this one.
-    pub fn after(self, text: &str) -> Self {
-        match text.rsplit_once('\n') {
-            Some((above, last)) => Self {
-                line: self.line + 1 + line_breaks(above),
-                column: 1 + last.chars().count() as u32,
-            },
-            None => Self { column: self.column + text.chars().count() as u32, ..self },
-        }
-    }
-}
-
-/// Counted in blocks whose sum fits a byte, which the compiler turns into wide comparisons.
-fn line_breaks(text: &str) -> u32 {
-    let in_block = |block: &[u8]| block.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
-    text.as_bytes().chunks(128).map(|block| u32::from(in_block(block))).sum()
 }
 
 /// The stretch of a source line that a message shows.
@@ -112,20 +108,32 @@ pub struct Diagnostic {
     file: Option<PathBuf>,
     place: Option<Place>,
     excerpt: Option<Excerpt>,
+    is_warning: bool,
 }
 
 impl Diagnostic {
-    pub(crate) fn new(fault: Fault, place: Option<Place>) -> Self {
-        Self { fault, file: None, place, excerpt: None }
+    pub(crate) fn new(fault: Fault) -> Self {
+        Self { fault, file: None, place: None, excerpt: None, is_warning: false }
     }
 
-    /// A fault at the bytes `span` of `source`.
-    pub(crate) fn in_source(fault: Fault, source: &str, span: Range<usize>) -> Self {
-        let start = source.floor_char_boundary(span.start);
+    /// A fault at the bytes `range` of a file.
+    pub(crate) fn in_text(fault: Fault, file: &TextFile, range: Range<usize>) -> Self {
+        let start = file.text.floor_char_boundary(range.start);
+        let excerpt = Some(Excerpt::of(&file.text, start..range.end));
         Self {
-            excerpt: Some(Excerpt::of(source, start..span.end)),
-            ..Self::new(fault, Some(Place::START.after(&source[..start])))
+            excerpt,
+            place: Some(file.place(start)),
+            file: file.path.clone(),
+            ..Self::new(fault)
         }
+    }
+
+    pub(crate) fn into_warning(self) -> Self {
+        Self { is_warning: true, ..self }
+    }
+
+    pub(crate) fn in_file(self, file: Option<&Path>) -> Self {
+        Self { file: self.file.or(file.map(Path::to_owned)), ..self }
     }
 
     /// What is wrong. The wording may improve between releases.
@@ -159,31 +167,28 @@ impl Diagnostic {
 pub struct Error {
     diagnostics: Vec<Diagnostic>,
     unlisted: usize,
-    inputs: Vec<PathBuf>,
 }
 
 impl Error {
-    /// More than this many faults in one scene are counted, not listed.
-    pub(crate) const MOST_LISTED: usize = 20;
-
-    pub(crate) fn listing(diagnostics: Vec<Diagnostic>, unlisted: usize) -> Self {
-        Self { diagnostics, unlisted, inputs: Vec::new() }
+    /// Warnings as errors, if there are any.
+    #[cfg(feature = "cli")]
+    pub(crate) fn strict(warnings: &[Diagnostic]) -> Result<(), Self> {
+        let diagnostics = Vec::from_iter(
+            warnings.iter().map(|one| Diagnostic { is_warning: false, ..one.clone() }),
+        );
+        if diagnostics.is_empty() { Ok(()) } else { Err(Self { diagnostics, unlisted: 0 }) }
     }
 
-    pub(crate) fn with_inputs(self, inputs: Vec<PathBuf>) -> Self {
-        Self { inputs, ..self }
-    }
-
-    /// The files besides its own that the scene tried to read. A change to one may mend it.
-    pub(crate) fn inputs(&self) -> &[PathBuf] {
-        &self.inputs
-    }
-
-    pub(crate) fn in_file(mut self, file: Option<&Path>) -> Self {
-        for diagnostic in &mut self.diagnostics {
-            diagnostic.file = file.map(Path::to_owned);
-        }
+    /// With more at the end of each help.
+    pub(crate) fn with_help(mut self, more: &str) -> Self {
+        self.diagnostics.iter_mut().for_each(|one| one.fault.help += more);
         self
+    }
+
+    /// Names the file of the faults that have none.
+    pub(crate) fn in_file(self, file: Option<&Path>) -> Self {
+        let diagnostics = self.diagnostics.into_iter().map(|one| one.in_file(file)).collect();
+        Self { diagnostics, ..self }
     }
 
     /// The faults in file order: at least one, and only the first of very many.
@@ -196,12 +201,12 @@ impl std::error::Error for Error {}
 
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self::listing(vec![diagnostic], 0)
+        Self { diagnostics: vec![diagnostic], unlisted: 0 }
     }
 }
 
 impl From<Fault> for Error {
     fn from(fault: Fault) -> Self {
-        Diagnostic::new(fault, None).into()
+        Diagnostic::new(fault).into()
     }
 }

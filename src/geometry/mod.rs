@@ -2,6 +2,7 @@
 
 mod outline;
 mod rect;
+mod region;
 mod transform;
 mod vector;
 
@@ -9,8 +10,9 @@ use std::ops::{Add, AddAssign, Mul, Sub};
 
 pub use outline::{Arc, Outline, Segment};
 pub use rect::Rect;
+pub use region::Region;
 pub use transform::Transform;
-pub use vector::{Region, Vector};
+pub use vector::Vector;
 
 /// A pixel, or a whole-number offset between two.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -38,6 +40,12 @@ impl Point {
 impl std::fmt::Display for Point {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(formatter, "({}, {})", self.x, self.y)
+    }
+}
+
+impl From<Point> for [i64; 2] {
+    fn from(Point { x, y }: Point) -> Self {
+        [x, y]
     }
 }
 
@@ -88,13 +96,6 @@ impl Bounds {
         Self::at(a).including(b)
     }
 
-    /// The smallest box that holds all of `points`, if there are any.
-    pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
-        let mut points = points.into_iter();
-        let first = Self::at(points.next()?);
-        Some(points.fold(first, Self::including))
-    }
-
     pub fn including(self, point: Point) -> Self {
         Self {
             min: Point::new(self.min.x.min(point.x), self.min.y.min(point.y)),
@@ -122,6 +123,21 @@ impl Bounds {
             min: Point::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y)),
             max: Point::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y)),
         }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        self.including(other.min).including(other.max)
+    }
+
+    /// With each pixel `factor` by `factor`.
+    #[cfg(feature = "cli")]
+    pub fn zoomed(self, factor: i64) -> Self {
+        Self { min: self.min * factor, max: self.max * factor + Point::new(factor - 1, factor - 1) }
+    }
+
+    /// The area of its pixels.
+    pub fn squares(self) -> Rect {
+        Rect { min: self.min.into(), max: self.max.into() }.grown(0.5)
     }
 
     /// At most `count` boxes of whole rows that make up this one.

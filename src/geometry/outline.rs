@@ -1,6 +1,6 @@
 //! The one kind of path that every shape can be written as.
 
-use super::{Transform, Vector};
+use super::{Rect, Transform, Vector};
 
 /// Any number of subpaths, each of which begins with a `Move`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -45,6 +45,37 @@ impl Arc {
     pub fn ends(&self) -> [Vector; 2] {
         [self.start, self.start + self.sweep].map(|degrees| self.at(degrees))
     }
+
+    /// The direction of travel at an angle, of no particular length.
+    pub fn direction(&self, degrees: f64) -> Vector {
+        let heading = Vector::heading(degrees);
+        (self.v * heading.x - self.u * heading.y) * self.sweep.signum()
+    }
+
+    /// A box around its whole ellipse.
+    pub fn bounds(&self) -> Rect {
+        let reach = Vector::new(
+            Vector::new(self.u.x, self.v.x).length(),
+            Vector::new(self.u.y, self.v.y).length(),
+        );
+        Rect { min: self.center - reach, max: self.center + reach }
+    }
+
+    /// The control points of cubic curves that follow it to within 4 millionths of its radius.
+    pub fn cubics(&self) -> impl Iterator<Item = [Vector; 4]> {
+        let count = (self.sweep.abs() / 45.0).ceil().max(1.0);
+        let step = self.sweep / count;
+        let arm = 4.0 / 3.0 * libm::tan(step.abs().to_radians() / 4.0);
+        (0..count as u32).map(move |index| {
+            let [a, b] = [index, index + 1].map(|index| self.start + step * f64::from(index));
+            [
+                self.at(a),
+                self.at(a) + self.direction(a) * arm,
+                self.at(b) - self.direction(b) * arm,
+                self.at(b),
+            ]
+        })
+    }
 }
 
 impl Outline {
@@ -83,6 +114,50 @@ impl Outline {
         self
     }
 
+    /// Each begins with its `Move`.
+    pub fn subpaths(&self) -> impl Iterator<Item = &[Segment]> {
+        self.segments.chunk_by(|_, next| !matches!(next, Segment::Move(_)))
+    }
+
+    /// A box that holds it, and may hold more.
+    pub fn hull(&self) -> Rect {
+        let boxes = self.segments.iter().filter_map(|segment| match segment {
+            Segment::Cubic(points) => Rect::around(**points),
+            Segment::Arc(arc) => Rect::around(arc.cubics().flatten())
+                .map(|hull| hull.grown(hull.size().length() * 1e-5)),
+            other => other.end().map(Rect::at),
+        });
+        boxes.reduce(Rect::union).unwrap_or(Rect::at(Vector::ZERO))
+    }
+
+    /// With every point rounded to a pixel. Arcs become cubic curves between their rounded ends.
+    pub fn on_grid(&self) -> Self {
+        let (rounded, mut result) =
+            (|at: Vector| Vector::from(at.nearest_pixel()), Self::default());
+        for segment in &self.segments {
+            match segment {
+                Segment::Move(to) => result.move_to(rounded(*to)),
+                Segment::Line(to) => result.line_to(rounded(*to)),
+                Segment::Cubic(points) => {
+                    result.segments.push(Segment::Cubic(Box::new(points.map(rounded))))
+                }
+                Segment::Arc(arc) => {
+                    let [first, last] = arc.ends().map(|end| rounded(end) - end);
+                    let thirds = 3.0 * arc.cubics().count() as f64;
+                    for (start, points) in (0..).step_by(3).zip(arc.cubics()) {
+                        let [a, b, c] = [1_u32, 2, 3].map(|index| {
+                            points[index as usize]
+                                + first.toward(last, f64::from(start + index) / thirds)
+                        });
+                        result.cubic_to(a, b, c);
+                    }
+                }
+                Segment::Close => result.segments.push(Segment::Close),
+            }
+        }
+        result
+    }
+
     pub fn transformed(mut self, transform: Transform) -> Self {
         for segment in &mut self.segments {
             match segment {
@@ -100,6 +175,15 @@ impl Outline {
 }
 
 impl Segment {
+    /// The segments of a subpath, each with the point at which it starts.
+    pub fn with_starts(subpath: &[Self]) -> impl Iterator<Item = (Vector, &Self)> {
+        subpath.iter().scan(Vector::ZERO, |pen, segment| {
+            let start = *pen;
+            *pen = segment.end().unwrap_or(start);
+            Some((start, segment))
+        })
+    }
+
     /// Where it ends, which a `Close` does not know.
     pub fn end(&self) -> Option<Vector> {
         match self {

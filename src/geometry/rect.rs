@@ -55,6 +55,28 @@ impl Rect {
         [min, Vector::new(max.x, min.y), max, Vector::new(min.x, max.y)]
     }
 
+    pub fn contains(self, at: Vector) -> bool {
+        self.including(at) == self
+    }
+
+    /// The fractions of the way from `a` to `b` between which that segment lies inside.
+    pub fn crossing(self, a: Vector, b: Vector) -> Option<(f64, f64)> {
+        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        for (from, to, min, max) in
+            [(a.x, b.x, self.min.x, self.max.x), (a.y, b.y, self.min.y, self.max.y)]
+        {
+            if from.max(to) < min || from.min(to) > max {
+                return None;
+            }
+            if from != to {
+                let (at_min, at_max) = ((min - from) / (to - from), (max - from) / (to - from));
+                enter = enter.max(at_min.min(at_max));
+                leave = leave.min(at_min.max(at_max));
+            }
+        }
+        (enter <= leave).then_some((enter, leave))
+    }
+
     /// The pixels that it reaches into or touches.
     pub fn pixels(self) -> Bounds {
         Bounds { min: self.min.nearest_pixel(), max: self.max.nearest_pixel() }

@@ -1,6 +1,6 @@
 //! Affine maps of the plane.
 
-use super::Vector;
+use super::{Point, Vector};
 
 /// Takes (x, y) to `offset + x * x_axis + y * y_axis`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,10 +59,34 @@ impl Transform {
         Self { offset: -linear.direction(self.offset), ..linear }
     }
 
+    /// The most by which it stretches any length. A mere turn gives exactly 1.
+    pub fn largest_factor(self) -> f64 {
+        let (a, b, skew) = (
+            self.x_axis.dot(self.x_axis),
+            self.y_axis.dot(self.y_axis),
+            self.x_axis.dot(self.y_axis),
+        );
+        tidy((a.midpoint(b) + Vector::new((a - b) / 2.0, skew).length()).sqrt())
+    }
+
+    /// The factor by which it stretches lengths on average, as it does areas.
+    pub fn mean_factor(self) -> f64 {
+        tidy(self.determinant().abs().sqrt())
+    }
+
     /// The factor of a map that keeps the axes and scales both alike.
     pub fn upright_factor(self) -> Option<f64> {
         let [x, y] = [self.x_axis, self.y_axis].map(|axis| axis.x.abs() + axis.y.abs());
         (self.keeps_axes() && x == y).then_some(x)
+    }
+
+    /// Whether circles stay circles.
+    pub fn keeps_shapes(self) -> bool {
+        self.largest_factor() <= self.mean_factor() * (1.0 + 1e-9)
+    }
+
+    pub fn to_pixels(self, points: &[Vector]) -> Box<[Point]> {
+        points.iter().map(|&at| self.point(at).nearest_pixel()).collect()
     }
 
     /// Whether horizontal and vertical lines stay horizontal or vertical.
@@ -70,6 +94,12 @@ impl Transform {
         let Self { x_axis, y_axis, .. } = self;
         (x_axis.y == 0.0 && y_axis.x == 0.0) || (x_axis.x == 0.0 && y_axis.y == 0.0)
     }
+}
+
+/// Drops the last bits that a turn leaves on a factor.
+fn tidy(factor: f64) -> f64 {
+    const DROPPED_BITS: u32 = 12;
+    f64::from_bits((factor.to_bits() + (1 << (DROPPED_BITS - 1))) >> DROPPED_BITS << DROPPED_BITS)
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Bounds, Point, round_half_up};
+use super::{Point, round_half_up};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Vector {
@@ -116,43 +116,6 @@ impl Mul<f64> for Vector {
     type Output = Self;
     fn mul(self, factor: f64) -> Self {
         Self::new(self.x * factor, self.y * factor)
-    }
-}
-
-/// The part of the plane where geometry can still affect a clip box.
-#[derive(Clone, Copy, Debug)]
-pub struct Region {
-    min: Vector,
-    max: Vector,
-}
-
-impl Region {
-    /// Every place within `reach` of a pixel of `clip`.
-    pub fn near(clip: Bounds, reach: f64) -> Self {
-        Self { min: clip.min.into(), max: clip.max.into() }.grown(reach + 1.0)
-    }
-
-    pub fn grown(self, margin: f64) -> Self {
-        let margin = Vector::new(margin, margin);
-        Self { min: self.min - margin, max: self.max + margin }
-    }
-
-    /// The fractions of the way from `a` to `b` between which that segment lies inside.
-    pub fn crossing(self, a: Vector, b: Vector) -> Option<(f64, f64)> {
-        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-        for (from, to, min, max) in
-            [(a.x, b.x, self.min.x, self.max.x), (a.y, b.y, self.min.y, self.max.y)]
-        {
-            if from.max(to) < min || from.min(to) > max {
-                return None;
-            }
-            if from != to {
-                let (at_min, at_max) = ((min - from) / (to - from), (max - from) / (to - from));
-                enter = enter.max(at_min.min(at_max));
-                leave = leave.min(at_min.max(at_max));
-            }
-        }
-        (enter <= leave).then_some((enter, leave))
     }
 }
 

@@ -1,7 +1,14 @@
 //! Which shapes paint a set of pixels.
 
+use smol_str::SmolStr;
+
+use crate::diff::Mask;
+use crate::files::slashed;
 use crate::geometry::{Bounds, Point};
-use crate::scene::{Item, Kind, Scene};
+use crate::layout::Figure;
+use crate::read::Span;
+use crate::scene::Scene;
+use crate::shapes::Kind;
 
 pub struct Blame {
     /// First the shape that is uppermost on most of the pixels: a label, not the box behind it.
@@ -15,58 +22,37 @@ pub struct Blame {
 #[derive(Clone)]
 pub struct Culprit {
     pub kind: Kind,
-    pub name: Option<Box<str>>,
-    pub line: Option<u32>,
+    pub name: Option<SmolStr>,
+    /// Those of a text, a box or a connector.
+    pub words: Option<SmolStr>,
+    pub location: Option<Location>,
     pub pixels: u64,
 }
 
-impl Culprit {
-    pub fn new(item: &Item, pixels: u64) -> Self {
-        let line = item.place.map(|place| place.line);
-        Self { kind: item.kind, name: item.name.clone(), line, pixels }
+#[derive(Clone, PartialEq, Eq)]
+pub struct Location {
+    pub file: String,
+    pub line: u32,
+}
+
+impl Location {
+    pub fn of(span: Span, scene: &Scene) -> Self {
+        let file = scene.loader.file_of(span);
+        Self {
+            file: file.path.as_deref().map(slashed).unwrap_or_default(),
+            line: file.place(span.range().start).line,
+        }
     }
 }
 
-impl Blame {
-    const MOST_LISTED: usize = 10;
-
-    /// `differing` are pixels of the scene's image magnified by `zoom`, all inside `bounds`.
-    pub fn of(
-        scene: &Scene,
-        zoom: u32,
-        bounds: Bounds,
-        differing: impl Iterator<Item = Point>,
-    ) -> Self {
-        let unzoomed = |at: Point| Point::new(at.x / i64::from(zoom), at.y / i64::from(zoom));
-        let area = Bounds { min: unzoomed(bounds.min), max: unzoomed(bounds.max) };
-        let cell = |at: Point| ((at.y - area.min.y) * area.width() + at.x - area.min.x) as usize;
-        let mut weights = vec![0_u32; (area.width() * area.height()) as usize];
-        differing.for_each(|at| weights[cell(unzoomed(at))] += 1);
-
-        let viewport = scene.viewport;
-        // Layer 0 is the background, and the shapes follow.
-        let mut uppermost = vec![0_u32; weights.len()];
-        let mut shares = vec![Share::default(); 1 + scene.items.len()];
-        for (layer, item) in (1..).zip(&scene.items) {
-            item.footprint(viewport.y_is_up, viewport.to_scene(area), &mut |at: Point, _: u8| {
-                let cell = cell(viewport.to_canvas(at));
-                shares[layer as usize].pixels += u64::from(weights[cell]);
-                uppermost[cell] = layer;
-            });
-        }
-        for (layer, weight) in uppermost.into_iter().zip(weights) {
-            shares[layer as usize].uppermost += u64::from(weight);
-        }
-        let background_pixels = shares.remove(0).uppermost;
-
-        let mut ranked: Vec<_> =
-            scene.items.iter().zip(shares).filter(|(_, s)| s.pixels > 0).collect();
-        ranked.sort_by_key(|(_, share)| share.uppermost);
-        let leaders = ranked.iter().rev().take(Self::MOST_LISTED);
+impl Culprit {
+    pub fn new(figure: &Figure, scene: &Scene, pixels: u64) -> Self {
         Self {
-            culprits: leaders.map(|(item, share)| Culprit::new(item, share.pixels)).collect(),
-            unlisted: ranked.len().saturating_sub(Self::MOST_LISTED),
-            background_pixels,
+            kind: figure.kind,
+            name: figure.name.as_deref().cloned(),
+            words: figure.labels().next().map(|label| label.text.words.clone()),
+            location: figure.span.map(|span| Location::of(span, scene)),
+            pixels,
         }
     }
 }
@@ -76,4 +62,59 @@ impl Blame {
 struct Share {
     pixels: u64,
     uppermost: u64,
+}
+
+impl Blame {
+    const MOST_LISTED: usize = 10;
+
+    /// `differing` are pixels of the scene's image magnified by `zoom`, all inside `bounds`.
+    pub fn of(scene: &Scene, zoom: u32, bounds: Bounds, differing: &Mask) -> Self {
+        let mut shares = shares(scene, zoom.into(), bounds, differing);
+        let background_pixels = shares.remove(0).uppermost;
+        let mut ranked: Vec<_> =
+            scene.figures.iter().zip(shares).filter(|(_, share)| share.pixels > 0).collect();
+        ranked.sort_by_key(|(_, share)| share.uppermost);
+        let leaders = ranked.iter().rev().take(Self::MOST_LISTED);
+        Self {
+            culprits: leaders
+                .map(|(figure, share)| Culprit::new(figure, scene, share.pixels))
+                .collect(),
+            unlisted: ranked.len().saturating_sub(Self::MOST_LISTED),
+            background_pixels,
+        }
+    }
+}
+
+/// The background's, and then each figure's.
+fn shares(scene: &Scene, zoom: i64, bounds: Bounds, differing: &Mask) -> Vec<Share> {
+    let (viewport, unzoomed) = (&scene.viewport, |at: Point| Point::new(at.x / zoom, at.y / zoom));
+    let mut shares = vec![Share::default(); 1 + scene.figures.len()];
+    for (band, figures) in scene.bands() {
+        let area =
+            band.intersection(Bounds { min: unzoomed(bounds.min), max: unzoomed(bounds.max) });
+        if area.is_empty() {
+            continue;
+        }
+        let cell = |at: Point| ((at.y - area.min.y) * area.width() + at.x - area.min.x) as usize;
+        let mut weights = vec![0_u32; (area.width() * area.height()) as usize];
+        differing.within(area.zoomed(zoom)).for_each(|at| weights[cell(unzoomed(at))] += 1);
+
+        let mut uppermost = vec![0_u32; weights.len()];
+        for layer in figures.into_iter().map(|index| index + 1) {
+            let mut count = |at: Point, _: u8| {
+                let cell = cell(viewport.to_image(Bounds::at(at)).min);
+                shares[layer as usize].pixels += u64::from(weights[cell]);
+                uppermost[cell] = layer;
+            };
+            scene.figures[layer as usize - 1].footprint(
+                viewport.magnification.as_ref(),
+                viewport.from_image(area),
+                &mut count,
+            );
+        }
+        for (layer, weight) in uppermost.into_iter().zip(weights) {
+            shares[layer as usize].uppermost += u64::from(weight);
+        }
+    }
+    shares
 }

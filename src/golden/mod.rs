@@ -1,23 +1,26 @@
 //! Holds a scene's image against its golden.
 
 mod blame;
-mod orphans;
-mod subtree;
+mod folder;
+mod ownership;
 
+use std::fs::File;
 use std::path::Path;
 
-pub use blame::{Blame, Culprit};
-pub use orphans::orphans;
-pub use subtree::subtree;
+pub use blame::{Blame, Culprit, Location};
+pub use folder::{Spellings, orphans, pngs_below};
+pub use ownership::LargerTree;
 
-use crate::diff::{self, Pixels, Verdict};
+use crate::diff::{Difference, Mask, Verdict};
 use crate::error::Error;
-use crate::framebuffer::Image;
+use crate::read::png::Png;
 use crate::scene::Scene;
 
 pub enum Finding {
     Compared(Verdict, Option<Blame>),
     Missing,
+    /// It could not be read, and has been written again.
+    Replaced(Error),
     Orphan,
     Error(Error),
 }
@@ -26,10 +29,14 @@ impl Finding {
     pub fn status(&self) -> &'static str {
         match self {
             Self::Compared(verdict, _) => verdict.status(),
-            Self::Missing => "missing",
+            Self::Missing | Self::Replaced(_) => "missing",
             Self::Orphan => "orphan",
             Self::Error(_) => "error",
         }
+    }
+
+    pub fn difference(&self) -> Option<&Difference> {
+        if let Self::Compared(verdict, _) = self { verdict.difference() } else { None }
     }
 }
 
@@ -37,30 +44,26 @@ impl Finding {
 pub struct Rendering {
     pub scene: Scene,
     pub zoom: u32,
-    pub image: Image,
-    pub png: Vec<u8>,
+    pub png: Png,
 }
 
-/// A golden that is not the same file as the rendering.
-pub struct Golden {
-    pub png: Vec<u8>,
-    pub pixels: Pixels<'static>,
-}
-
-pub fn check(now: &Rendering, golden: &Path) -> (Finding, Option<Golden>) {
-    if golden.try_exists().is_ok_and(|exists| !exists) {
+/// With the golden, if it can be read and is not the same file as the rendering.
+pub fn check(now: &Rendering, path: &Path) -> (Finding, Option<Png>) {
+    if path.try_exists().is_ok_and(|exists| !exists) {
         return (Finding::Missing, None);
     }
-    let compare = |png: Vec<u8>| {
-        if png == now.png {
-            return Ok((Finding::Compared(Verdict::Match, None), None));
-        }
-        let (pixels, new) = (Pixels::decode(&png)?, Pixels::from(&now.image));
-        let verdict = Verdict::of(&pixels, &new);
-        let blame = (verdict.difference())
-            .map(|found| Blame::of(&now.scene, now.zoom, found.bounds, pixels.differences(&new)));
-        Ok((Finding::Compared(verdict, blame), Some(Golden { png, pixels })))
+    // Opening a pipe could wait for ever.
+    if path.is_file()
+        && File::open(path).and_then(|file| now.png.is_copied_in(file)).is_ok_and(|same| same)
+    {
+        return (Finding::Compared(Verdict::Match, None), None);
+    }
+    let compare = || {
+        let (golden, mut mask) = (Png::open_file(path)?, Mask::new(now.png.size));
+        let verdict = Verdict::of([&golden, &now.png], Some(&mut mask))?;
+        let blame =
+            verdict.difference().map(|found| Blame::of(&now.scene, now.zoom, found.bounds, &mask));
+        Ok((Finding::Compared(verdict, blame), Some(golden)))
     };
-    let checked = diff::read_png(golden).and_then(compare);
-    checked.unwrap_or_else(|fault| (Finding::Error(fault.in_file(golden)), None))
+    compare().unwrap_or_else(|error| (Finding::Error(error), None))
 }

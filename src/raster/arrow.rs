@@ -1,6 +1,7 @@
 //! Arrowheads. One keeps its size on any path that is long enough to hold it.
 
 use super::path::Path;
+use super::pen::{ArrowHead, Pen};
 use crate::geometry::Vector;
 
 /// Half the base over the length. With 3/8 no pixel centre lies on the edge of a horizontal head,
@@ -12,7 +13,8 @@ const SHAFT_OVERLAP: f64 = 0.2;
 const ROUNDING: f64 = 1.0;
 
 pub struct Head {
-    pub corners: [Vector; 3],
+    /// Wound as strokes are.
+    pub contour: Vec<Vector>,
     pub size: f64,
     /// How much of the path the head takes over from the shaft.
     pub trim: f64,
@@ -28,16 +30,43 @@ pub fn reach(size: f64) -> f64 {
 }
 
 /// The head at the start (`end` is 0) or the end (1) of a path that is exact near that end.
-/// It shrinks so that `count` heads fit on the path.
-pub fn head(path: &Path, end: usize, size: f64, count: usize) -> Head {
-    let size = size.min((path.length() + 1.0) / count as f64);
+/// It shrinks so that `count` heads fit on the path, whose stroke passes its ends by `overhang`.
+pub fn head(path: &Path, end: usize, pen: &Pen, count: usize, overhang: f64) -> Head {
+    let size = pen.arrow_size.min((path.length() + 2.0 * overhang) / count as f64);
+    let (profile, shaft_end) = profile(pen.arrow_head, size, pen.width * size / pen.arrow_size);
     let approach = Approach { path, end };
-    let (run, trim) = approach.run_and_trim(size);
+    let (run, trim) = approach.run_and_trim(size, shaft_end);
     let heading = (approach.at(0.0) - approach.at(run)).unit();
-    // Like a butt cap, the tip reaches the far side of the end pixel.
-    let tip = approach.at(0.0) + heading * 0.5;
-    let (base, side) = (tip - heading * size, heading.normal() * (size * SLOPE));
-    Head { corners: [base + side, tip, base - side], size, trim }
+    let tip = approach.at(0.0) + heading * overhang;
+
+    let place = |side: f64| {
+        move |&(back, out): &(f64, f64)| tip - heading * back + heading.normal() * (side * out)
+    };
+    let contour =
+        profile.iter().rev().map(place(1.0)).chain([tip]).chain(profile.iter().map(place(-1.0)));
+    Head { contour: contour.collect(), size, trim }
+}
+
+/// The corners of one half, from the tip: how far back each is, and how far out. Then how far back
+/// the shaft ends.
+fn profile(kind: ArrowHead, size: f64, width: f64) -> (Vec<(f64, f64)>, f64) {
+    match kind {
+        ArrowHead::Triangle => (vec![(size, size * SLOPE)], size * (1.0 - SHAFT_OVERLAP)),
+        ArrowHead::Diamond => (vec![(size / 2.0, size / 3.0), (size, 0.0)], size / 2.0),
+        ArrowHead::Open => {
+            let (arm, width) = (Vector::heading(30.0), width.min(size / 3.0));
+            let (outer, notch) = (arm * size, width / arm.y);
+            let inner = outer + arm.normal() * width;
+            (vec![(outer.x, outer.y), (inner.x, inner.y), (notch, 0.0)], 0.7 * notch)
+        }
+        ArrowHead::Dot => {
+            let radius = size * SLOPE;
+            let pieces = (16.0 * radius.sqrt()).ceil().max(4.0);
+            let rim =
+                (1..=pieces as u32).map(|index| Vector::heading(180.0 * f64::from(index) / pieces));
+            (rim.map(|way| (radius * (1.0 - way.x), radius * way.y)).collect(), radius)
+        }
+    }
 }
 
 /// A path, measured from one of its ends.
@@ -64,8 +93,8 @@ impl Approach<'_> {
     ///
     /// It looks over its own length, so that it sits squarely on a curve or on many short edges.
     /// Only a last edge that carries half of it, after a real turn, aims it alone.
-    fn run_and_trim(&self, size: f64) -> (f64, f64) {
-        let (longest, shaft_end) = (size.min(self.path.length()), size * (1.0 - SHAFT_OVERLAP));
+    fn run_and_trim(&self, size: f64, shaft_end: f64) -> (f64, f64) {
+        let longest = size.min(self.path.length());
         let corner = self.vertices().find(|&(distance, _, is_corner)| is_corner && distance > 0.0);
         let edge = corner.map_or(longest, |corner| corner.0.min(longest));
         if edge < longest {

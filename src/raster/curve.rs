@@ -1,9 +1,6 @@
 //! Bézier curves and elliptical arcs, and the straight pieces that stand in for them.
 
-use crate::geometry::{Region, Vector};
-
-/// How far, in pixels, a straight piece may stray from its curve.
-pub const TOLERANCE: f64 = 1.0 / 64.0;
+use crate::geometry::{Arc, Rect, Region, Segment, Vector};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Curve {
@@ -11,16 +8,51 @@ pub enum Curve {
     Bezier([Vector; 4]),
     /// The parameter is the angle in degrees, rising from `start` to `end`.
     Arc { center: Vector, radii: Vector, start: f64, end: f64 },
+    /// Any part of any ellipse, either way round. The parameter runs from 0 to 1.
+    Elliptic(Arc),
 }
 
 impl Curve {
+    /// The curve of a segment that starts at `from`, unless it is straight.
+    pub fn of(from: Vector, segment: &Segment) -> Option<Self> {
+        match segment {
+            Segment::Cubic(points) => Some(Self::Bezier([from, points[0], points[1], points[2]])),
+            Segment::Arc(arc) => Some(Self::Elliptic(**arc)),
+            Segment::Move(_) | Segment::Line(_) | Segment::Close => None,
+        }
+    }
+
+    /// An arc of no length still has a direction, but a cubic has none.
+    pub fn is_a_point(&self) -> bool {
+        matches!(self, Self::Bezier(points) if *points == [points[0]; 4])
+    }
+
+    pub fn is_over_a_half_turn(&self) -> bool {
+        matches!(self, Self::Elliptic(arc) if arc.sweep.abs() > 180.0)
+    }
+
     /// The control points of the cubic that is this quadratic.
     pub fn raise(from: Vector, control: Vector, to: Vector) -> [Vector; 4] {
         [from, from.toward(control, 2.0 / 3.0), to.toward(control, 2.0 / 3.0), to]
     }
 
+    /// The control points of a cubic, from those of a cubic or a quadratic.
+    pub fn cubic(points: &[Vector]) -> [Vector; 4] {
+        points.try_into().unwrap_or_else(|_| Self::raise(points[0], points[1], points[2]))
+    }
+
     pub fn circular(center: Vector, radius: f64, start: f64, sweep: f64) -> Self {
         Self::Arc { center, radii: Vector::new(radius, radius), start, end: start + sweep }
+    }
+
+    pub fn moved(mut self, shift: Vector) -> Self {
+        match &mut self {
+            Self::Bezier(points) => *points = points.map(|at| at + shift),
+            Self::Arc { center, .. } | Self::Elliptic(Arc { center, .. }) => {
+                *center = *center + shift
+            }
+        }
+        self
     }
 
     /// An arc with `extra` added to its radii.
@@ -33,12 +65,12 @@ impl Curve {
 
     pub fn domain(&self) -> (f64, f64) {
         match *self {
-            Self::Bezier(_) => (0.0, 1.0),
+            Self::Bezier(_) | Self::Elliptic(_) => (0.0, 1.0),
             Self::Arc { start, end, .. } => (start, end),
         }
     }
 
-    fn at(&self, t: f64) -> Vector {
+    pub fn at(&self, t: f64) -> Vector {
         match *self {
             Self::Bezier([.., end]) if t == 1.0 => end,
             Self::Bezier([a, b, c, d]) => {
@@ -49,6 +81,30 @@ impl Curve {
                 let heading = Vector::heading(t);
                 center + Vector::new(heading.x * radii.x, heading.y * radii.y)
             }
+            Self::Elliptic(arc) => arc.at(arc.start + arc.sweep * t),
+        }
+    }
+
+    /// The direction of travel, of length 1.
+    pub fn heading(&self, t: f64) -> Vector {
+        let direction = match *self {
+            Self::Bezier([a, b, c, d]) => {
+                let tangent = (b - a).toward(c - b, t).toward((c - b).toward(d - c, t), t);
+                // A control point may lie on its end.
+                let chords = [tangent, if t < 0.5 { c - a } else { d - b }, d - a];
+                chords.into_iter().find(|&chord| chord != Vector::ZERO).unwrap_or(Vector::ZERO)
+            }
+            Self::Arc { center, radii, .. } => Arc::upright(center, radii, 0.0, 1.0).direction(t),
+            Self::Elliptic(arc) => arc.direction(arc.start + arc.sweep * t),
+        };
+        direction.unit()
+    }
+
+    fn hull(&self) -> Rect {
+        match *self {
+            Self::Bezier([a, b, c, d]) => Rect::spanning(a, b).including(c).including(d),
+            Self::Arc { center, radii, .. } => Rect { min: center - radii, max: center + radii },
+            Self::Elliptic(arc) => arc.bounds(),
         }
     }
 
@@ -64,6 +120,11 @@ impl Curve {
                 let speed = radii.x.max(radii.y).to_radians();
                 (speed, speed.to_radians())
             }
+            Self::Elliptic(Arc { u, v, sweep, .. }) => {
+                let (radius, turn) =
+                    ((u.dot(u).max(v.dot(v)) + u.dot(v).abs()).sqrt(), sweep.abs().to_radians());
+                (radius * turn, radius * turn * turn)
+            }
         }
     }
 
@@ -73,9 +134,14 @@ impl Curve {
     /// most are left out, which changes nothing inside it. A whole turn has at least `min_pieces`.
     pub fn flatten(&self, region: Region, min_pieces: f64, mut emit: impl FnMut(f64, Vector)) {
         let (speed, bend) = self.speed_and_bend();
-        let needed = |period: f64| (period * (bend / (8.0 * TOLERANCE)).sqrt()).max(min_pieces);
+        let needed =
+            |period: f64| (period * (bend / (8.0 * region.tolerance)).sqrt()).max(min_pieces);
         let step = match self {
             Self::Bezier(_) => 1.0 / needed(1.0).ceil().max(1.0),
+            Self::Elliptic(arc) => {
+                let eighths = (arc.sweep.abs() / 45.0).ceil().max(1.0);
+                1.0 / ((needed(1.0) / eighths).ceil().max(1.0) * eighths)
+            }
             // A multiple of eight keeps a circle's symmetries.
             Self::Arc { .. } => 45.0 / (needed(360.0) / 8.0).ceil().max(1.0),
         };
@@ -87,6 +153,10 @@ impl Curve {
 
         let mut from = corner(first, start);
         emit(from.t, from.at);
+        if region.encloses(self.hull()) {
+            let between = (first + 1..last).map(|index| (index as f64 * step).clamp(start, end));
+            return between.chain([end]).for_each(|t| emit(t, self.at(t)));
+        }
         let mut ahead = vec![corner(last, end)];
         while let Some(&to) = ahead.last() {
             let straying = bend * (to.t - from.t) * (to.t - from.t) / 8.0;
@@ -143,6 +213,11 @@ impl Ruler {
             Curve::Arc { radii, .. } if radii.x == radii.y && metric == Metric::Length => {
                 marks.push(radii.x * (end - start).to_radians());
             }
+            Curve::Elliptic(Arc { u, v, sweep, .. })
+                if u.dot(*u) == v.dot(*v) && u.dot(*v) == 0.0 && metric == Metric::Length =>
+            {
+                marks.push(u.length() * sweep.abs().to_radians());
+            }
             _ => {
                 let (mut from, mut length) = (curve.at(start), 0.0);
                 for mark in 1..=Self::INTERVALS {
@@ -184,7 +259,7 @@ mod tests {
         let circle = Curve::circular(Vector::default(), 300.0, 0.0, 360.0);
         for pair in corners(circle, Region::near(bounds(0, 0, 0, 0), 400.0)).windows(2) {
             assert!((pair[0].length() - 300.0).abs() < 1e-9);
-            assert!(300.0 - pair[0].toward(pair[1], 0.5).length() <= TOLERANCE);
+            assert!(300.0 - pair[0].toward(pair[1], 0.5).length() <= 1.0 / 64.0);
         }
     }
 

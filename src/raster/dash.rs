@@ -1,7 +1,8 @@
 //! Dash patterns.
 //!
-//! Distances run from the centre of a path's first pixel, and the pattern starts half a pixel
-//! before it. So `[3, 3]` covers the pixels at 0, 1 and 2, then 6, 7 and 8, at any width.
+//! On the pixel grid, distances run from the centre of a path's first pixel, and the pattern starts
+//! half a pixel before it. So `[3, 3]` covers the pixels at 0, 1 and 2, then 6, 7 and 8, at any
+//! width. For `smooth` it starts on the path's first point.
 
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ pub struct Dash {
 }
 
 impl Dash {
-    /// The pattern of these lengths, each at least 1. An odd number of them is used twice over.
+    /// The pattern of these lengths, which are not all 0. An odd number of them is used twice over.
     pub fn new(lengths: &[f64]) -> Option<Self> {
         let shortest = lengths.iter().copied().reduce(f64::min)?;
         let pairs = lengths.iter().zip(lengths.iter().cycle().skip(1));
@@ -25,6 +26,23 @@ impl Dash {
             Some(*sum)
         });
         Some(Self { ends: ends.collect(), shortest, longest_step })
+    }
+
+    /// With each length changed.
+    pub fn map(&self, change: impl Fn(f64) -> f64) -> Self {
+        let lengths = (0..self.ends.len() as u64).map(|part| self.limits_of(part));
+        let lengths: Vec<_> = lengths.map(|(start, end)| change(end - start)).collect();
+        Self::new(&lengths).unwrap_or_else(|| self.clone())
+    }
+
+    /// Stretched, if need be, until the mean of its lengths is `least`.
+    pub fn at_least_on_average(self, least: f64) -> Self {
+        let factor = least * self.ends.len() as f64 / self.period();
+        if factor > 1.0 { self.map(|length| length * factor) } else { self }
+    }
+
+    pub fn shortest(&self) -> f64 {
+        self.shortest
     }
 
     /// Whether a diagonal step from one pixel to the next can pass over a dash or a gap.
@@ -43,7 +61,12 @@ impl Dash {
 
     /// Counts dashes and gaps alike from 0, so the even ones are dashes.
     fn part_at(&self, distance: f64) -> u64 {
-        let position = (distance + 0.5).max(0.0);
+        self.part_from(distance + 0.5)
+    }
+
+    /// Likewise, measured from the pattern's start.
+    fn part_from(&self, position: f64) -> u64 {
+        let position = position.max(0.0);
         let periods = (position / self.period()).floor();
         let phase = position - periods * self.period();
         periods as u64 * self.ends.len() as u64
@@ -76,6 +99,16 @@ impl Dash {
     /// The number of the last dash that starts by `distance`.
     pub fn number_at(&self, distance: f64) -> u64 {
         self.part_at(distance) / 2
+    }
+
+    /// The number of the last dash that starts by `position`, measured from the pattern's start.
+    pub fn number_from(&self, position: f64) -> u64 {
+        self.part_from(position) / 2
+    }
+
+    /// Where a dash starts and ends, measured from the pattern's start.
+    pub fn stretch(&self, number: u64) -> [f64; 2] {
+        self.limits_of(2 * number).into()
     }
 
     /// The distances of the centres of a dash's first and last pixels.

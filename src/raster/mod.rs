@@ -3,7 +3,9 @@
 //! Everything here gives a clipped shape exactly the pixels that a crop of the whole shape has,
 //! at the cost of its visible part.
 
+mod algorithm;
 pub mod arrow;
+pub mod bitmap;
 pub mod circle;
 pub mod curve;
 pub mod dash;
@@ -14,6 +16,7 @@ pub mod path;
 pub mod pen;
 pub mod sector;
 mod step;
+mod stepless;
 pub mod stroke;
 #[cfg(test)]
 pub mod testing;
@@ -22,6 +25,7 @@ pub mod union;
 
 use crate::geometry::{Bounds, Point};
 
+pub use algorithm::Algorithm;
 pub use step::{About, Choice, Setup, Step};
 
 /// The coverage of a pixel that a shape covers whole.
@@ -86,10 +90,6 @@ impl Span {
 
     pub const fn of_pixel(at: Point, coverage: u8) -> Self {
         Self { y: at.y, left: at.x, right: at.x, coverage }
-    }
-
-    pub const fn pixel_count(self) -> u64 {
-        (self.right - self.left + 1) as u64
     }
 
     /// Sends the part within the columns of `clip`, if there is one.

@@ -1,7 +1,7 @@
 //! A shape's centre line as straight pieces, with the distance along it at each vertex.
 
 use super::curve::{Curve, Metric, Ruler};
-use crate::geometry::{Region, Vector};
+use crate::geometry::{Region, Segment, Vector};
 
 /// Vertices closer than this give no reliable direction, and count as one.
 pub const NEGLIGIBLE: f64 = 1.0 / 1024.0;
@@ -15,6 +15,7 @@ pub struct Vertex {
 }
 
 /// Curves are followed closely only near `region`. A closed path ends with its first vertex.
+#[derive(Clone)]
 pub struct Path {
     pub vertices: Vec<Vertex>,
     pub is_closed: bool,
@@ -57,6 +58,18 @@ impl Path {
                 push(&mut self.vertices, Vertex { at, distance, is_corner: t == curve.domain().1 });
             }
         });
+    }
+
+    /// Follows a whole subpath, moved by `shift`.
+    pub fn along(mut self, subpath: &[Segment], shift: Vector) -> Self {
+        for (from, segment) in Segment::with_starts(subpath) {
+            match (Curve::of(from, segment), segment.end()) {
+                (Some(curve), _) => self.follow(curve.moved(shift), 0.0),
+                (None, Some(to)) => self.line_to(to + shift),
+                (None, None) => self.close(),
+            }
+        }
+        self
     }
 
     pub fn close(&mut self) {

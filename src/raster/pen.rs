@@ -1,5 +1,6 @@
 //! How an outline is drawn, apart from its colour.
 
+use super::arrow;
 use super::dash::Dash;
 use crate::keyword::keywords;
 
@@ -7,7 +8,7 @@ keywords! {
     /// How a wide stroke, and each of its dashes, ends.
     #[derive(Default)]
     pub enum Cap as "cap" {
-        /// Flat, just past the end pixel.
+        /// Flat, on the end point; on the pixel grid, just past its pixel.
         #[default]
         Butt = "butt",
         /// A half disc around the end point.
@@ -47,6 +48,22 @@ keywords! {
     }
 }
 
+keywords! {
+    /// What an arrowhead looks like. Each touches the end point and does not pass it.
+    #[derive(Default)]
+    pub enum ArrowHead as "arrow head" {
+        /// A filled triangle.
+        #[default]
+        Triangle = "triangle",
+        /// Two strokes that meet.
+        Open = "open",
+        /// A disc.
+        Dot = "dot",
+        /// A filled rhombus.
+        Diamond = "diamond",
+    }
+}
+
 /// The longest miter, in widths.
 pub const MITER_LIMIT: f64 = 4.0;
 
@@ -57,6 +74,7 @@ pub struct Pen {
     pub cap: Cap,
     pub join: Join,
     pub arrow: Arrow,
+    pub arrow_head: ArrowHead,
     pub arrow_size: f64,
 }
 
@@ -68,8 +86,25 @@ impl Pen {
         cap: Cap::Butt,
         join: Join::Miter,
         arrow: Arrow::None,
+        arrow_head: ArrowHead::Triangle,
         arrow_size: 0.0,
     };
+
+    pub fn scaled(&self, factor: f64) -> Self {
+        let dash = self.dash.as_ref().map(|dash| dash.map(|length| length * factor));
+        Self { width: self.width * factor, dash, arrow_size: self.arrow_size * factor, ..*self }
+    }
+
+    /// Whether its width and its dashes are all at least a pixel.
+    pub fn suits_the_grid(&self) -> bool {
+        self.width >= 1.0 && self.dash.as_ref().is_none_or(|dash| dash.shortest() >= 1.0)
+    }
+
+    /// The nearest pen that suits the grid.
+    pub fn on_grid(&self) -> Self {
+        let dash = self.dash.as_ref().map(|dash| dash.map(|length| length.max(1.0)));
+        Self { width: self.width.max(1.0), dash, ..*self }
+    }
 
     pub fn is_hairline(&self) -> bool {
         self.width == 1.0
@@ -91,5 +126,14 @@ impl Pen {
     /// How far from the centre line the stroke can reach, without its arrowheads.
     pub fn reach(&self) -> f64 {
         self.width * MITER_LIMIT / 2.0
+    }
+
+    /// Likewise, with its arrowheads.
+    pub fn full_reach(&self) -> f64 {
+        self.reach().max(if self.arrow == Arrow::None {
+            0.0
+        } else {
+            arrow::reach(self.arrow_size)
+        })
     }
 }

@@ -67,6 +67,8 @@ pub struct About {
     pub rule: &'static str,
     /// The textbook's letter for its decision value, if it has one.
     pub decision: Option<&'static str>,
+    /// Whether it shades pixels, rather than choosing them.
+    pub is_anti_aliased: bool,
 }
 
 /// Declares a family of algorithms from one line each: its variant, its name and its module.
@@ -90,6 +92,13 @@ macro_rules! algorithms {
             /// Every algorithm of this family. Later releases may add to it.
             pub const ALL: &'static [Self] = <Self as $crate::keyword::Keyword>::ALL;
 
+            /// Those that go from pixel to pixel: all but `smooth`.
+            #[cfg(test)]
+            pub(crate) fn stepping() -> Vec<Self> {
+                Self::ALL.iter().copied().filter(|&algorithm| algorithm != Self::Smooth).collect()
+            }
+
+            #[inline]
             pub(crate) fn about(self) -> $crate::raster::About {
                 match self {
                     $(Self::$variant => $module::ABOUT,)+

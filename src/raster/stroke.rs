@@ -4,7 +4,7 @@
 //! rectangle for each piece and a wedge for each join and cap, all wound the same way, so the
 //! nonzero rule fills their union: no seams, and no pixel twice.
 
-use super::curve::{Curve, TOLERANCE};
+use super::curve::Curve;
 use super::filler::Filler;
 use super::path::{self, Path, Vertex};
 use super::pen::{Cap, Join, MITER_LIMIT, Pen};
@@ -142,7 +142,7 @@ impl Stroker<'_> {
         }
 
         let join = if vertex.is_corner { self.pen.join } else { Join::Round };
-        let is_slight = cos > 0.9 && half * (1.0 - cos) <= 4.0 * TOLERANCE;
+        let is_slight = cos > 0.9 && half * (1.0 - cos) <= 4.0 * self.region.tolerance;
         if is_slight || (join == Join::Miter && miter_fits(cos)) {
             return self.filler.line_to(miter());
         }

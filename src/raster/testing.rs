@@ -38,6 +38,10 @@ impl Plot {
         self.pixels.keys().copied().collect()
     }
 
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.pixels.keys().copied().map(Bounds::at).reduce(Bounds::union)
+    }
+
     pub fn coverage(&self, x: i64, y: i64) -> u8 {
         self.pixels.get(&Point::new(x, y)).copied().unwrap_or(0)
     }
@@ -49,7 +53,7 @@ impl Plot {
     /// Compares the drawn part with a picture: `#` is full coverage, `+` partial and `.` none.
     #[track_caller]
     pub fn assert_looks_like(&self, picture: &str) {
-        let Bounds { min, max } = Bounds::around(self.points()).expect("nothing was drawn");
+        let Bounds { min, max } = self.bounds().expect("nothing was drawn");
         let symbol = |x, y| match self.coverage(x, y) {
             0 => '.',
             FULL => '#',

@@ -1,29 +1,56 @@
 //! The report of `check`.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::Value;
 
-use super::{Block, Entry, Outcome, Report, Table, View, counted, diff, extend, slashed};
+use super::json::{self, ShapeJson, Sides, VerdictJson};
+use super::{Block, Entry, Outcome, Report, Subject, Table, View, counted, diff, slashed};
 use crate::diff::Verdict;
-use crate::error::printable;
+use crate::error::{Diagnostic, printable};
 use crate::golden::{Blame, Finding};
 use crate::limits::grouped;
 
 pub struct Checked {
     /// For an orphan, the golden.
-    pub scene: PathBuf,
+    pub subject: Subject,
     pub golden: PathBuf,
     pub finding: Finding,
     /// Whether the finding is acceptable as it is.
     pub is_accepted: bool,
     /// Whether the golden has since been written, or removed if it was an orphan.
     pub is_mended: bool,
+    pub warnings: Vec<Diagnostic>,
     pub view: Option<View>,
 }
 
+#[derive(Default, Serialize)]
+struct CheckedJson<'a> {
+    #[serde(flatten)]
+    verdict: VerdictJson,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shapes: Option<Vec<ShapeJson<'a>>>,
+    golden: String,
+    passed: bool,
+    updated: bool,
+}
+
 impl Checked {
+    pub fn new(subject: Subject, golden: &Path, finding: Finding) -> Self {
+        let golden = golden.to_owned();
+        Self {
+            subject,
+            golden,
+            finding,
+            is_accepted: false,
+            is_mended: false,
+            warnings: Vec::new(),
+            view: None,
+        }
+    }
+
     pub fn outcome(&self) -> Outcome {
         match self.finding {
             Finding::Error(_) => Outcome::Error,
@@ -42,7 +69,13 @@ pub fn report(checked: Vec<Checked>, accept: Option<String>, notes: Vec<String>)
         overview.push(Block::Command(command));
     }
     let (entries, scenes): (Vec<_>, Vec<_>) = checked.into_iter().map(entry).unzip();
-    Report { command: "check", summary, overview, entries, json: json!({ "scenes": scenes }) }
+    Report {
+        command: "check",
+        summary,
+        overview,
+        entries,
+        json: json::value(json::Scenes { scenes }),
+    }
 }
 
 fn summary(checked: &[Checked]) -> String {
@@ -62,15 +95,17 @@ fn summary(checked: &[Checked]) -> String {
 }
 
 fn entry(checked: Checked) -> (Entry, Value) {
-    let mut entry = Entry::new(&checked.scene, checked.finding.status(), checked.outcome());
+    let mut entry =
+        Entry::new(checked.subject.clone(), checked.finding.status(), checked.outcome());
     entry.is_notable = checked.is_mended;
     entry.views.extend(checked.view);
+    entry.warnings = checked.warnings;
     let golden = slashed(&checked.golden);
-    let mut json = diff::figures(None, ["golden", "new"]);
+    let mut json = CheckedJson::default();
 
     match &checked.finding {
         Finding::Compared(verdict, blame) => {
-            json = diff::figures(Some(verdict), ["golden", "new"]);
+            json.verdict = VerdictJson::of(verdict, Sides::GoldenAndNew);
             let lines = diff::describe(verdict, ["the golden", "the new image"]);
             lines.into_iter().for_each(|line| entry.say(line));
             if matches!(verdict, Verdict::BytesDiffer) && entry.outcome == Outcome::Failed {
@@ -78,11 +113,18 @@ fn entry(checked: Checked) -> (Entry, Value) {
             }
             if let Some(blame) = blame {
                 describe(blame, &mut entry);
-                json["shapes"] =
-                    blame.culprits.iter().map(|shape| shape.json(&entry.file)).collect();
+                json.shapes = Some(
+                    blame.culprits.iter().map(|shape| shape.json(&checked.subject.file)).collect(),
+                );
             }
         }
         Finding::Missing => entry.say(format!("There was no golden at {}.", printable(&golden))),
+        Finding::Replaced(error) => {
+            entry.say(format!(
+                "The golden could not be read: {}.",
+                error.diagnostics()[0].message()
+            ));
+        }
         Finding::Orphan => entry.say("This golden has no scene."),
         Finding::Error(error) => entry.error = Some(error.clone()),
     }
@@ -92,16 +134,18 @@ fn entry(checked: Checked) -> (Entry, Value) {
         (_, false) => {}
     }
     let passed = entry.outcome == Outcome::Passed;
-    extend(&mut json, json!({ "golden": golden, "passed": passed, "updated": checked.is_mended }));
-    let json = entry.json(json);
+    let json = entry.json(CheckedJson { golden, passed, updated: checked.is_mended, ..json });
     (entry, json)
 }
 
 fn describe(blame: &Blame, entry: &mut Entry) {
-    entry.line = blame.culprits.first().and_then(|culprit| culprit.line);
+    entry.location = blame.culprits.first().and_then(|culprit| culprit.location.clone());
     let row = |pixels: u64, painter: String| vec![grouped(pixels as i64), painter];
-    let mut rows: Vec<_> =
-        blame.culprits.iter().map(|shape| row(shape.pixels, shape.describe(&entry.file))).collect();
+    let mut rows: Vec<_> = blame
+        .culprits
+        .iter()
+        .map(|shape| row(shape.pixels, shape.describe(&entry.subject.file)))
+        .collect();
     if blame.unlisted > 0 {
         rows.push(vec![String::new(), format!("and {}", counted(blame.unlisted, "more shape"))]);
     }

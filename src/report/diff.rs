@@ -2,20 +2,30 @@
 
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::{Entry, Outcome, Report, counted, extend, slashed};
+use super::json::{self, Sides, VerdictJson};
+use super::{Entry, Outcome, Report, Subject, counted, slashed};
 use crate::diff::{Difference, Verdict};
 use crate::error::printable;
 
+#[derive(Serialize)]
+struct PairJson {
+    status: &'static str,
+    #[serde(flatten)]
+    verdict: VerdictJson,
+}
+
 pub fn report(files: [&Path; 2], verdict: &Verdict) -> Report {
     let outcome = if verdict.has_equal_pixels() { Outcome::Passed } else { Outcome::Failed };
-    let mut entry = Entry::new(files[1], verdict.status(), outcome);
+    let mut entry = Entry::new(Subject::file(files[1]), verdict.status(), outcome);
     let [a, b] = files.map(|file| printable(&slashed(file)));
     describe(verdict, [&a, &b]).into_iter().for_each(|line| entry.say(line));
 
-    let mut json = json!({ "status": verdict.status() });
-    extend(&mut json, figures(Some(verdict), ["a", "b"]));
+    let json = json::value(PairJson {
+        status: verdict.status(),
+        verdict: VerdictJson::of(verdict, Sides::AAndB),
+    });
     let summary = match verdict {
         Verdict::Match => "match: the files are identical",
         Verdict::BytesDiffer => "bytes-differ: the files differ, but their pixels are equal",
@@ -43,21 +53,5 @@ pub(super) fn describe(verdict: &Verdict, [a, b]: [&str; 2]) -> Vec<String> {
                 format!("The first is {first}: {old} in {a}, {new} in {b}."),
             ]
         }
-    }
-}
-
-/// `keys` name the two images.
-pub(super) fn figures(verdict: Option<&Verdict>, [a, b]: [&str; 2]) -> Value {
-    match verdict {
-        None => json!({ "differing_pixels": null }),
-        Some(Verdict::Match | Verdict::BytesDiffer) => json!({ "differing_pixels": 0 }),
-        Some(Verdict::SizeDiffers(sizes)) => {
-            json!({ "differing_pixels": null, "size": { a: sizes[0], b: sizes[1] } })
-        }
-        Some(Verdict::PixelsDiffer(Difference { count, bounds, first, colors })) => json!({
-            "differing_pixels": count,
-            "bounds": { "from": [bounds.min.x, bounds.min.y], "to": [bounds.max.x, bounds.max.y] },
-            "first": { "x": first.x, "y": first.y, a: colors[0].to_string(), b: colors[1].to_string() },
-        }),
     }
 }

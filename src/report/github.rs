@@ -1,47 +1,84 @@
 //! Workflow commands that GitHub Actions shows as annotations.
 
 use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
 
 use super::{Entry, Outcome, Report, counted, slashed};
+use crate::error::Diagnostic;
 
-/// A step shows no more error annotations than this.
+/// A step shows no more annotations of one kind than this.
 const MOST_SHOWN: usize = 10;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let failing = report.worst_first().into_iter().filter(|e| e.outcome != Outcome::Passed);
-    let mut lines: Vec<_> = failing.flat_map(|entry| annotations(report.command, entry)).collect();
-    if lines.len() > MOST_SHOWN {
-        let more = counted(lines.drain(MOST_SHOWN - 1..).count(), "more problem");
-        lines.push(annotation(&[("title", "rastrum".into())], &format!("{more}: see the log")));
-    }
-    lines.iter().try_for_each(|line| writeln!(out, "{line}"))
-}
-
-fn annotations(command: &str, entry: &Entry) -> Vec<String> {
-    let title = ("title", format!("rastrum {command}: {}", entry.status));
-    let Some(error) = &entry.error else {
-        let mut properties = vec![("file", entry.file.clone())];
-        properties.extend(entry.line.map(|line| ("line", line.to_string())));
-        properties.push(title);
-        return vec![annotation(&properties, &entry.details())];
-    };
-    let of_fault = error.diagnostics().iter().map(|fault| {
-        let mut properties = vec![("file", fault.file().map_or(entry.file.clone(), slashed))];
-        properties.extend(fault.line().map(|line| ("line", line.to_string())));
-        properties.extend(fault.column().map(|column| ("col", column.to_string())));
-        properties.push(title.clone());
-        annotation(&properties, &format!("{}\nhelp: {}", fault.message(), fault.help()))
+    let entries = report.worst_first();
+    let title = |entry: &Entry| format!("rastrum {}: {}", report.command, entry.status);
+    let errors =
+        entries.iter().filter(|entry| entry.outcome != Outcome::Passed).flat_map(|entry| {
+            match &entry.error {
+                Some(error) => error
+                    .diagnostics()
+                    .iter()
+                    .map(|fault| of_fault("error", fault, entry, title(entry)))
+                    .collect(),
+                None => vec![of_failure(entry, title(entry))],
+            }
+        });
+    let warnings = entries.iter().flat_map(|entry| {
+        entry
+            .warnings
+            .iter()
+            .map(|fault| of_fault("warning", fault, entry, format!("rastrum {}", report.command)))
     });
-    of_fault.collect()
+    for (kind, mut lines) in [("error", Vec::from_iter(errors)), ("warning", warnings.collect())] {
+        if lines.len() > MOST_SHOWN {
+            let more = counted(lines.drain(MOST_SHOWN - 1..).count(), "more problem");
+            lines.push(annotation(
+                kind,
+                &[("title", "rastrum".into())],
+                &format!("{more}: see the log"),
+            ));
+        }
+        lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    }
+    Ok(())
 }
 
-fn annotation(properties: &[(&str, String)], message: &str) -> String {
+fn of_failure(entry: &Entry, title: String) -> String {
+    let file = entry.location.as_ref().map_or(&entry.subject.file, |location| &location.file);
+    let mut properties = vec![("file", from_workspace(Path::new(file)))];
+    properties.extend(entry.location.as_ref().map(|location| ("line", location.line.to_string())));
+    properties.push(("title", title));
+    let image = entry.subject.image.as_ref().map(|_| entry.name() + "\n").unwrap_or_default();
+    annotation("error", &properties, &(image + &entry.details()))
+}
+
+fn of_fault(kind: &str, fault: &Diagnostic, entry: &Entry, title: String) -> String {
+    let mut properties =
+        vec![("file", from_workspace(fault.file().unwrap_or(Path::new(&entry.subject.file))))];
+    properties.extend(fault.line().map(|line| ("line", line.to_string())));
+    properties.extend(fault.column().map(|column| ("col", column.to_string())));
+    properties.push(("title", title));
+    annotation(kind, &properties, &format!("{}\nhelp: {}", fault.message(), fault.help()))
+}
+
+/// GitHub and GitLab find a file only by its plain path from the repository's root.
+pub(super) fn from_workspace(file: &Path) -> String {
+    let within = |workspace: PathBuf| {
+        let folder = Path::new(".").join(file.parent()?).canonicalize().ok()?;
+        Some(folder.strip_prefix(workspace.canonicalize().ok()?).ok()?.join(file.file_name()?))
+    };
+    let workspace = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"].into_iter().find_map(std::env::var_os);
+    let plain = || file.components().filter(|part| *part != Component::CurDir).collect();
+    slashed(&workspace.and_then(|workspace| within(workspace.into())).unwrap_or_else(plain))
+}
+
+fn annotation(kind: &str, properties: &[(&str, String)], message: &str) -> String {
     let escape = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
     let property = |(name, value): &(&str, String)| {
         format!("{name}={}", escape(value).replace(':', "%3A").replace(',', "%2C"))
     };
     let properties: Vec<_> = properties.iter().map(property).collect();
-    format!("::error {}::{}", properties.join(","), escape(message))
+    format!("::{kind} {}::{}", properties.join(","), escape(message))
 }
 
 /// Plain text for a job's log, where the runner obeys `##[` anywhere and `::` at a line's start.

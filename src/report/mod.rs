@@ -8,6 +8,7 @@ pub mod diff;
 mod folder;
 pub mod github;
 mod html;
+mod json;
 mod junit;
 mod markdown;
 pub mod scenes;
@@ -19,15 +20,16 @@ pub mod trace;
 use std::path::Path;
 
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::Value;
+use smol_str::SmolStr;
 
 pub use folder::Folder;
 use table::Table;
 
 use crate::diff::Difference;
-use crate::error::{Error, printable};
+use crate::error::{Diagnostic, Error, printable, quoted};
 use crate::files::slashed;
-use crate::golden::Culprit;
+use crate::golden::{Culprit, Location};
 use crate::limits::grouped;
 
 pub struct Report {
@@ -48,18 +50,41 @@ pub enum Outcome {
     Error = 2,
 }
 
-/// The result for one file.
-pub struct Entry {
+/// A file, or one of the images of a scene that has several.
+#[derive(Clone)]
+pub struct Subject {
     /// As the user gave it, which need not be printable.
     pub file: String,
-    /// The line of the file that an annotation should point at.
-    pub line: Option<u32>,
+    pub image: Option<SmolStr>,
+}
+
+impl Subject {
+    pub fn file(path: &Path) -> Self {
+        Self { file: slashed(path), image: None }
+    }
+
+    fn name(&self) -> String {
+        printable(
+            &self
+                .image
+                .as_ref()
+                .map_or_else(|| self.file.clone(), |image| format!("{} [{image}]", self.file)),
+        )
+    }
+}
+
+/// The result for one subject.
+pub struct Entry {
+    pub subject: Subject,
+    /// Where an annotation should point.
+    pub location: Option<Location>,
     pub status: &'static str,
     pub outcome: Outcome,
     /// Whether it is worth listing although it passed.
     pub is_notable: bool,
     pub blocks: Vec<Block>,
     pub error: Option<Error>,
+    pub warnings: Vec<Diagnostic>,
     pub views: Vec<View>,
 }
 
@@ -113,25 +138,26 @@ impl Report {
 }
 
 impl Entry {
-    fn new(file: &Path, status: &'static str, outcome: Outcome) -> Self {
+    fn new(subject: Subject, status: &'static str, outcome: Outcome) -> Self {
         Self {
-            file: slashed(file),
-            line: None,
+            subject,
+            location: None,
             status,
             outcome,
             is_notable: false,
             blocks: Vec::new(),
             error: None,
+            warnings: Vec::new(),
             views: Vec::new(),
         }
     }
 
-    fn of_error(file: &Path, error: Error) -> Self {
-        Self { error: Some(error), ..Self::new(file, "error", Outcome::Error) }
+    fn of_error(subject: Subject, error: Error) -> Self {
+        Self { error: Some(error), ..Self::new(subject, "error", Outcome::Error) }
     }
 
     fn name(&self) -> String {
-        printable(&self.file)
+        self.subject.name()
     }
 
     fn is_listed(&self) -> bool {
@@ -141,43 +167,38 @@ impl Entry {
     fn say(&mut self, text: impl Into<String>) {
         self.blocks.push(Block::Text(text.into()));
     }
-
-    /// The keys that every command gives for a scene, and then `more`.
-    fn json(&self, more: Value) -> Value {
-        let mut object = json!({ "scene": self.file, "status": self.status });
-        extend(&mut object, more);
-        if let Some(error) = &self.error {
-            let diagnostics = error.diagnostics().iter().map(|fault| {
-                json!({
-                    "file": fault.file().map(slashed),
-                    "line": fault.line(),
-                    "column": fault.column(),
-                    "message": fault.message(),
-                    "help": fault.help(),
-                })
-            });
-            object["errors"] = diagnostics.collect();
-        }
-        object
-    }
-}
-
-fn extend(object: &mut Value, more: Value) {
-    if let (Value::Object(object), Value::Object(more)) = (object, more) {
-        object.extend(more);
-    }
 }
 
 impl Culprit {
-    fn describe(&self, scene: &str) -> String {
-        let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
-        format!("{} at {}{line}", self.kind.label(self.name.as_deref()), printable(scene))
+    /// A scene from standard input keeps the name that the user gave it.
+    fn file<'a>(&'a self, scene: &'a str) -> &'a str {
+        self.location.as_ref().filter(|_| scene != "-").map_or(scene, |location| &location.file)
     }
 
-    fn json(&self, scene: &str) -> Value {
-        let Self { kind, name, line, pixels } = self;
-        json!({ "kind": kind.to_string(), "name": name, "file": scene, "line": line, "pixels": pixels })
+    fn describe(&self, scene: &str) -> String {
+        let line = self
+            .location
+            .as_ref()
+            .map(|location| format!(":{}", location.line))
+            .unwrap_or_default();
+        format!(
+            "{} at {}{line}",
+            shape_label(self.kind.name(), self.name.as_deref(), self.words.as_deref()),
+            printable(self.file(scene))
+        )
     }
+}
+
+/// A shape by its name, and by its words if it has any: ``text `title` "Payments"``.
+fn shape_label(kind: &str, name: Option<&str>, words: Option<&str>) -> String {
+    let words = words.filter(|_| kind == "text" || name.is_none()).map(in_quotes);
+    Vec::from_iter([Some(printable(kind)), name.map(quoted), words].into_iter().flatten()).join(" ")
+}
+
+/// A user's words in quotation marks, cut short if they are long.
+fn in_quotes(words: &str) -> String {
+    let end = words.floor_char_boundary(60);
+    format!("\"{}{}\"", printable(&words[..end]), if end < words.len() { "..." } else { "" })
 }
 
 /// "1 scene", "1,200 scenes".

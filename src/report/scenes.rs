@@ -2,40 +2,56 @@
 
 use std::path::Path;
 
-use serde_json::json;
+use serde::Serialize;
 
-use super::{Entry, Outcome, Picture, Report, View, counted, slashed};
-use crate::error::{Error, printable};
+use super::{Entry, Outcome, Picture, Report, Subject, View, counted, json, slashed};
+use crate::error::{Diagnostic, Error, printable};
 
-/// A scene's image, and its copy in the report if there is one.
-pub type Rendered<'a> = (&'a Path, Option<Picture>);
-
-pub fn rendered<'a>(
-    results: impl Iterator<Item = (&'a Path, Result<Rendered<'a>, Error>)>,
-) -> Report {
-    let entries = results.map(|(scene, result)| match result {
-        Ok((output, picture)) => {
-            let mut entry = Entry::new(scene, "rendered", Outcome::Passed);
-            entry.say(format!("Wrote {}.", printable(&slashed(output))));
-            entry.views.extend(picture.map(|one| View { pictures: vec![one], difference: None }));
-            let json = entry.json(json!({ "output": slashed(output) }));
-            (entry, json)
-        }
-        Err(error) => failed(scene, error),
-    });
-    report("render", "Rendered", entries)
+/// A scene without errors.
+pub struct Done {
+    pub warnings: Vec<Diagnostic>,
+    /// Its copy in the report, if there is one.
+    pub picture: Option<Picture>,
 }
 
-pub fn validated<'a>(results: impl Iterator<Item = (&'a Path, Result<(), Error>)>) -> Report {
-    let entries = results.map(|(scene, result)| match result {
-        Ok(()) => {
-            let entry = Entry::new(scene, "valid", Outcome::Passed);
-            let json = entry.json(json!({}));
-            (entry, json)
-        }
-        Err(error) => failed(scene, error),
-    });
-    report("validate", "Validated", entries)
+#[derive(Serialize)]
+struct OutputJson {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    output: Option<String>,
+}
+
+/// Each result comes with the image that was to be written, if any.
+pub fn report<'a>(
+    command: &'static str,
+    results: impl Iterator<Item = (Subject, Option<&'a Path>, Result<Done, Error>)>,
+) -> Report {
+    let (verb, status) =
+        if command == "render" { ("Rendered", "rendered") } else { ("Validated", "valid") };
+    let entry = |(subject, output, result): (Subject, Option<&Path>, Result<Done, Error>)| {
+        let output = output.filter(|_| result.is_ok()).map(slashed);
+        let mut entry = match result {
+            Err(error) => Entry::of_error(subject, error),
+            Ok(Done { warnings, picture }) => {
+                let views = Vec::from_iter(
+                    picture.map(|one| View { pictures: vec![one], difference: None }),
+                );
+                Entry { warnings, views, ..Entry::new(subject, status, Outcome::Passed) }
+            }
+        };
+        output.iter().for_each(|output| entry.say(format!("Wrote {}.", printable(output))));
+        let json = entry.json(OutputJson { output });
+        (entry, json)
+    };
+    let (entries, scenes): (Vec<_>, Vec<_>) = results.map(entry).unzip();
+    let failed = entries.iter().filter(|entry| entry.error.is_some()).count();
+    let summary = tally(verb, entries.len(), failed) + ".";
+    Report {
+        command,
+        summary,
+        overview: Vec::new(),
+        entries,
+        json: json::value(json::Scenes { scenes }),
+    }
 }
 
 /// "Rendered 5 scenes", or "Rendered 4 of 5 scenes; 1 failed".
@@ -44,21 +60,4 @@ pub fn tally(verb: &str, scenes: usize, failed: usize) -> String {
         0 => format!("{verb} {}", counted(scenes, "scene")),
         _ => format!("{verb} {} of {}; {failed} failed", scenes - failed, counted(scenes, "scene")),
     }
-}
-
-fn failed(scene: &Path, error: Error) -> (Entry, serde_json::Value) {
-    let entry = Entry::of_error(scene, error);
-    let json = entry.json(json!({}));
-    (entry, json)
-}
-
-fn report(
-    command: &'static str,
-    verb: &str,
-    entries: impl Iterator<Item = (Entry, serde_json::Value)>,
-) -> Report {
-    let (entries, scenes): (Vec<_>, Vec<_>) = entries.unzip();
-    let failed = entries.iter().filter(|entry| entry.error.is_some()).count();
-    let summary = tally(verb, entries.len(), failed) + ".";
-    Report { command, summary, overview: Vec::new(), entries, json: json!({ "scenes": scenes }) }
 }

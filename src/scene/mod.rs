@@ -1,37 +1,32 @@
-//! The checked model of a scene. Whatever is in it can be drawn, so painting has no error paths.
+//! A scene that is laid out. Whatever is in it can be drawn, so painting has no error paths.
 
-mod canvas;
-mod fonts;
-mod geometry;
-mod item;
-mod keys;
-mod kind;
-mod resolve;
-mod shape;
+mod load;
+mod warnings;
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use canvas::{Canvas, Viewport, YAxis};
-pub use fonts::Fonts;
-pub use geometry::{Edge, Geometry};
-pub use item::{Algorithm, Item};
-pub use keys::{Keys, Style, check};
-pub use kind::Kind;
-pub use resolve::resolve;
-pub use shape::Shape;
+pub use load::load;
 
-use crate::error::{Diagnostic, Error};
+use crate::error::Error;
+use crate::geometry::Bounds;
+use crate::layout::{Builder, Canvas, Context, Figure};
+use crate::paint;
+use crate::place::Viewport;
+use crate::raster::Algorithm;
+use crate::read::Loader;
+use crate::shapes::Shape;
 
 /// A canvas and the shapes to paint on it, in order.
 ///
 /// Every scene is valid: faults are found when it is read or built, so rendering cannot fail.
 #[derive(Clone, Debug)]
 pub struct Scene {
+    canvas: Canvas,
+    /// The pixels of the drawing, if the canvas is fitted to them.
+    extent: Option<Bounds>,
     pub(crate) viewport: Viewport,
-    pub(crate) items: Vec<Item>,
-    pub(crate) file: Option<PathBuf>,
-    pub(crate) fonts: Arc<Fonts>,
+    pub(crate) figures: Vec<Figure>,
+    pub(crate) loader: Arc<Loader>,
 }
 
 impl Scene {
@@ -39,11 +34,16 @@ impl Scene {
     ///
     /// # Errors
     ///
-    /// If the canvas is outside the limits, or its background is not opaque.
+    /// If the canvas is outside the limits.
     pub fn new(canvas: Canvas) -> Result<Self, Error> {
-        let viewport = canvas.viewport()?;
-        let fonts = Arc::new(Fonts::beside(Path::new("")));
-        Ok(Self { viewport, items: Vec::new(), file: None, fonts })
+        canvas.check()?;
+        Self::of(canvas, Vec::new(), Arc::default())
+    }
+
+    fn of(canvas: Canvas, figures: Vec<Figure>, loader: Arc<Loader>) -> Result<Self, Error> {
+        let extent = canvas.is_fitted().then(|| paint::extend(None, &figures)).flatten();
+        let viewport = Viewport::new(&canvas, extent).map_err(|fault| loader.error(fault))?;
+        Ok(Self { canvas, extent, viewport, figures, loader })
     }
 
     /// Adds a shape on top of the others. A scene file's defaults and styles do not apply to it.
@@ -52,13 +52,30 @@ impl Scene {
     ///
     /// For whatever would be an error in a scene file. The scene is then unchanged.
     pub fn add(&mut self, shape: Shape) -> Result<(), Error> {
-        self.items.push(shape.into_item(&self.fonts)?);
+        let context = Context::bare(&self.loader, &self.canvas);
+        let mut builder = Builder::new(&context);
+        shape.send(&mut builder, 0)?;
+        if self.canvas.is_fitted() {
+            let extent = paint::extend(self.extent, &builder.figures);
+            self.viewport =
+                Viewport::new(&self.canvas, extent).map_err(|fault| self.loader.error(fault))?;
+            self.extent = extent;
+        }
+        self.figures.append(&mut builder.figures);
         Ok(())
     }
 
-    /// The files besides its own that the scene was read from.
-    pub(crate) fn inputs(&self) -> Vec<PathBuf> {
-        self.fonts.paths()
+    /// Replaces the canvas's `scale`, as `--scale` does.
+    ///
+    /// # Errors
+    ///
+    /// If the scale or the image would be outside the limits. The scene is then unchanged.
+    pub fn override_scale(&mut self, scale: impl Into<f64>) -> Result<(), Error> {
+        let canvas = self.canvas.clone().scale(scale);
+        let viewport = canvas.check().and_then(|()| Viewport::new(&canvas, self.extent));
+        self.viewport = viewport.map_err(|fault| self.loader.error(fault))?;
+        self.canvas = canvas;
+        Ok(())
     }
 
     /// Makes every shape of the algorithm's family use it, as `--line` and `--circle` do.
@@ -80,15 +97,17 @@ impl Scene {
     /// If a line is too long for [`Dda`](crate::LineAlgorithm::Dda). The scene is then unchanged.
     pub fn override_algorithm(&mut self, algorithm: impl Into<Algorithm>) -> Result<(), Error> {
         let algorithm = algorithm.into();
-        for item in self.items.iter().filter(|item| item.kind.is_drawn_by(algorithm)) {
-            item.geometry.admit(algorithm).map_err(|fault| {
-                let diagnostic = Diagnostic::new(fault.about(&item.label()), item.place);
-                Error::from(diagnostic).in_file(self.file.as_deref())
-            })?;
-        }
-        for item in self.items.iter_mut().filter(|item| item.kind.is_drawn_by(algorithm)) {
-            item.algorithm = algorithm;
-        }
+        self.admit(algorithm)?;
+        self.figures.iter_mut().for_each(|figure| figure.set_algorithm(algorithm));
         Ok(())
+    }
+
+    /// Checks that `algorithm` can draw every shape of its family.
+    pub(crate) fn admit(&self, algorithm: Algorithm) -> Result<(), Error> {
+        self.figures.iter().try_for_each(|figure| {
+            figure
+                .admit(Some(algorithm))
+                .map_err(|fault| self.loader.error(fault.about(&figure.label()).at(figure.span)))
+        })
     }
 }

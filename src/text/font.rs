@@ -98,10 +98,10 @@ impl Font {
             _ => LineMetrics { ascent: 0.9 * em, descent: 0.3 * em, gap: 0.0 },
         };
         let tables = font.tables();
-        let has_color = [b"COLR", b"CBDT", b"sbix", b"SVG "]
-            .map(Tag::new)
-            .into_iter()
-            .any(|tag| tables.data_for_tag(tag).is_some());
+        let has_color = tables.colr().is_ok()
+            || tables.cbdt().is_ok()
+            || tables.sbix().is_ok()
+            || tables.svg().is_ok();
         let count = tables.maxp().map_or(0, |maxp| maxp.num_glyphs());
         Self(Arc::new(Loaded {
             has_color,

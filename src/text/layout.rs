@@ -40,7 +40,7 @@ pub struct Text {
     pub frame: Rect,
     /// A box around its glyphs, if it has any.
     pub ink: Option<Rect>,
-    pub(super) size: f64,
+    pub size: f64,
     pub(super) glyphs: Box<[Placed]>,
     /// Whether no two glyphs overlap, so that each can be filled alone.
     pub(super) is_separable: bool,

@@ -7,13 +7,13 @@ mod side_by_side;
 mod tests;
 
 pub use figure::figure;
-pub use side_by_side::{Parting, Row, side_by_side};
+pub use side_by_side::{Abreast, Parting, side_by_side};
 
 use crate::geometry::{Bounds, Point, Vector};
+use crate::raster::Algorithm;
 use crate::raster::circle::{Circle, CircleAlgorithm, folded};
 use crate::raster::line::{Line, LineAlgorithm};
-use crate::raster::{About, Setup, Step};
-use crate::scene::Algorithm;
+use crate::raster::{Setup, Step};
 
 /// One shape and one algorithm.
 #[derive(Clone, Copy, Debug)]
@@ -37,13 +37,6 @@ impl Trace {
             Self::Circle(circle, _) => {
                 format!("circle of radius {} around {}", circle.radius, circle.center)
             }
-        }
-    }
-
-    pub fn about(self) -> About {
-        match self {
-            Self::Line(_, algorithm) => algorithm.about(),
-            Self::Circle(_, algorithm) => algorithm.about(),
         }
     }
 

@@ -5,7 +5,7 @@ use crate::geometry::{Bounds, Point};
 use crate::raster::Step;
 use crate::raster::line::{Line, LineAlgorithm};
 
-pub struct Row {
+pub struct Abreast {
     /// A step of each algorithm; for a circle, `None` where it does not visit this pixel.
     pub steps: Vec<Option<Step>>,
     pub parting: Option<Parting>,
@@ -33,7 +33,7 @@ impl Parting {
 }
 
 /// `traces` are all of one shape.
-pub fn side_by_side(traces: &[Trace]) -> Box<dyn Iterator<Item = Row>> {
+pub fn side_by_side(traces: &[Trace]) -> Box<dyn Iterator<Item = Abreast>> {
     match traces[0] {
         Trace::Line(line, _) => Box::new(line_rows(line, traces)),
         Trace::Circle(..) => Box::new(circle_rows(traces)),
@@ -49,7 +49,7 @@ impl Trace {
 }
 
 /// A row for each pixel along the longer axis, from the line's first end.
-fn line_rows(line: Line, traces: &[Trace]) -> impl Iterator<Item = Row> + use<> {
+fn line_rows(line: Line, traces: &[Trace]) -> impl Iterator<Item = Abreast> + use<> {
     let from_first_end = |&trace: &Trace| match trace {
         Trace::Line(_, algorithm) if trace.runs_backward() => Box::new(backward(line, algorithm)),
         _ => trace.steps(),
@@ -60,7 +60,7 @@ fn line_rows(line: Line, traces: &[Trace]) -> impl Iterator<Item = Row> + use<> 
         let pixel = |step: &Option<Step>| step.map(|step| step.pixel);
         let parts = steps.iter().any(|step| pixel(step) != pixel(&steps[0]));
         let cause = if line.has_tie_at(index) { Parting::Tie } else { Parting::Drift };
-        Row { steps, parting: parts.then_some(cause) }
+        Abreast { steps, parting: parts.then_some(cause) }
     })
 }
 
@@ -77,7 +77,7 @@ fn backward(line: Line, algorithm: LineAlgorithm) -> impl Iterator<Item = Step> 
 
 /// A row for each pixel that any algorithm visits, clockwise. Only the first octant is compared,
 /// since most algorithms end there.
-fn circle_rows(traces: &[Trace]) -> impl Iterator<Item = Row> + use<> {
+fn circle_rows(traces: &[Trace]) -> impl Iterator<Item = Abreast> + use<> {
     let mut columns: Vec<_> = traces.iter().map(|trace| trace.steps().peekable()).collect();
     std::iter::from_fn(move || {
         let upcoming = columns.iter_mut().filter_map(|steps| Some(steps.peek()?.pixel));
@@ -85,6 +85,6 @@ fn circle_rows(traces: &[Trace]) -> impl Iterator<Item = Row> + use<> {
         let steps: Vec<_> =
             columns.iter_mut().map(|steps| steps.next_if(|step| step.pixel == pixel)).collect();
         let parts = pixel.x <= pixel.y && steps.contains(&None);
-        Some(Row { steps, parting: parts.then_some(Parting::Rule) })
+        Some(Abreast { steps, parting: parts.then_some(Parting::Rule) })
     })
 }

@@ -28,7 +28,7 @@ fn assert_traced_as_drawn(trace: Trace, shape: Shape) {
 
 #[test]
 fn drift_away_from_a_tie_is_called_drift() {
-    let parting = |row: Row| row.parting.filter(|&cause| cause != Parting::Tie);
+    let parting = |row: Abreast| row.parting.filter(|&cause| cause != Parting::Tie);
     let line = Line::new(point(0, 0), point(999_999, 777_778));
     let traces = [LineAlgorithm::Dda, LineAlgorithm::Direct].map(|a| Trace::Line(line, a));
     assert_eq!(side_by_side(&traces).find_map(parting), Some(Parting::Drift));
@@ -43,11 +43,11 @@ proptest! {
         radius in 0..20_i32,
     ) {
         let (from, to) = (point(x0.into(), y0.into()), point(x1.into(), y1.into()));
-        for &algorithm in LineAlgorithm::ALL {
+        for algorithm in LineAlgorithm::stepping() {
             let trace = Trace::Line(Line::new(from, to), algorithm);
             assert_traced_as_drawn(trace, Shape::line([x0, y0], [x1, y1]));
         }
-        for &algorithm in CircleAlgorithm::ALL {
+        for algorithm in CircleAlgorithm::stepping() {
             let trace = Trace::Circle(Circle { center: from, radius: radius.into() }, algorithm);
             assert_traced_as_drawn(trace, Shape::circle([x0, y0], radius));
         }
@@ -58,7 +58,7 @@ proptest! {
         [x0, y0, x1, y1] in prop::array::uniform4(-20..20_i64),
     ) {
         let line = Line::new(point(x0, y0), point(x1, y1));
-        let traces: Vec<_> = LineAlgorithm::ALL.iter().map(|&a| Trace::Line(line, a)).collect();
+        let traces: Vec<_> = LineAlgorithm::stepping().iter().map(|&a| Trace::Line(line, a)).collect();
         let rows: Vec<_> = side_by_side(&traces).collect();
         for (column, trace) in traces.iter().enumerate() {
             let mut shown: Vec<_> = rows.iter().map(|row| row.steps[column].unwrap()).collect();

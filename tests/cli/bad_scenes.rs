@@ -41,8 +41,9 @@ fn faults_in_a_key_are_located() {
         ("color = “red”", 9, "smart quote"),
         ("width\u{a0}= 2", 6, "no-break space"),
         ("width = \"2\"", 9, "remove the quotes"),
-        ("width = 0", 9, "from 1 to 10,000"),
-        ("width = 1e6", 9, "from 1 to 10,000"),
+        ("width = 0", 9, "from 0.05 to 10,000"),
+        ("width = 0.5", 9, "from 1 to 10,000, or `algorithm = \"smooth\"`"),
+        ("width = 1e6", 9, "to 10,000"),
         ("width = nan", 9, "not a finite number"),
         ("dash = [0, 0]", 8, "from 1 to"),
         ("fill = 'red'", 1, "does not apply"),
@@ -73,7 +74,17 @@ fn faults_in_a_shape_are_located() {
         ("[[text]]\nat = [0, 0]\ntext = 'a 漢'", (6, 8), "`漢` (U+6F22)"),
         ("[[text]]\nat = [0, 0]\ntext = '漢'", (6, 8), "font = \"file.ttf\""),
         ("[[text]]\nat = [0, 0]\ntext = 'a'\nsize = 1e9", (7, 8), "10,000"),
-        ("background = '#fff8'", (4, 14), "opaque"),
+        ("scale = 17", (4, 9), "from 0.1 to 16"),
+        ("[[path]]\nd = 'M 0 0 L 5 x'", (5, 16), "broken at `x`"),
+        ("[[path]]\nd = 'M 0 0 H 5 Z'\narrow = 'end'", (6, 9), "no ends"),
+        ("[[path]]\nd = 'M 0 0 H 5'\ndash = [0, 0]", (6, 8), "no length"),
+        ("[[image]]\nat = [0, 0]\nfile = 'gone.png'", (6, 8), "no such file"),
+        ("[[image]]\nat = [0, 0]\nfile = 'Cargo.toml'", (6, 8), "not a PNG"),
+        ("[[text]]\nat = [0, 0]\ntext = 'unbreakable'\nmax_width = 20", (6, 8), "does not fit"),
+        ("[[shape]]\nat = [0, 0]", (4, 1), "`kind` is missing"),
+        ("[[shape]]\nkind = 'lnie'", (5, 8), "did you mean `line`?"),
+        ("[[group]]\nscale = 1e6\nline = [{ from = [0, 0], to = [1e6, 0] }]", (6, 9), "its groups"),
+        ("[[group]]\n[[group.line]]\nfrom = [0, 0]", (5, 1), "`to` is missing"),
     ] {
         assert_fault(format!("{CANVAS}{shape}"), place, words);
     }
@@ -85,7 +96,12 @@ fn faults_in_a_file_are_located() {
     assert_fault("# nothing yet", (1, 1), "[canvas]");
     assert_fault(format!("```toml\n{CANVAS}```"), (1, 1), "code fence");
     assert_fault(b"[canvas]\n# caf\xe9", (2, 6), "legacy code page");
-    assert_fault("version = 2\n[[hologram]]", (1, 11), "version");
+    assert_fault("version = 9\n[[hologram]]", (1, 11), "version");
+    assert_fault("text = []\n[[text]]", (2, 3), "give all of them headers");
+    assert_fault("name,size\na,1\n", (1, 5), "rows of data");
+    assert_fault("[canvas]\nwidth = 9000\nheight = 9\nscale = 8", (4, 9), "at a scale of 8");
+    assert_fault("line = [{ from = [0, 0], to = [1e9, 0] }]", (1, 1), "fitted to the drawing");
+    assert_fault(format!("{}{}", "group = [{".repeat(65), "}]".repeat(65)), (1, 650), "64 deep");
     assert_fault("[canvas]\nwidth = 65536\nheight = 1", (2, 9), "65,535");
     assert_fault("[canvas]\nwidth = 65535\nheight = 65535", (1, 1), "268,435,456");
 }
@@ -123,8 +139,12 @@ proptest! {
             let byte = if noise % 3 == 0 { noise } else { *from.get(&bytes) };
             *at.get_mut(&mut bytes) = byte;
         }
-        match Scene::parse(bytes) {
-            Ok(scene) => prop_assert!(scene.render().width() > 0),
+        match Scene::parse(&bytes) {
+            Ok(scene) => {
+                let (image, toml) = (scene.render(), str::from_utf8(&bytes).unwrap().parse::<toml::Table>().unwrap());
+                let width = toml.get("canvas").and_then(|canvas| canvas.get("width")?.as_integer());
+                prop_assert!(width.is_none_or(|width| width == i64::from(image.width())));
+            }
             Err(error) => prop_assert!(error.to_string().contains("--> <scene>:"), "{}", error),
         }
     }

@@ -86,3 +86,13 @@ fn a_line_too_long_for_dda_is_never_skipped_in_silence() {
     project.run("compare a.toml").exits(0).prints("Left dda out of a.toml");
     project.run("compare a.toml --line dda,direct").refuses("a.toml:4:1");
 }
+
+#[test]
+fn smooth_is_measured_when_it_is_named() {
+    let run =
+        with_ties().run("compare a.toml --line all --circle smooth,wu --format json").exits(0);
+    let algorithms = run.json()["scenes"][0]["algorithms"].as_array().unwrap().clone();
+    let smooth = Vec::from_iter(algorithms.iter().filter(|one| one["name"] == "smooth"));
+    assert_eq!(smooth.len(), 2);
+    assert!(smooth.iter().all(|one| (0.1..0.5).contains(&one["mean_error"].as_f64().unwrap())));
+}

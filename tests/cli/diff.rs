@@ -82,3 +82,57 @@ fn broken_and_oversized_files_are_named() {
         project.run("diff b.png b.png").refuses(reason);
     }
 }
+
+#[test]
+fn an_interlaced_file_has_the_pixels_of_its_passes() {
+    let passes = [
+        [0, 0, 8, 8],
+        [4, 0, 8, 8],
+        [0, 4, 4, 8],
+        [2, 0, 4, 4],
+        [0, 2, 2, 4],
+        [1, 0, 2, 2],
+        [0, 1, 1, 2],
+    ];
+    for side in [1, 3, 13] {
+        let mut data = Vec::new();
+        for [left, top, across, down] in passes.into_iter().filter(|pass| pass[0] < side) {
+            for y in (top..side).step_by(down) {
+                data.extend(
+                    [0].into_iter().chain((left..side).step_by(across).map(|x| (13 * y + x) as u8)),
+                );
+            }
+        }
+        let plain =
+            RgbImage::from_fn(side as u32, side as u32, |x, y| Rgb([(13 * y + x) as u8; 3]));
+        let project = Project::new()
+            .with("a.png", png(plain))
+            .with("b.png", handmade(side as u32, true, &data));
+        project.run("diff a.png b.png").exits(0);
+    }
+}
+
+#[test]
+fn animations_that_differ_later_are_never_called_equal() {
+    let animation = |last: u8| {
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, 1, 1);
+        encoder.set_animated(2, 0).unwrap();
+        let mut writer = encoder.write_header().unwrap();
+        [255, last].iter().for_each(|&shade| writer.write_image_data(&[shade]).unwrap());
+        drop(writer);
+        file
+    };
+    let project = Project::new().with("a.png", animation(1)).with("b.png", animation(2));
+    project.run("diff a.png b.png").refuses("animated");
+    project.run("diff a.png a.png").exits(0);
+}
+
+#[test]
+fn a_wrong_checksum_is_said_in_plain_words() {
+    let mut damaged = png(white());
+    let in_data = damaged.len() - 18;
+    damaged[in_data] ^= 1;
+    let project = Project::new().with("a.png", png(white())).with("b.png", damaged);
+    project.run("diff a.png b.png").refuses("the checksum of its IDAT chunk is wrong\n");
+}

@@ -71,12 +71,14 @@ fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
 #[test]
 fn every_key_is_documented() {
     let schema = Project::new().run("schema").json();
-    let reference = read("docs/scenes.md") + &read("docs/shapes.md");
-    for table in schema["properties"].as_object().unwrap().values() {
-        let keys = table.get("items").unwrap_or(table)["properties"].as_object();
-        for key in keys.into_iter().flat_map(|keys| keys.keys()) {
-            assert!(reference.contains(&format!("`{key}`")), "{key}");
-        }
+    let reference: String = pages().map(|(_, page)| page).collect();
+    let tables = ["properties", "definitions"].map(|part| schema[part].as_object().unwrap());
+    let keys = tables.iter().flat_map(|tables| tables.values());
+    let keys: Vec<_> = keys.filter_map(|table| table["properties"].as_object()).flatten().collect();
+    assert!(keys.len() > 200);
+    for (key, _) in keys {
+        let forms = [format!("`{key}`"), format!("`[[{key}]]`")];
+        assert!(forms.iter().any(|form| reference.contains(form)), "{key}");
     }
 }
 

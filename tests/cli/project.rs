@@ -2,7 +2,8 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
+use std::time::{Duration, Instant};
 
 use image::RgbImage;
 use serde_json::Value;
@@ -17,7 +18,10 @@ pub fn line_to(x: i32, y: i32) -> String {
 
 pub fn rastrum(folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_rastrum"));
-    command.current_dir(folder).env_remove("GITHUB_ACTIONS").env("NO_COLOR", "1");
+    command.current_dir(folder).env("NO_COLOR", "1");
+    for name in ["GITHUB_ACTIONS", "GITHUB_WORKSPACE", "CI_PROJECT_DIR"] {
+        command.env_remove(name);
+    }
     command
 }
 
@@ -77,11 +81,22 @@ impl Project {
         Run::of(&mut self.command(arguments))
     }
 
-    /// Runs with nobody reading standard output.
+    /// Runs with nobody reading standard output. A run that goes on regardless is ended, and fails.
     pub fn run_unread(&self, arguments: &str) -> Run {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        Run::of(self.command(arguments).stdout(Stdio::from(writer)))
+        let mut child = self
+            .command(arguments)
+            .stdout(Stdio::from(writer))
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let deadline = Instant::now() + Duration::from_secs(60);
+        while child.try_wait().unwrap().is_none() && Instant::now() < deadline {
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        let _ = child.kill();
+        Run::from(child.wait_with_output().unwrap())
     }
 }
 
@@ -92,12 +107,17 @@ pub struct Run {
     pub err: String,
 }
 
-impl Run {
-    pub fn of(command: &mut Command) -> Self {
-        let output = command.output().unwrap();
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
         let [out, err] =
             [&output.stdout, &output.stderr].map(|b| String::from_utf8_lossy(b).into());
         Self { status: output.status.code(), bytes: output.stdout, out, err }
+    }
+}
+
+impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        command.output().unwrap().into()
     }
 
     #[track_caller]

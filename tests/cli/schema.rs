@@ -17,7 +17,8 @@ fn validator() -> impl Fn(&str) -> Result<(), String> {
 #[test]
 fn every_shipped_scene_is_valid() {
     let (validate, folder) = (validator(), Path::new(ROOT).join("scenes"));
-    let scenes = files_in(&folder);
+    let mut scenes = files_in(&folder);
+    scenes.retain(|name| name.ends_with(".toml"));
     assert!(scenes.len() > 30);
     for name in scenes {
         assert_eq!(
@@ -43,8 +44,14 @@ fn the_schema_and_the_parser_agree() {
         ("circle = [{ center = [1, 1], radius = 2, arrow = 'end' }]", false),
         ("curve = [{ points = [[0, 0], [1, 1]] }]", false),
         ("styles.a = { arrow = 'end', algorithm = 'andres' }", true),
+        (
+            "shape = [{ kind = 'group', scale = [1, 2], width = 2, shape = [{ kind = 'path', d = 'M0 0h1' }] }]",
+            true,
+        ),
+        ("shape = [{ kind = 'circle', from = [0, 0], to = [1, 1] }]", false),
+        ("group = [{ line = [{ from = [0, 0] }] }]", false),
         ("styles.a = { radius = 1 }", false),
-        ("version = 2", false),
+        ("version = 9", false),
     ] {
         let scene = format!("{shape}\n{CANVAS}");
         let verdicts = [validate(&scene).is_ok(), rastrum::Scene::parse(&scene).is_ok()];

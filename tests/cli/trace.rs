@@ -79,6 +79,7 @@ fn points_are_read_as_people_write_them() {
         assert_eq!(run.out, expected, "{point}");
     }
     trace("circle 10").refuses("trace circle 0,0 10");
+    trace("line 0,0 5,2 -a smooth").refuses("has no steps");
     trace("line 9 18").refuses("X,Y");
     trace("circle 0,0 -3").refuses("from 0 to");
     trace("line 0,0 2000000,1 -a dda").refuses("use `direct`");

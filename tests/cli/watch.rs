@@ -65,3 +65,14 @@ fn a_watch_finds_new_scenes() {
     watch.wait_for("b.png");
     assert_eq!(project.files("out"), ["a.png", "new/b.png"]);
 }
+
+#[test]
+fn a_watch_draws_again_when_a_missing_font_appears() {
+    let scene =
+        format!("{CANVAS}[[text]]\nat = [0, 0]\ntext = 'a'\nsize = 8\nfont = '../fonts/new/a.ttf'");
+    let project = Project::new().with("in/a.toml", scene);
+    let watch = Watch::start(&project, "render in -o out --watch");
+    project.write("fonts/new/a.ttf", dejavu::sans::bold());
+    watch.wait_for("a.png");
+    assert_eq!(project.files("out"), ["a.png"]);
+}

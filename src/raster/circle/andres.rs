@@ -12,6 +12,7 @@ pub const ABOUT: About = About {
     rule: "Every pixel with r - 1/2 <= distance < r + 1/2, so concentric circles leave no holes. \
            d = r - 1. d >= 2x: horizontal. d < 2(r - y): vertical. Otherwise diagonal.",
     decision: Some("d"),
+    is_anti_aliased: false,
 };
 
 pub fn setup(r: i64) -> Setup {

@@ -14,6 +14,7 @@ pub const ABOUT: About = About {
     rule: "One quadrant from (0, r), with D = (x+1)^2 + (y-1)^2 - r^2. D < 0: horizontal if \
            2(D + y) - 1 <= 0. D > 0: vertical if 2(D - x) - 1 > 0. Otherwise diagonal.",
     decision: Some("D"),
+    is_anti_aliased: false,
 };
 
 pub fn setup(r: i64) -> Setup {

@@ -10,6 +10,7 @@ use crate::raster::{About, Setup, Step};
 pub const ABOUT: About = About {
     rule: "One octant. y is the whole number nearest to sqrt(r^2 - x^2), by integer square root.",
     decision: None,
+    is_anti_aliased: false,
 };
 
 pub fn setup(r: i64) -> Setup {

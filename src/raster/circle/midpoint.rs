@@ -13,6 +13,7 @@ pub const ABOUT: About = About {
     rule: "One octant from (0, r), with d = 1 - r. d < 0: horizontal, d += 2x + 3. \
            Otherwise diagonal, d += 2(x - y) + 5.",
     decision: Some("d"),
+    is_anti_aliased: false,
 };
 
 pub fn setup(r: i64) -> Setup {

@@ -15,6 +15,7 @@ mod wu;
 use std::ops::Range;
 
 use super::step::algorithms;
+use super::stepless;
 use super::{Clipped, Sink, Span, Step, only};
 use crate::geometry::{Bounds, Point};
 
@@ -33,6 +34,8 @@ algorithms! {
         Andres = "andres" in andres,
         /// Xiaolin Wu's anti-aliased circle.
         Wu = "wu" in wu,
+        /// The share of each pixel that the true shape covers, with nothing rounded.
+        Smooth = "smooth" in stepless,
     }
 }
 

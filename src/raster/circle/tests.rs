@@ -66,7 +66,7 @@ fn the_worked_examples_of_courses_come_out() {
 
 #[test]
 fn small_circles_look_round() {
-    for &algorithm in CircleAlgorithm::ALL {
+    for algorithm in CircleAlgorithm::stepping() {
         whole(algorithm, 0).assert_looks_like("#");
     }
     whole(Bresenham, 1).assert_looks_like(".#. #.# .#.");
@@ -94,7 +94,7 @@ fn small_circles_look_round() {
 #[test]
 fn every_small_circle_matches_its_definition() {
     for r in 0..=90 {
-        for &algorithm in CircleAlgorithm::ALL {
+        for algorithm in CircleAlgorithm::stepping() {
             let expected = defined(algorithm, r, centered(r + 2).bounds());
             assert_eq!(whole(algorithm, r).pixels, expected, "{algorithm} at radius {r}");
         }
@@ -113,7 +113,7 @@ fn andres_circles_tile_the_plane() {
 #[test]
 fn a_fill_runs_from_the_outlines_leftmost_pixel_to_its_rightmost() {
     for r in 0..=40 {
-        for &algorithm in CircleAlgorithm::ALL {
+        for algorithm in CircleAlgorithm::stepping() {
             let outline = whole(algorithm, r).points();
             let reach = |y| outline.iter().filter(|at| at.y == y).map(|at| at.x).max().unwrap();
             let rows: Vec<_> = (-r..=r).map(reach).collect();
@@ -129,7 +129,7 @@ fn a_fill_runs_from_the_outlines_leftmost_pixel_to_its_rightmost() {
 #[test]
 fn every_one_pixel_window_shows_its_pixel() {
     for r in 0..=30 {
-        for &algorithm in CircleAlgorithm::ALL {
+        for algorithm in CircleAlgorithm::stepping() {
             let whole = whole(algorithm, r);
             for at in grid(bounds(-1, -1, r + 1, r + 1)) {
                 let seen = clipped(algorithm, r, Bounds::at(at)).coverage(at.x, at.y);
@@ -155,7 +155,7 @@ proptest! {
         [left, top, right, bottom] in prop::array::uniform4(-50..50_i64),
     ) {
         let clip = Bounds::spanning(point(left, top), point(right, bottom));
-        for &algorithm in CircleAlgorithm::ALL {
+        for algorithm in CircleAlgorithm::stepping() {
             prop_assert_eq!(clipped(algorithm, r, clip), whole(algorithm, r).cropped(clip));
         }
     }
@@ -166,7 +166,7 @@ proptest! {
         degrees in prop_oneof![(0..8).prop_map(|eighth| f64::from(eighth) * 45.0), 0.0..360.0],
     ) {
         let clip = Bounds::at((Vector::heading(degrees) * r as f64).nearest_pixel()).grown(5);
-        for &algorithm in CircleAlgorithm::ALL {
+        for algorithm in CircleAlgorithm::stepping() {
             prop_assert_eq!(clipped(algorithm, r, clip).pixels, defined(algorithm, r, clip));
             let windows = algorithm.windows(r, folded(clip, Point::ZERO));
             prop_assert!(windows.flat_map(|window| algorithm.steps(r, window)).count() < 40);

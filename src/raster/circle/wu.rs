@@ -13,6 +13,7 @@ pub const ABOUT: About = About {
     rule: "Anti-aliased. One octant; the two pixels of a column share a coverage of 255, \
            each by its nearness to sqrt(r^2 - x^2).",
     decision: None,
+    is_anti_aliased: true,
 };
 
 pub fn setup(r: i64) -> Setup {

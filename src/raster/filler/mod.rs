@@ -4,6 +4,7 @@
 //! pixel's coverage is measured along the sample lines of its row, so it depends on nothing but
 //! the contours that pass through it.
 
+mod lens;
 mod row;
 mod side;
 mod sweep;
@@ -11,8 +12,9 @@ mod sweep;
 mod tests;
 
 use super::{FULL, Sink, Span};
-use crate::geometry::{Bounds, Point, Vector};
+use crate::geometry::{Bounds, Point, Region, Vector};
 use crate::keyword::keywords;
+pub use lens::{Knot, Lens};
 use side::Sides;
 
 /// The steps of a pixel to which corners are rounded.
@@ -37,6 +39,8 @@ pub enum Sampling {
     Centers = 1,
     /// For `wu` and for text.
     Coarse = 16,
+    /// For `smooth`: a horizontal edge is at most 1/64 of a pixel out.
+    Fine = 32,
 }
 
 impl Sampling {
@@ -58,6 +62,7 @@ pub struct Filler {
     open: Option<[Point; 2]>,
     /// What a contour adds to the winding number.
     weight: i32,
+    lens: Option<Lens>,
 }
 
 impl Filler {
@@ -69,7 +74,7 @@ impl Filler {
     const SMALLEST_PART: Point = Point::new(64, 2);
 
     pub fn new(clip: Bounds, sampling: Sampling) -> Self {
-        Self { sides: Sides::new(clip, sampling), open: None, weight: 1 }
+        Self { sides: Sides::new(clip, sampling), open: None, weight: 1, lens: None }
     }
 
     /// Fills what `trace` adds, in bounded memory: where there is too much, `trace` is called
@@ -79,8 +84,8 @@ impl Filler {
         trace: &dyn Fn(&mut Self),
         sink: &mut impl Sink,
     ) {
-        let mut parts = vec![clip];
-        while let Some(part) = parts.pop() {
+        let (mut first, mut parts) = (Some(clip).filter(|clip| !clip.is_empty()), Vec::new());
+        while let Some(part) = first.take().or_else(|| parts.pop()) {
             let is_tall = part.height() > Self::SMALLEST_PART.y;
             let mut filler = Self::new(part, sampling);
             if is_tall || part.width() > Self::SMALLEST_PART.x {
@@ -101,6 +106,40 @@ impl Filler {
         self.sides.clip
     }
 
+    /// From here on, corners are mapped to pixels by `lens`.
+    pub fn look_through(&mut self, lens: Lens) {
+        self.lens = Some(lens);
+    }
+
+    /// Every place within `reach` of one that shows, before the lens.
+    pub fn region(&self, reach: f64) -> Region {
+        match &self.lens {
+            None => Region::near(self.clip(), reach),
+            // Snapping moves an edge by half a pixel of the scene, and then by half of the image.
+            Some(lens) => Region::near(self.clip(), lens.magnification.x_axis.x)
+                .before(lens.whole())
+                .grown(reach),
+        }
+    }
+
+    /// Where a corner lies, for `side`.
+    #[inline]
+    pub fn corner(&self, at: Vector) -> Point {
+        (self.lens.as_ref().map_or(at, |lens| lens.point(at)) * UNIT as f64).nearest_pixel()
+    }
+
+    /// Likewise, for a corner of an edge that faces `outward` and is snapped by itself.
+    pub fn crisp_corner(&self, at: Vector, outward: Vector) -> Point {
+        (self.lens.as_ref().map_or(at, |lens| lens.crisp_point(at, outward)) * UNIT as f64)
+            .nearest_pixel()
+    }
+
+    /// Adds one side. Sides may come in any order, if together they close.
+    #[inline]
+    pub fn side(&mut self, from: Point, to: Point) {
+        self.sides.add(from, to, self.weight);
+    }
+
     /// Adds a closed contour.
     pub fn add(&mut self, corners: impl IntoIterator<Item = Vector>) {
         let suspended = self.open.take();
@@ -111,15 +150,15 @@ impl Filler {
 
     /// Adds a corner to the open contour, or starts one.
     pub fn line_to(&mut self, at: Vector) {
-        let at = (at * UNIT as f64).nearest_pixel();
+        let at = self.corner(at);
         let [first, latest] = self.open.unwrap_or([at; 2]);
-        self.sides.add(latest, at, self.weight);
+        self.side(latest, at);
         self.open = Some([first, at]);
     }
 
     pub fn close(&mut self) {
         if let Some([first, latest]) = self.open.take() {
-            self.sides.add(latest, first, self.weight);
+            self.side(latest, first);
         }
     }
 

@@ -8,7 +8,7 @@ use super::side::{Side, Sides};
 use super::{Sampling, UNIT};
 use crate::geometry::Point;
 
-const MOST_LINES: usize = Sampling::Coarse as usize;
+const MOST_LINES: usize = Sampling::Fine as usize;
 const NONE: u32 = u32::MAX;
 
 /// The part of a side within the current row.

@@ -11,6 +11,7 @@ pub const ABOUT: About = About {
     rule: "From the first end, with p = 2dy - dx. The minor axis steps when p >= 0, \
            so a tie steps.",
     decision: Some("p"),
+    is_anti_aliased: false,
 };
 
 pub fn setup(line: Line) -> Setup {

@@ -11,6 +11,7 @@ pub const ABOUT: About = About {
     rule: "From the first end, with signs and an interchange of the axes, and e = 2dy - dx. \
            The minor axis steps when e > 0, so a tie does not.",
     decision: Some("e"),
+    is_anti_aliased: false,
 };
 
 pub fn setup(line: Line) -> Setup {

@@ -13,6 +13,7 @@ pub const ABOUT: About = About {
     rule: "Two f64 offsets gain delta / steps at each step and are rounded to a pixel. \
            Floating-point drift decides ties.",
     decision: None,
+    is_anti_aliased: false,
 };
 
 fn increment(line: Line) -> Vector {

@@ -11,6 +11,7 @@ pub const ABOUT: About = About {
     rule: "y = mx + c (x = my + c for a steep line) at each step, in exact arithmetic. \
            A tie takes the larger coordinate.",
     decision: None,
+    is_anti_aliased: false,
 };
 
 pub fn setup(line: Line) -> Setup {

@@ -12,6 +12,7 @@ pub const ABOUT: About = About {
     rule: "From the end with the smaller x. d is the line's function at the midpoint between \
            the two candidates, doubled. The minor axis steps when d > 0, so a tie does not.",
     decision: Some("d"),
+    is_anti_aliased: false,
 };
 
 fn left_to_right(line: Line) -> Line {

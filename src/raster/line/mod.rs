@@ -13,6 +13,7 @@ mod wu;
 use std::ops::Range;
 
 use super::step::algorithms;
+use super::stepless;
 use super::{Clipped, Setup, Sink};
 use crate::error::Fault;
 use crate::geometry::{Bounds, Point, Vector};
@@ -35,6 +36,8 @@ algorithms! {
         Midpoint = "midpoint" in midpoint,
         /// Xiaolin Wu's anti-aliased line.
         Wu = "wu" in wu,
+        /// The share of each pixel that the true shape covers, with nothing rounded.
+        Smooth = "smooth" in stepless,
     }
 }
 

@@ -139,7 +139,7 @@ fn the_stated_symmetries_hold() {
 
 #[test]
 fn a_point_is_one_full_pixel_and_a_level_line_one_row() {
-    for &algorithm in LineAlgorithm::ALL {
+    for algorithm in LineAlgorithm::stepping() {
         whole(algorithm, line(1, 1, 1, 1)).assert_looks_like("#");
         whole(algorithm, line(1, 10, 7, 10)).assert_looks_like("#######");
     }
@@ -155,7 +155,7 @@ fn wu_shares_coverage_by_nearness() {
 #[test]
 fn a_line_across_a_corner_is_a_crop() {
     let (line, canvas) = (line(-100, 500, 400, -300), bounds(0, 0, 399, 199));
-    for &algorithm in LineAlgorithm::ALL {
+    for algorithm in LineAlgorithm::stepping() {
         assert_eq!(clipped(algorithm, line, canvas), whole(algorithm, line).cropped(canvas));
     }
 }
@@ -187,7 +187,7 @@ proptest! {
         [left, top, right, bottom] in prop::array::uniform4(-25..25_i64),
     ) {
         let clip = Bounds::spanning(point(left, top), point(right, bottom));
-        for &algorithm in LineAlgorithm::ALL {
+        for algorithm in LineAlgorithm::stepping() {
             let line = line(x0, y0, x1, y1);
             prop_assert_eq!(clipped(algorithm, line, clip), whole(algorithm, line).cropped(clip));
         }

@@ -12,6 +12,7 @@ pub const ABOUT: About = About {
     rule: "Anti-aliased. The two pixels around the true line share a coverage of 255, \
            each by its nearness.",
     decision: None,
+    is_anti_aliased: true,
 };
 
 pub fn setup(line: Line) -> Setup {

@@ -3,21 +3,17 @@
 mod json;
 mod totals;
 
-use std::path::PathBuf;
-
-use serde_json::json;
-
-use super::{Block, Entry, Outcome, Report, Table, View, counted};
-use crate::compare::{Comparison, Figures, Pair};
+use super::{Block, Entry, Outcome, Report, Subject, Table, View, counted};
+use crate::compare::{Comparison, Measures, Pair};
 use crate::error::Error;
 use crate::limits::grouped;
-use json::scene_json;
+use json::ComparisonJson;
 use totals::Totals;
 
 const MOST_SCENES: usize = 10;
 
 pub struct Compared {
-    pub scene: PathBuf,
+    pub subject: Subject,
     pub result: Result<(Comparison, Vec<View>), Error>,
 }
 
@@ -25,10 +21,12 @@ pub fn report(compared: Vec<Compared>, max_diff: Option<u64>) -> Report {
     let mut totals = Totals::default();
     let (mut entries, mut scenes, mut differing) = (Vec::new(), Vec::new(), Vec::new());
     let is_alone = compared.len() == 1;
-    for Compared { scene, result } in compared {
-        let (entry, json) = match result {
+    for Compared { subject, result } in compared {
+        let entry = match result {
             Err(error) => {
-                (Entry::of_error(&scene, error), json!({ "pairs": [], "algorithms": [] }))
+                let entry = Entry::of_error(subject, error);
+                scenes.push(entry.json(ComparisonJson::default()));
+                entry
             }
             Ok((comparison, views)) => {
                 let worst = comparison.pairs.iter().map(Pair::differing_pixels).max().unwrap_or(0);
@@ -40,15 +38,14 @@ pub fn report(compared: Vec<Compared>, max_diff: Option<u64>) -> Report {
                     _ => ("differ", Outcome::Passed),
                 };
                 let mut entry =
-                    Entry { is_notable: is_alone, views, ..Entry::new(&scene, status, outcome) };
+                    Entry { is_notable: is_alone, views, ..Entry::new(subject, status, outcome) };
                 describe(&comparison, max_diff, &mut entry);
-                totals.add(&entry.file, &comparison);
+                totals.add(&entry.subject.file, &comparison);
                 differing.extend((worst > 0).then(|| (entry.name(), worst)));
-                let json = scene_json(&entry.file, &comparison);
-                (entry, json)
+                scenes.push(entry.json(ComparisonJson::of(&entry.subject.file, &comparison)));
+                entry
             }
         };
-        scenes.push(entry.json(json));
         entries.push(entry);
     }
 
@@ -66,7 +63,13 @@ pub fn report(compared: Vec<Compared>, max_diff: Option<u64>) -> Report {
         overview.extend(totals.blocks().into_iter().chain(scenes_table(differing)));
     }
     let summary = summary(&entries, &finding, max_diff);
-    Report { command: "compare", summary, overview, entries, json: json!({ "scenes": scenes }) }
+    Report {
+        command: "compare",
+        summary,
+        overview,
+        entries,
+        json: super::json::value(super::json::Scenes { scenes }),
+    }
 }
 
 fn summary(entries: &[Entry], finding: &str, max_diff: Option<u64>) -> String {
@@ -97,14 +100,17 @@ fn describe(comparison: &Comparison, max_diff: Option<u64>, entry: &mut Entry) {
                 "The {}s of {a} and {b} differ in {pixels}, over {most}.",
                 a.primitive()
             ));
-            entry.line = entry.line.or(pair.shapes.first().and_then(|shape| shape.line));
+            entry.location = entry
+                .location
+                .take()
+                .or(pair.shapes.first().and_then(|shape| shape.location.clone()));
         }
     }
     let mut alone = Totals::default();
-    alone.add(&entry.file, comparison);
+    alone.add(&entry.subject.file, comparison);
     entry.blocks.extend(alone.blocks());
 }
 
-fn pixels_per_second(figures: &Figures) -> Option<f64> {
+fn pixels_per_second(figures: &Measures) -> Option<f64> {
     figures.time.map(|time| (figures.pixels as f64 / time.as_secs_f64().max(1e-9)).round())
 }

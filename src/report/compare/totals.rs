@@ -1,19 +1,19 @@
 //! The figures of one or more scenes, as tables and sentences.
 
 use super::pixels_per_second;
-use crate::compare::{Comparison, Figures};
+use crate::compare::{Comparison, Measures};
 use crate::error::printable;
 use crate::golden::Culprit;
 use crate::limits::grouped;
+use crate::raster::Algorithm;
 use crate::report::{Block, Table};
-use crate::scene::Algorithm;
 
 const MOST_SHAPES: usize = 5;
 
 /// The sums over some scenes.
 #[derive(Default)]
 pub struct Totals {
-    pub algorithms: Vec<Figures>,
+    pub algorithms: Vec<Measures>,
     pub pairs: Vec<([Algorithm; 2], u64)>,
     /// Each shape with its largest difference, and the pair that has it.
     shapes: Vec<(u64, String, [Algorithm; 2])>,
@@ -49,7 +49,7 @@ impl Totals {
     pub fn blocks(&self) -> Vec<Block> {
         let mut blocks: Vec<_> = self.skipped.iter().cloned().map(Block::Text).collect();
         for primitive in ["line", "circle"] {
-            let of_family = |figures: &&Figures| figures.algorithm.primitive() == primitive;
+            let of_family = |figures: &&Measures| figures.algorithm.primitive() == primitive;
             let family: Vec<_> = self.algorithms.iter().filter(of_family).collect();
             if family.iter().any(|figures| figures.pixels > 0) {
                 blocks.push(Block::Table(figures_table(primitive, &family)));
@@ -110,13 +110,13 @@ impl Totals {
     }
 }
 
-fn figures_table(primitive: &str, family: &[&Figures]) -> Table {
+fn figures_table(primitive: &str, family: &[&Measures]) -> Table {
     let mut header = vec![format!("{primitive} algorithm")];
     header.extend(["pixels", "max error", "mean error"].map(String::from));
     header.extend((primitive == "line").then(|| "lines that change reversed".to_owned()));
     header.extend(family[0].time.map(|_| "Mpixel/s".to_owned()));
-    let row = |&figures: &&Figures| {
-        let Figures { algorithm, pixels, accuracy, .. } = figures;
+    let row = |&figures: &&Measures| {
+        let Measures { algorithm, pixels, accuracy, .. } = figures;
         let error =
             |error: Option<f64>| error.map_or("-".to_owned(), |error| format!("{error:.4}"));
         let [changed, lines] =

@@ -13,7 +13,7 @@ use super::counted;
 use super::table::{Columns, write_csv_row};
 use crate::geometry::Point;
 use crate::trace::{Parting, Trace, side_by_side};
-use rows::Rows;
+use rows::TableRows;
 
 /// Column widths are taken from this many rows.
 const SAMPLED_ROWS: usize = 1000;
@@ -49,7 +49,7 @@ pub fn write_csv(traces: &[Trace], out: &mut dyn Write) -> io::Result<()> {
     [header].into_iter().chain(rows).try_for_each(|row| write_csv_row(out, &row))
 }
 
-fn measured(traces: &[Trace]) -> (Vec<String>, Columns, Rows) {
+fn measured(traces: &[Trace]) -> (Vec<String>, Columns, TableRows) {
     let (header, mut rows) = rows::of(traces);
     let sample: Vec<_> = rows.by_ref().take(SAMPLED_ROWS).collect();
     let columns = Columns::fitting(&header, &sample);
@@ -99,7 +99,7 @@ fn partings(traces: &[Trace]) -> Vec<String> {
     if sentences.is_empty() {
         sentences.push("They choose the same pixel at every step.".to_owned());
     }
-    if traces.iter().any(|trace| trace.algorithm().is_smooth()) {
+    if traces.iter().any(|trace| trace.algorithm().is_anti_aliased()) {
         sentences.push("For wu, the stronger of a step's two pixels is compared.".to_owned());
     }
     sentences

@@ -4,9 +4,9 @@ use super::movement_name;
 use crate::geometry::Point;
 use crate::raster::circle::CircleAlgorithm;
 use crate::raster::{FULL, Step};
-use crate::trace::{Row, Trace, side_by_side};
+use crate::trace::{Abreast, Trace, side_by_side};
 
-pub type Rows = Box<dyn Iterator<Item = Vec<String>>>;
+pub type TableRows = Box<dyn Iterator<Item = Vec<String>>>;
 
 /// A heading, and how to fill its cell given a step and the point that it is measured from.
 type Column = (&'static str, fn(Step, Point) -> Option<String>);
@@ -25,7 +25,7 @@ const REST: Column =
     ("its coverage", |step, _| step.neighbor.map(|_| (FULL - step.coverage).to_string()));
 
 /// The header and the rows.
-pub fn of(traces: &[Trace]) -> (Vec<String>, Rows) {
+pub fn of(traces: &[Trace]) -> (Vec<String>, TableRows) {
     let (origin, is_alone) = (traces[0].origin(), traces.len() == 1);
     let mut header = vec!["step".to_owned()];
     let mut columns = Vec::new();
@@ -41,9 +41,9 @@ pub fn of(traces: &[Trace]) -> (Vec<String>, Rows) {
     }
     header.extend((!is_alone).then(|| "parting".to_owned()));
 
-    let rows: Box<dyn Iterator<Item = Row>> = match traces {
+    let rows: Box<dyn Iterator<Item = Abreast>> = match traces {
         [trace] => {
-            Box::new(trace.steps().map(|step| Row { steps: vec![Some(step)], parting: None }))
+            Box::new(trace.steps().map(|step| Abreast { steps: vec![Some(step)], parting: None }))
         }
         _ => side_by_side(traces),
     };
@@ -61,7 +61,7 @@ pub fn of(traces: &[Trace]) -> (Vec<String>, Rows) {
 fn full_columns(trace: Trace) -> Vec<Column> {
     let mut columns = vec![X, Y];
     columns.extend((trace.origin() != Point::ZERO).then_some(PIXEL));
-    match (trace.about().decision, trace) {
+    match (trace.algorithm().about().decision, trace) {
         (Some(name), Trace::Circle(_, CircleAlgorithm::Bresenham)) => {
             columns.extend([(name, DECISION.1), SECOND_TEST, MOVE]);
         }
@@ -69,7 +69,7 @@ fn full_columns(trace: Trace) -> Vec<Column> {
         (None, Trace::Line(..)) => columns.extend([EXACT_X, EXACT_Y]),
         (None, Trace::Circle(..)) => columns.push(EXACT_Y),
     }
-    if trace.algorithm().is_smooth() {
+    if trace.algorithm().is_anti_aliased() {
         columns.extend([COVERAGE, NEIGHBOR, REST]);
     }
     columns
@@ -77,9 +77,9 @@ fn full_columns(trace: Trace) -> Vec<Column> {
 
 /// The pixel, and the one value that explains it.
 fn brief_columns(trace: Trace) -> Vec<Column> {
-    let value = match (trace.about().decision, trace) {
+    let value = match (trace.algorithm().about().decision, trace) {
         (Some(name), _) => (name, DECISION.1),
-        _ if trace.algorithm().is_smooth() => COVERAGE,
+        _ if trace.algorithm().is_anti_aliased() => COVERAGE,
         (None, Trace::Line(line, _)) if line.is_steep() => EXACT_X,
         (None, _) => EXACT_Y,
     };

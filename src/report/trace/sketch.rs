@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::geometry::{Bounds, Point};
-use crate::scene::YAxis;
+use crate::layout::YAxis;
 use crate::trace::Trace;
 
 /// With its labels, this many pixels fit a terminal of 80 columns.

@@ -1,0 +1,156 @@
+//! The `[canvas]` table.
+
+use crate::color::Color;
+use crate::error::Fault;
+use crate::geometry::{Transform, Vector};
+use crate::keys::{Fields, Form, Key, Keys, fields};
+use crate::keyword::keywords;
+use crate::limits::{self, COORDINATE, IMAGE_SIDE, SCALES};
+use crate::read::Span;
+
+keywords! {
+    /// Which way y grows on the canvas.
+    #[derive(Default)]
+    pub enum YAxis as "y axis" {
+        /// As on a screen.
+        #[default]
+        Down = "down",
+        /// As in mathematics.
+        Up = "up",
+    }
+}
+
+const SIDE: f64 = IMAGE_SIDE as f64;
+
+static WIDTH: Key<f64> = Key::own(
+    &["width"],
+    Form::Whole(1.0, SIDE),
+    "The width in pixels. Default: as the drawing needs.",
+);
+static HEIGHT: Key<f64> = Key::own(
+    &["height"],
+    Form::Whole(1.0, SIDE),
+    "The height in pixels. Default: as the drawing needs.",
+);
+static PADDING: Key<f64> = Key::own(
+    &["padding"],
+    Form::Number(0.0, SIDE),
+    "The space around a drawing that the canvas is fitted to. Default: 16.",
+);
+static BACKGROUND: Key<Option<Color>> = Key::own(
+    &["background"],
+    Form::Color,
+    "Any colour; none or a translucent one gives an RGBA file. Default: white.",
+);
+static ORIGIN: Key<Vector> =
+    Key::own(&["origin"], Form::POINT, "The pixel, from the top left, where (0, 0) lies.");
+static Y_AXIS: Key<YAxis> =
+    Key::own(&["y_axis"], Form::word::<YAxis>(), "Which way y grows. Default: down.");
+static SCALE: Key<f64> = Key::own(
+    &["scale"],
+    Form::Number(SCALES[0], SCALES[1]),
+    "Draws the same picture at this many times the resolution. Default: 1.",
+);
+
+pub static FIELDS: &Fields = fields![WIDTH, HEIGHT, PADDING, BACKGROUND, ORIGIN, Y_AXIS, SCALE];
+
+/// The `[canvas]` of a scene that is built in code. [`Scene::new`](crate::Scene::new) checks it.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Canvas {
+    /// A side that is `None` is fitted to the drawing.
+    pub(crate) size: [Option<u32>; 2],
+    pub(crate) padding: f64,
+    pub(crate) background: Color,
+    pub(crate) origin: Option<Vector>,
+    pub(crate) y_axis: YAxis,
+    pub(crate) scale: f64,
+    /// Where a fault in its size is shown.
+    pub(crate) span: Option<Span>,
+}
+
+impl Canvas {
+    /// A white canvas with (0, 0) at its top left pixel.
+    pub fn new(width: u32, height: u32) -> Self {
+        Self { size: [Some(width), Some(height)], ..Self::fitted(16) }
+    }
+
+    /// A white canvas that holds whatever is added to the scene, with `padding` pixels around it.
+    ///
+    /// ```
+    /// use rastrum::{Canvas, Scene, Shape};
+    ///
+    /// let mut scene = Scene::new(Canvas::fitted(5))?;
+    /// scene.add(Shape::circle([-300, 40], 10))?;
+    /// assert_eq!(scene.render().width(), 5 + 21 + 5);
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn fitted(padding: u32) -> Self {
+        let (background, y_axis) = (Color::WHITE, YAxis::Down);
+        Self {
+            size: [None; 2],
+            padding: padding.into(),
+            background,
+            origin: None,
+            y_axis,
+            scale: 1.0,
+            span: None,
+        }
+    }
+
+    /// The colour below all shapes. With one that is not opaque, the image has alpha.
+    pub fn background(self, background: Color) -> Self {
+        Self { background, ..self }
+    }
+
+    /// The pixel, counted from the top left, where the scene's (0, 0) lies.
+    pub fn origin(self, origin: [impl Into<f64>; 2]) -> Self {
+        let [x, y] = origin.map(Into::into);
+        Self { origin: Some(Vector::new(x, y)), ..self }
+    }
+
+    /// With [`YAxis::Up`] the origin defaults to the bottom left pixel.
+    pub fn y_axis(self, y_axis: YAxis) -> Self {
+        Self { y_axis, ..self }
+    }
+
+    /// Draws the same picture at this many times the resolution, from 0.1 to 16.
+    pub fn scale(self, scale: impl Into<f64>) -> Self {
+        Self { scale: scale.into(), ..self }
+    }
+
+    pub(crate) fn of(keys: &Keys, span: Span) -> Self {
+        let usual = Self::fitted(16);
+        Self {
+            size: [&WIDTH, &HEIGHT].map(|side| keys.get(side).map(|pixels| pixels as u32)),
+            padding: keys.get(&PADDING).unwrap_or(usual.padding),
+            background: keys
+                .get(&BACKGROUND)
+                .map_or(usual.background, |color| color.unwrap_or(Color::NONE)),
+            origin: keys.get(&ORIGIN),
+            y_axis: keys.get(&Y_AXIS).unwrap_or(usual.y_axis),
+            scale: keys.get(&SCALE).unwrap_or(usual.scale),
+            span: keys.span_of(&SCALE).or(Some(span)),
+        }
+    }
+
+    /// Checks what a file's reader would have.
+    pub(crate) fn check(&self) -> Result<(), Fault> {
+        let origin = self.origin.unwrap_or_default();
+        [origin.x, origin.y]
+            .into_iter()
+            .try_for_each(|at| limits::within(at, -COORDINATE, COORDINATE).map(drop))?;
+        limits::within(self.scale, SCALES[0], SCALES[1])
+            .map(drop)
+            .map_err(|fault| fault.about("`scale`"))
+    }
+
+    pub(crate) fn is_fitted(&self) -> bool {
+        self.size.contains(&None)
+    }
+
+    /// Takes what must stand upright on the image, with y down, to the scene's axes.
+    pub(crate) fn upright(&self) -> Transform {
+        Transform::scale(1.0, if self.y_axis == YAxis::Up { -1.0 } else { 1.0 })
+    }
+}

@@ -1,0 +1,51 @@
+//! One shape's keys: its own, then its style's, its groups' from the nearest, and the defaults.
+
+use crate::error::Fault;
+use crate::geometry::Transform;
+use crate::keys::{Field, FromDatum, Key, Keys, Setting};
+use crate::read::{Loader, Span};
+use crate::shapes::Kind;
+
+pub struct Cascade<'a> {
+    pub kind: Kind,
+    pub own: &'a Keys,
+    pub inherited: [&'a [Setting]; 2],
+    pub span: Option<Span>,
+    pub loader: &'a Loader,
+    /// Takes what must stand upright on the image, with y down, to the scene's axes.
+    pub upright: Transform,
+}
+
+impl Cascade<'_> {
+    /// From the strongest to the weakest.
+    pub fn settings(&self) -> impl Iterator<Item = &Setting> {
+        self.own.0.iter().chain(self.inherited[0]).chain(self.inherited[1])
+    }
+
+    pub fn takes(&self, field: &Field) -> bool {
+        self.kind.fields().contains(&field)
+    }
+
+    /// An inherited key that does not apply to this kind is passed over.
+    pub fn find(&self, field: &Field) -> Option<&Setting> {
+        self.settings().find(|setting| setting.field == field).filter(|_| self.takes(field))
+    }
+
+    pub fn get<T: FromDatum>(&self, key: &Key<T>) -> Option<T> {
+        T::from_datum(&self.find(&key.field)?.datum)
+    }
+
+    pub fn require<T: FromDatum>(&self, key: &Key<T>) -> Result<T, Fault> {
+        self.own.get(key).ok_or_else(|| {
+            let needed: Vec<_> =
+                self.kind.definition().required.iter().map(|field| field.name()).collect();
+            let help = format!("add it; every {} needs: {}", self.kind, needed.join(", "));
+            Fault::new(format!("`{}` is missing", key.field.name()), help).at(self.span)
+        })
+    }
+
+    /// Where the key's value is written, or else the shape.
+    pub fn span_of<T>(&self, key: &Key<T>) -> Option<Span> {
+        self.find(&key.field).and_then(|setting| setting.span).or(self.span)
+    }
+}

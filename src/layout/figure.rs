@@ -1,0 +1,148 @@
+//! A shape with everything about it decided but its pixels.
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use crate::color::Color;
+use crate::error::Fault;
+use crate::geometry::{Rect, Transform, Vector};
+use crate::limits::{self, COORDINATE, GROUP_SCALE, SIZE};
+use crate::raster::Algorithm;
+use crate::raster::bitmap::Bitmap;
+use crate::raster::pen::Pen;
+use crate::read::Span;
+use crate::shapes::{Kind, Primitive};
+use crate::text::Text;
+
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub kind: Kind,
+    pub name: Option<Box<SmolStr>>,
+    pub span: Option<Span>,
+    /// That of all its groups together.
+    pub transform: Option<Arc<Transform>>,
+    pub mark: Mark,
+}
+
+#[derive(Clone, Debug)]
+pub enum Mark {
+    Drawn(Drawn),
+    Text(Box<Label>),
+    Picture(Box<Picture>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Drawn {
+    pub primitive: Arc<dyn Primitive>,
+    pub algorithm: Algorithm,
+    pub stroke: Color,
+    pub fill: Color,
+    pub is_snapped: bool,
+    /// `None` for `Pen::PLAIN`.
+    pub pen: Option<Arc<Pen>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub text: Text,
+    /// From the text's layout, whose origin is its anchor.
+    pub placement: Transform,
+    pub color: Color,
+}
+
+#[derive(Clone, Debug)]
+pub struct Picture {
+    pub bitmap: Arc<Bitmap>,
+    /// From the bitmap's top left corner to the picture's anchor, at its fitted size.
+    pub fit: Transform,
+    pub placement: Transform,
+}
+
+impl Drawn {
+    pub fn pen(&self) -> &Pen {
+        self.pen.as_deref().unwrap_or(&Pen::PLAIN)
+    }
+}
+
+impl Figure {
+    pub fn label(&self) -> String {
+        self.kind.label(self.name.as_deref().map(SmolStr::as_str))
+    }
+
+    pub fn transform(&self) -> Transform {
+        self.transform.as_deref().copied().unwrap_or(Transform::IDENTITY)
+    }
+
+    /// What it paints, in order.
+    pub fn marks(&self) -> &[Mark] {
+        std::slice::from_ref(&self.mark)
+    }
+
+    pub fn drawn(&self) -> impl Iterator<Item = &Drawn> {
+        self.marks()
+            .iter()
+            .filter_map(|mark| if let Mark::Drawn(drawn) = mark { Some(drawn) } else { None })
+    }
+
+    pub fn labels(&self) -> impl Iterator<Item = &Label> {
+        self.marks()
+            .iter()
+            .filter_map(|mark| if let Mark::Text(label) = mark { Some(&**label) } else { None })
+    }
+
+    /// Gives `algorithm` to whatever its family draws.
+    pub fn set_algorithm(&mut self, algorithm: Algorithm) {
+        for mark in std::slice::from_mut(&mut self.mark) {
+            match mark {
+                Mark::Drawn(drawn) if drawn.algorithm.is_kin(algorithm) => {
+                    drawn.algorithm = algorithm
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Checks that its own algorithm, or `other` where that is of the same family, can draw it.
+    pub fn admit(&self, other: Option<Algorithm>) -> Result<(), Fault> {
+        self.drawn().try_for_each(|drawn| match other.unwrap_or(drawn.algorithm) {
+            algorithm if algorithm.has_a_limit() && algorithm.is_kin(drawn.algorithm) => {
+                drawn.primitive.on_grid(self.transform(), false).admit(algorithm)
+            }
+            _ => Ok(()),
+        })
+    }
+
+    /// Checks that its groups leave it within the limits.
+    pub fn check_range(&self) -> Result<(), Fault> {
+        let Some(&transform) = self.transform.as_deref() else { return Ok(()) };
+        self.marks().iter().try_for_each(|mark| {
+            let (hull, size) = match mark {
+                Mark::Drawn(drawn) => (
+                    drawn.primitive.outline().hull(),
+                    drawn.pen().width.max(drawn.pen().arrow_size / 4.0),
+                ),
+                Mark::Text(label) => (Rect::at(label.placement.offset), label.text.size),
+                Mark::Picture(picture) => {
+                    let whole = Rect { min: Vector::ZERO, max: picture.bitmap.size.into() };
+                    (whole.transformed(picture.fit.then(picture.placement)), 0.0)
+                }
+            };
+            let Rect { min, max } = hull.transformed(transform);
+            let within = |number: f64, most: f64| limits::within(number, -most, most).map(drop);
+            let position =
+                [min.x, min.y, max.x, max.y].into_iter().try_for_each(|at| within(at, COORDINATE));
+            position.map_err(|fault| fault.about("where its groups put it"))?;
+            limits::within(size * transform.largest_factor(), 0.0, SIZE)
+                .map(drop)
+                .map_err(|fault| fault.about("its width or size, scaled by its groups"))
+        })
+    }
+}
+
+pub fn check_scale(transform: &Transform) -> Result<(), Fault> {
+    let checked = limits::within(transform.largest_factor(), 0.0, GROUP_SCALE);
+    checked
+        .map(drop)
+        .map_err(|fault| fault.about("its `scale`, times that of the groups around it"))
+}

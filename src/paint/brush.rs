@@ -1,0 +1,91 @@
+//! Paints one figure: each of its marks in order, a fill and then a stroke.
+
+use crate::classic;
+use crate::color::Color;
+use crate::geometry::{Bounds, Transform};
+use crate::layout::Figure;
+use crate::place::Placed;
+use crate::raster::union::Union;
+use crate::raster::{FULL, Sink};
+
+/// A sink that can change its colour.
+pub trait Brush: Sink + Sized {
+    fn dip(&mut self, color: Color);
+
+    fn stroke(&mut self, drawing: &classic::Drawing<'_>, clip: Bounds) {
+        classic::stroke::draw(drawing, clip, self);
+    }
+}
+
+impl Brush for Union {
+    fn dip(&mut self, _: Color) {}
+}
+
+impl Figure {
+    pub fn placed<'a>(
+        &'a self,
+        magnification: Option<&'a Transform>,
+    ) -> impl Iterator<Item = Placed<'a>> {
+        self.marks()
+            .iter()
+            .map(move |mark| Placed::new(mark, self.transform.as_deref(), magnification))
+    }
+
+    /// A box around every pixel that it can touch.
+    pub fn reach(&self, magnification: Option<&Transform>) -> Option<Bounds> {
+        self.placed(magnification).filter_map(|placed| placed.reach()).reduce(Bounds::union)
+    }
+
+    pub fn paint(&self, magnification: Option<&Transform>, clip: Bounds, brush: &mut impl Brush) {
+        self.placed(magnification).for_each(|placed| placed.paint(clip, brush));
+    }
+
+    /// Sends every pixel that it paints inside `clip`, each once and in reading order.
+    pub fn footprint(&self, magnification: Option<&Transform>, clip: Bounds, sink: &mut impl Sink) {
+        let visible = self.reach(magnification).map(|reach| reach.intersection(clip));
+        let Some(clip) = visible.filter(|clip| !clip.is_empty()) else { return };
+        let mut union = Union::new(clip);
+        self.paint(magnification, clip, &mut union);
+        union.send(sink);
+    }
+}
+
+impl Placed<'_> {
+    #[inline]
+    fn paint(&self, clip: Bounds, brush: &mut impl Brush) {
+        let visible = self.reach().map(|reach| reach.intersection(clip));
+        let Some(clip) = visible.filter(|clip| !clip.is_empty()) else { return };
+        match self {
+            Self::Classic(drawing) => {
+                if dipped(brush, drawing.fill) {
+                    classic::fill::draw(drawing, clip, brush);
+                }
+                if dipped(brush, drawing.stroke) {
+                    brush.stroke(drawing, clip);
+                }
+            }
+            Self::Smooth(drawing, drawn, _) => {
+                if dipped(brush, drawn.fill) {
+                    drawing.fill(drawn.primitive.fill_rule(), clip, brush);
+                }
+                if dipped(brush, drawn.stroke) {
+                    drawing.stroke(clip, brush);
+                }
+            }
+            Self::Text(label, transform) if dipped(brush, label.color) => {
+                label.text.draw(*transform, clip, brush)
+            }
+            Self::Picture(bitmap, transform) => bitmap.draw(*transform, clip, |at, color| {
+                brush.dip(color);
+                brush.pixel(at, FULL);
+            }),
+            Self::Text(..) | Self::Nowhere => {}
+        }
+    }
+}
+
+/// Whether there is anything to paint in this colour.
+fn dipped(brush: &mut impl Brush, color: Color) -> bool {
+    brush.dip(color);
+    color.is_visible()
+}

@@ -1,0 +1,15 @@
+//! Figures to coverage, and coverage to bands of rows.
+
+mod bands;
+mod brush;
+mod extent;
+mod painter;
+#[cfg(test)]
+mod tests;
+#[cfg(feature = "cli")]
+mod zoom;
+
+pub use bands::Bands;
+pub use extent::extend;
+#[cfg(feature = "cli")]
+pub use zoom::Zoom;

@@ -1,0 +1,202 @@
+//! Reads TOML 1.1 in one pass, and stops at the first error.
+//!
+//! The `toml` crate takes 50 to 100 times a document's size in memory, which a generated scene
+//! cannot afford. Here a long list keeps only the places of its tables, and `unfold` parses each
+//! again when its turn comes. `toml_parser` decodes the strings and numbers.
+
+mod explain;
+mod scanner;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use super::{Data, Span, Table, TextFile, Value};
+use crate::error::Fault;
+use crate::limits::COORDINATE;
+use scanner::{Key, Scanner};
+use tables::OpenTable;
+
+/// The tables of a list are folded from this many bytes into what is parsed.
+const FOLD_AFTER_BYTES: usize = 64 * 1024;
+/// Leaves room for the deepest groups, each of which is a table in a list.
+const MOST_NESTED: usize = 160;
+const MOST_KEY_PARTS: usize = 80;
+
+pub fn parse(file: &Arc<TextFile>) -> Result<Table, Fault> {
+    Parser::new(file, 0, FOLD_AFTER_BYTES).document()
+}
+
+/// The table at `span`, which `parse` has folded.
+pub(super) fn unfold(file: &Arc<TextFile>, span: Span) -> Table {
+    let mut parser = Parser::new(file, span.range().start, FOLD_AFTER_BYTES);
+    parser.folded_table().expect("a folded table has been parsed before")
+}
+
+struct Parser<'a> {
+    file: &'a Arc<TextFile>,
+    scanner: Scanner<'a>,
+    fold_from: usize,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn new(file: &'a Arc<TextFile>, start: usize, fold_after: usize) -> Self {
+        Self { file, scanner: Scanner::new(file, start), fold_from: start + fold_after, depth: 0 }
+    }
+
+    fn document(mut self) -> Result<Table, Fault> {
+        let mut root = OpenTable::default();
+        self.section(&mut root)?;
+        while self.scanner.peek().is_some() {
+            let start = self.scanner.offset();
+            let (parents, key, is_list) = self.header()?;
+            let span = self.scanner.span_from(start);
+            self.scanner.end_line()?;
+            let parent = root.parent_of_header(parents)?;
+            let fold = Some(self.file).filter(|_| start >= self.fold_from);
+            let table =
+                if is_list { parent.append(key, span, fold)? } else { parent.define(key, span)? };
+            self.section(table)?;
+        }
+        Ok(root.close())
+    }
+
+    fn folded_table(&mut self) -> Result<Table, Fault> {
+        if self.scanner.peek() == Some(b'{') {
+            return self.inline_table();
+        }
+        self.header()?;
+        let mut table = OpenTable::default();
+        self.section(&mut table)?;
+        Ok(table.close())
+    }
+
+    /// Its key, and whether it has two brackets.
+    fn header(&mut self) -> Result<(Vec<Key>, Key, bool), Fault> {
+        self.scanner.take(b'[');
+        let is_list = self.scanner.take(b'[');
+        let (parents, key) = self.dotted_key()?;
+        if self.scanner.take(b']') && (!is_list || self.scanner.take(b']')) {
+            return Ok((parents, key, is_list));
+        }
+        Err(self.scanner.expected(if is_list { "`]]`" } else { "`]`" }))
+    }
+
+    /// The lines up to the next header.
+    fn section(&mut self, table: &mut OpenTable) -> Result<(), Fault> {
+        loop {
+            self.scanner.skip_blank_lines()?;
+            if matches!(self.scanner.peek(), None | Some(b'[')) {
+                return Ok(());
+            }
+            self.key_and_value(table, false)?;
+            self.scanner.end_line()?;
+        }
+    }
+
+    fn key_and_value(&mut self, table: &mut OpenTable, is_inline: bool) -> Result<(), Fault> {
+        let (parents, key) = self.dotted_key()?;
+        // The `toml` crate allows line breaks around the `=` of an inline table, so scenes may.
+        let skip = |scanner: &mut Scanner<'_>| match is_inline {
+            true => scanner.skip_blank_lines(),
+            false => Ok(()),
+        };
+        skip(&mut self.scanner)?;
+        if !self.scanner.take(b'=') {
+            return Err(self.scanner.expected("`=`"));
+        }
+        self.scanner.skip_spaces();
+        skip(&mut self.scanner)?;
+        self.depth += parents.len();
+        let value = self.value()?;
+        self.depth -= parents.len();
+        table.parent_of_key(parents)?.insert(key, value)
+    }
+
+    /// The parts before the last dot, and the last part.
+    fn dotted_key(&mut self) -> Result<(Vec<Key>, Key), Fault> {
+        let (mut parents, mut key) = (Vec::new(), self.scanner.key()?);
+        while self.scanner.take(b'.') {
+            if parents.len() + 1 == MOST_KEY_PARTS {
+                return Err(too_deep(key.span));
+            }
+            parents.push(std::mem::replace(&mut key, self.scanner.key()?));
+        }
+        Ok((parents, key))
+    }
+
+    fn value(&mut self) -> Result<Value, Fault> {
+        let start = self.scanner.offset();
+        if self.depth > MOST_NESTED {
+            return Err(too_deep(self.scanner.span_from(start)));
+        }
+        self.depth += 1;
+        let data = match self.scanner.peek() {
+            Some(b'[') => Data::List(self.list()?),
+            Some(b'{') => Data::Table(self.inline_table()?),
+            _ => self.scanner.scalar()?,
+        };
+        self.depth -= 1;
+        Ok(Value { span: self.scanner.span_from(start), data })
+    }
+
+    fn list(&mut self) -> Result<Vec<Value>, Fault> {
+        let mut items = Vec::with_capacity(2);
+        self.separated(b']', |parser| {
+            let item = parser.value()?;
+            items.push(parser.compact(item));
+            Ok(())
+        })?;
+        Ok(items)
+    }
+
+    fn compact(&self, item: Value) -> Value {
+        let coordinate = |value: &Value| value.number().filter(|number| number.abs() <= COORDINATE);
+        let data = match &item.data {
+            _ if item.span.range().start < self.fold_from => None,
+            Data::Table(_) => Some(Data::Folded(self.file.clone())),
+            Data::List(pair) if pair.len() == 2 => {
+                coordinate(&pair[0]).zip(coordinate(&pair[1])).map(|pair| Data::Pair(pair.into()))
+            }
+            _ => None,
+        };
+        Value { span: item.span, data: data.unwrap_or(item.data) }
+    }
+
+    fn inline_table(&mut self) -> Result<Table, Fault> {
+        let mut table = OpenTable::default();
+        self.separated(b'}', |parser| parser.key_and_value(&mut table, true))?;
+        Ok(table.close())
+    }
+
+    /// From an opening bracket to `close`, with commas between the items.
+    fn separated(
+        &mut self,
+        close: u8,
+        mut item: impl FnMut(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let open = self.scanner.advance();
+        let mut may_go_on = true;
+        loop {
+            self.scanner.skip_blank_lines()?;
+            match self.scanner.peek() {
+                None => return Err(explain::unclosed(self.file, open, close)),
+                Some(found) if found == close => break,
+                Some(_) if may_go_on => item(self)?,
+                Some(_) => {
+                    return Err(self.scanner.expected(&format!("`,` or `{}`", char::from(close))));
+                }
+            }
+            self.scanner.skip_blank_lines()?;
+            may_go_on = self.scanner.take(b',');
+        }
+        self.scanner.advance();
+        Ok(())
+    }
+}
+
+fn too_deep(span: Span) -> Fault {
+    Fault::new("tables and lists are nested too deeply here", "nest fewer of them").at(span)
+}

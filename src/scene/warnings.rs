@@ -1,0 +1,61 @@
+//! What can be drawn, but is probably not what was meant.
+
+use super::Scene;
+use crate::error::{Diagnostic, Fault, quoted};
+use crate::geometry::{Rect, Transform};
+use crate::layout::{Figure, Label};
+use crate::place::Placed;
+
+const MOST_LISTED: usize = 20;
+/// A glyph may pass the canvas's edge by this many pixels, which only lightens a shade.
+const OVERHANG: f64 = 0.25;
+
+impl Scene {
+    /// The first few things that are probably mistakes, such as text that the canvas cuts off.
+    ///
+    /// ```
+    /// use rastrum::{Canvas, Scene, Shape};
+    ///
+    /// let mut scene = Scene::new(Canvas::new(40, 20))?;
+    /// scene.add(Shape::text([2, 2], "Far too long"))?;
+    /// assert!(scene.warnings()[0].message().contains("cut off"));
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let found = self
+            .figures
+            .iter()
+            .filter(|figure| figure.labels().next().is_some())
+            .flat_map(|figure| self.cut_off(figure));
+        found.take(MOST_LISTED).map(|fault| self.loader.diagnose(fault).into_warning()).collect()
+    }
+
+    fn cut_off<'a>(&'a self, figure: &'a Figure) -> impl Iterator<Item = Fault> {
+        figure.placed(self.viewport.magnification.as_ref()).filter_map(|placed| {
+            let Placed::Text(label, transform) = placed else { return None };
+            let (side, pixels) = self.worst_side(label, transform)?;
+            let message =
+                format!("{} is cut off at the {side} of the canvas", quoted(&label.text.words));
+            let help = format!(
+                "move it in by {pixels}, wrap or shrink it with `max_width`, or enlarge the canvas"
+            );
+            Some(Fault::new(message, help).about(&figure.label()).at(figure.span))
+        })
+    }
+
+    /// The side that the text passes furthest, and by how many of the scene's pixels.
+    fn worst_side(&self, label: &Label, transform: Transform) -> Option<(&'static str, f64)> {
+        let (canvas, scale) = (self.viewport.clip().squares(), self.canvas.scale);
+        let inks = label.text.glyph_inks().filter(|_| label.color.is_visible());
+        let Rect { min, max } = inks.map(|ink| ink.transformed(transform)).reduce(Rect::union)?;
+        let [low, high] = if self.viewport.y_is_up { ["bottom", "top"] } else { ["top", "bottom"] };
+        let sides = [
+            ("left", canvas.min.x - min.x),
+            (low, canvas.min.y - min.y),
+            (high, max.y - canvas.max.y),
+            ("right", max.x - canvas.max.x),
+        ];
+        let (side, pixels) = sides.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (pixels > OVERHANG * scale.max(1.0)).then_some((side, (pixels / scale).ceil()))
+    }
+}

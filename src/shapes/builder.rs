@@ -1,0 +1,131 @@
+//! Shapes that are built in code. Their values are checked by the same readers as a file's.
+
+use super::{Definition, Kind};
+use crate::color::Color;
+use crate::error::Fault;
+use crate::expand::Receiver;
+use crate::keys::{Keys, Setting};
+use crate::limits::NESTING;
+use crate::read::{Data, Span, Value};
+
+/// A shape for [`Scene::add`](crate::Scene::add), which checks it.
+///
+/// Constructors and methods have the names and meanings of a scene file's tables and keys.
+///
+/// ```
+/// use rastrum::{Arrow, Canvas, Color, Scene, Shape};
+///
+/// let mut scene = Scene::new(Canvas::new(80, 20))?;
+/// scene.add(Shape::line([5, 10], [70, 10]).width(3).arrow(Arrow::End))?;
+/// assert_eq!(scene.render().pixel(70, 10), Some(Color::BLACK));
+///
+/// let error = scene.add(Shape::circle([9, 9], 5).arrow(Arrow::End)).unwrap_err();
+/// assert!(error.to_string().contains("`arrow` does not apply"));
+/// # Ok::<(), rastrum::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Shape {
+    pub(super) kind: Kind,
+    keys: Keys,
+    pub(super) children: Vec<Self>,
+    /// The first, which `send` returns.
+    fault: Option<Fault>,
+}
+
+impl Shape {
+    pub(super) fn new(definition: &Definition) -> Self {
+        Self {
+            kind: Kind::of(definition),
+            keys: Keys::default(),
+            children: Vec::new(),
+            fault: None,
+        }
+    }
+
+    pub(super) fn with(mut self, key: &str, argument: impl Argument) -> Self {
+        let field = self.kind.fields().iter().find(|field| field.name() == key);
+        match field
+            .ok_or_else(|| self.kind.refuse(key))
+            .and_then(|field| field.read(&argument.into_value()))
+        {
+            Ok(setting) => self.keys.0.insert(0, Setting { span: None, ..setting }),
+            Err(fault) => return self.refused(Fault { span: None, ..fault }),
+        }
+        self
+    }
+
+    pub(super) fn refused(self, fault: Fault) -> Self {
+        Self { fault: self.fault.or(Some(fault)), ..self }
+    }
+
+    /// `depth` is the number of groups around it.
+    pub(crate) fn send(&self, receiver: &mut impl Receiver, depth: usize) -> Result<(), Fault> {
+        let labelled = |fault: Fault| {
+            fault.about(&self.kind.label(self.keys.get(&super::common::NAME).as_deref()))
+        };
+        self.fault.clone().map_or(Ok(()), Err).map_err(labelled)?;
+        if !self.kind.is_group() {
+            return receiver.shape(self.kind, &self.keys, None, &Vec::new).map_err(labelled);
+        }
+        if depth == NESTING {
+            return Err(crate::limits::too_deep());
+        }
+        receiver.open(&self.keys, None).map_err(labelled)?;
+        self.children.iter().try_for_each(|child| child.send(receiver, depth + 1))?;
+        receiver.close();
+        Ok(())
+    }
+}
+
+/// What a method of `Shape` can give a key.
+pub(super) trait Argument: Sized {
+    fn into_data(self) -> Data;
+
+    fn into_value(self) -> Value {
+        Value { span: Span::NOWHERE, data: self.into_data() }
+    }
+}
+
+impl Argument for f64 {
+    fn into_data(self) -> Data {
+        Data::Float(self)
+    }
+}
+
+impl Argument for bool {
+    fn into_data(self) -> Data {
+        Data::Flag(self)
+    }
+}
+
+impl Argument for String {
+    fn into_data(self) -> Data {
+        Data::Text(self.into())
+    }
+}
+
+impl Argument for Color {
+    fn into_data(self) -> Data {
+        if self == Self::NONE {
+            Data::Text("none".into())
+        } else {
+            self.to_rgba().map(f64::from).to_vec().into_data()
+        }
+    }
+}
+
+impl<T: Into<f64>> Argument for [T; 2] {
+    fn into_data(self) -> Data {
+        match self.map(Into::into) {
+            pair if pair.iter().all(|number| number.is_finite()) => Data::Pair(pair),
+            pair => pair.to_vec().into_data(),
+        }
+    }
+}
+
+impl<T: Argument> Argument for Vec<T> {
+    fn into_data(self) -> Data {
+        Data::List(self.into_iter().map(T::into_value).collect())
+    }
+}

@@ -1,0 +1,63 @@
+//! `[[image]]`
+
+use std::path::Path;
+
+use smol_str::SmolStr;
+
+use super::common::AT;
+use super::text::ANCHOR;
+use super::{Definition, Role, Shape};
+use crate::error::Fault;
+use crate::geometry::{Point, Transform, Vector};
+use crate::keys::{Form, Key, fields};
+use crate::layout::{Cascade, Mark, Picture};
+use crate::limits::IMAGE_SIDE;
+
+pub static FILE: Key<SmolStr> =
+    Key::own(&["file"], Form::Text, "A PNG file, relative to the scene.");
+static FIT: Key<Vector> = Key::own(
+    &["fit"],
+    Form::Pair(1.0, IMAGE_SIDE as f64),
+    "Scales it to fit [width, height], keeping its proportions.",
+);
+
+pub static IMAGE: Definition = Definition {
+    name: "image",
+    required: fields![FILE, AT],
+    optional: &[fields![ANCHOR, FIT]],
+    point_counts: None,
+    hints: &[("width", "use `fit = [width, height]`"), ("size", "use `fit = [width, height]`")],
+    role: Role::Mark(lay_out),
+};
+
+fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
+    let (file, at) = (keys.require(&FILE)?, keys.require(&AT)?);
+    let bitmap = keys.loader.picture(&file, keys.span_of(&FILE))?;
+    let whole = Vector::from(bitmap.size);
+    let factor = keys.get(&FIT).map_or(1.0, |room| (room.x / whole.x).min(room.y / whole.y));
+    // Whole pixels keep its sides crisp.
+    let size = (whole * factor).nearest_pixel();
+    let size = Point::new(size.x.max(1), size.y.max(1));
+    let corner =
+        Vector::from(keys.get(&ANCHOR).unwrap_or_default().corner(size)) - Vector::new(0.5, 0.5);
+    let fit = Transform::scale(size.x as f64 / whole.x, size.y as f64 / whole.y)
+        .then(Transform::translate(corner));
+    Ok(Mark::Picture(Box::new(Picture {
+        bitmap,
+        fit,
+        placement: keys.upright.then(Transform::translate(at)),
+    })))
+}
+
+impl Shape {
+    /// A PNG file with its alpha. Like a scene's, it must lie below the working directory or the
+    /// scene's folder.
+    pub fn image(file: impl AsRef<Path>, at: [impl Into<f64>; 2]) -> Self {
+        Self::new(&IMAGE).with("file", file.as_ref().to_string_lossy().into_owned()).with("at", at)
+    }
+
+    /// Scales a picture to fit a width and a height, keeping its proportions.
+    pub fn fit(self, size: [impl Into<f64>; 2]) -> Self {
+        self.with("fit", size)
+    }
+}
