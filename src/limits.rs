@@ -24,6 +24,80 @@ pub const NESTING: usize = 64;
 pub const PICTURE_PIXELS: [u64; 2] = [1 << 26, 1 << 28];
 pub const TEXT_CHARACTERS: usize = 100_000;
 
+pub const IMAGES: usize = 1_000_000;
+/// For a data file, and for each list in one.
+pub const ROWS: usize = 10_000_000;
+/// In bytes, for any text that an expression makes.
+pub const EXPRESSION_TEXT: usize = 1_000_000;
+
+const LESS: &str = "check the loops' lengths; draw fewer, or split them over images with [output]";
+const SIMPLER: &str = "use shorter lists, and move what does not change out of loops into [vars]";
+pub const SHAPES: Allowance = Allowance::new(5_000_000, "shapes in an image", LESS);
+pub const POINTS: Allowance = Allowance::new(5_000_000, "points in an image", LESS);
+pub const LETTERS: Allowance =
+    Allowance::new(20_000_000, "bytes of text and paths in an image", LESS);
+pub const TURNS: Allowance = Allowance::new(10_000_000, "turns of loops in an image", LESS);
+/// A step is one operation, one item of a list, or a few bytes of text.
+pub const EXPRESSION_WORK: Allowance =
+    Allowance::new(10_000_000, "steps in an expression", SIMPLER);
+pub const IMAGE_WORK: Allowance =
+    Allowance::new(300_000_000, "steps in an image's expressions", SIMPLER);
+pub const HELD_IN_VARS: Allowance =
+    Allowance::new(30_000_000, "items in the vars of an image", SIMPLER);
+
+/// A limit that is used up bit by bit.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    most: usize,
+    taken: usize,
+    words: (&'static str, &'static str),
+}
+
+impl Allowance {
+    const fn new(most: usize, of_what: &'static str, help: &'static str) -> Self {
+        Self { most, taken: 0, words: (of_what, help) }
+    }
+
+    #[inline]
+    pub fn take(&mut self, amount: usize) -> Result<(), Fault> {
+        self.taken = self.taken.saturating_add(amount);
+        if self.is_spent() { Err(self.fault()) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn fault(&self) -> Fault {
+        let (most, (what, help)) = (grouped(self.most as i64), self.words);
+        Fault::new(format!("this passes the limit of {most} {what}"), help)
+    }
+
+    pub fn taken(&self) -> usize {
+        self.taken
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.taken > self.most
+    }
+
+    /// Once it is spent, it stays so.
+    pub fn give_back(&mut self, amount: usize) {
+        self.taken -= if self.is_spent() { 0 } else { amount.min(self.taken) };
+    }
+
+    pub fn renew(&mut self) {
+        self.give_back(self.taken);
+    }
+}
+
+pub fn check_rows(count: usize) -> Result<(), Fault> {
+    Allowance::new(ROWS, "rows", "split the data in parts").take(count)
+}
+
+pub fn too_much_text() -> Fault {
+    let message =
+        format!("this passes the limit of {} bytes of text", grouped(EXPRESSION_TEXT as i64));
+    Fault::new(message, "make a shorter text")
+}
+
 /// Checks that `value` is finite and from `min` to `max`.
 pub fn within(value: f64, min: f64, max: f64) -> Result<f64, Fault> {
     if (min..=max).contains(&value) {
@@ -66,8 +140,15 @@ pub fn image_size(width: u64, height: u64) -> Result<(), Fault> {
 
 /// A number with commas between its thousands.
 pub fn grouped(number: i64) -> String {
-    let digits = number.unsigned_abs().to_string();
-    let mut text = String::from(if number < 0 { "-" } else { "" });
+    format!(
+        "{}{}",
+        if number < 0 { "-" } else { "" },
+        with_commas(&number.unsigned_abs().to_string())
+    )
+}
+
+pub fn with_commas(digits: &str) -> String {
+    let mut text = String::new();
     for (index, digit) in digits.char_indices() {
         if index > 0 && (digits.len() - index).is_multiple_of(3) {
             text.push(',');

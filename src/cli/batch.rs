@@ -69,7 +69,8 @@ pub struct Shard {
 impl Shard {
     /// A path that could not be searched fails in every shard.
     pub fn holds(self, source: &Source) -> bool {
-        let name = slashed(&source.name);
+        let image = source.image_name().map(|image| format!("/{image}"));
+        let name = slashed(&source.name) + &image.unwrap_or_default();
         source.fault.is_some() || stable_hash(name.as_bytes()) % self.count == self.number - 1
     }
 }

@@ -7,7 +7,8 @@ use clap::Args;
 use super::batch::Workers;
 use super::console::{self, Format};
 use super::options::{Choice, distinct, keyword_or_all};
-use super::sources::{SceneOptions, Source};
+use super::scene_options::SceneOptions;
+use super::sources::Source;
 use crate::compare::{Comparison, Contest, Pair};
 use crate::encode::{self, Compression};
 use crate::error::{Error, Fault};
@@ -79,7 +80,7 @@ impl Arguments {
         let folder = self.report.as_deref().map(Folder::claim).transpose()?;
         let workers = if self.time { &Workers { jobs: Some(1) } } else { &self.workers };
         let found = self.scenes.find(&self.paths)?;
-        found.note().iter().for_each(|note| console::message(note));
+        found.notes().iter().for_each(|note| console::message(note));
         let compared = workers.map(&found.sources, |source| Compared {
             subject: source.subject(),
             result: self.compare(source, &contests, folder.as_ref()),

@@ -4,9 +4,11 @@ use std::io::{self, BufWriter, Write};
 
 use clap::ValueEnum;
 
+use super::targets::Job;
+use crate::error::repeats::{Told, without_repeats};
 use crate::error::{Diagnostic, Error, Fault};
 use crate::report::scenes::Done;
-use crate::report::{Folder, Outcome, Report, github, text};
+use crate::report::{Entry, Folder, Outcome, Report, github, text};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -49,31 +51,26 @@ fn for_log(text: &str, format: Format) -> String {
 }
 
 pub fn tell_report(report: &Report, format: Format) {
-    tell(report.entries.iter().map(|entry| (&entry.warnings[..], entry.error.as_ref())), format);
+    tell(&Vec::from_iter(report.entries.iter().map(Entry::told)), format);
 }
 
-pub fn tell_results(results: &[Result<Done, Error>]) {
-    let warnings = |result: &Result<Done, Error>| {
-        result.as_ref().map_or(Vec::new(), |done| done.warnings.clone())
-    };
-    let warnings: Vec<_> = results.iter().map(warnings).collect();
-    tell(
-        warnings
-            .iter()
-            .zip(results)
-            .map(|(warnings, result)| (&warnings[..], result.as_ref().err())),
-        Format::Text,
-    );
+pub fn tell_results(jobs: &[Job], results: &[Result<Done, Error>]) {
+    let has_news =
+        |result: &Result<Done, Error>| !result.as_ref().is_ok_and(|done| done.warnings.is_empty());
+    let news = jobs.iter().zip(results).filter(|(_, result)| has_news(result));
+    let news: Vec<_> = news.map(|(job, result)| (job.source.subject(), result)).collect();
+    let told = news.iter().map(|(subject, result)| {
+        subject.told(result.as_ref().map_or(&[], |done| &done.warnings), result.as_ref().err())
+    });
+    tell(&Vec::from_iter(told), Format::Text);
 }
 
-/// Says each scene's warnings and errors.
-fn tell<'a>(scenes: impl Iterator<Item = (&'a [Diagnostic], Option<&'a Error>)>, format: Format) {
-    for (warnings, error) in scenes {
-        warnings
-            .iter()
-            .map(Diagnostic::colored)
-            .chain(error.map(Error::colored))
-            .for_each(|text| say(&(text + "\n"), format));
+/// Says each image's warnings and errors.
+fn tell(images: &[Told<'_>], format: Format) {
+    for (warnings, error) in without_repeats(images) {
+        let texts =
+            warnings.iter().map(Diagnostic::colored).chain(error.as_ref().map(Error::colored));
+        texts.for_each(|text| say(&(text + "\n"), format));
     }
 }
 

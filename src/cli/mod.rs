@@ -6,8 +6,11 @@ mod check;
 mod compare;
 mod console;
 mod diff;
+mod expand;
+mod glob;
 mod options;
 mod render;
+mod scene_options;
 mod shell;
 mod signals;
 mod sources;
@@ -39,6 +42,8 @@ enum Command {
     Render(render::Arguments),
     /// Report the errors in scenes, and draw nothing
     Validate(validate::Arguments),
+    /// Print one image of a template as a plain scene
+    Expand(expand::Arguments),
     /// Compare scenes with their golden images, byte for byte
     Check(check::Arguments),
     /// Measure what changes when scenes are drawn by other algorithms
@@ -77,6 +82,7 @@ impl Command {
         let text = match self {
             Self::Render(arguments) => return arguments.run(),
             Self::Validate(arguments) => return arguments.run(),
+            Self::Expand(arguments) => arguments.text()?.into_bytes(),
             Self::Check(arguments) => return arguments.run(),
             Self::Compare(arguments) => return arguments.run(),
             Self::Diff(arguments) => return arguments.run(),

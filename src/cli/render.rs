@@ -1,17 +1,20 @@
 //! `rastrum render`
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Instant;
 
 use clap::Args;
 
 use super::batch::{Shard, Workers};
 use super::options::ImageOptions;
-use super::sources::{SceneOptions, is_stream};
+use super::scene_options::SceneOptions;
+use super::sources::is_stream;
 use super::targets::{self, Job, Plan};
 use super::{console, watch};
 use crate::atomic;
 use crate::error::{Error, Fault, printable};
+use crate::read::Loader;
 use crate::report::scenes::{self, Done};
 use crate::report::{Folder, Outcome};
 
@@ -53,6 +56,7 @@ impl Arguments {
         let started = Instant::now();
         self.image.check()?;
         if self.watch {
+            self.scenes.refuse_pipes()?;
             if self.paths.iter().chain(&self.output).any(|path| is_stream(path)) {
                 let help = "name files or folders instead of -";
                 return Err(Fault::new("--watch cannot use standard input or output", help).into());
@@ -69,7 +73,7 @@ impl Arguments {
         notes.iter().for_each(|note| console::message(note));
         let folder = self.report.as_deref().map(Folder::claim).transpose()?;
         let results = self.workers.map(&jobs, |job| self.draw(job, folder.as_ref()).0)?;
-        console::tell_results(&results);
+        console::tell_results(&jobs, &results);
         let failed = results.iter().filter(|result| result.is_err()).count();
 
         if let Some(folder) = folder {
@@ -93,21 +97,28 @@ impl Arguments {
 
     fn plan(&self) -> Result<Plan, Error> {
         let found = self.scenes.find(&self.paths)?;
-        let note = found.note();
+        let note = found.notes();
         let mut plan = targets::of_render(found.sources, self.output.as_deref())?;
         plan.jobs.retain(|job| self.shard.is_none_or(|shard| shard.holds(&job.source)));
         plan.notes.extend(note);
         Ok(plan)
     }
 
-    /// Draws and writes one image. Also gives the files that its scene has asked for.
-    fn draw(&self, job: &Job, gallery: Option<&Folder>) -> (Result<Done, Error>, Vec<PathBuf>) {
-        let (scene, inputs) = self.scenes.load(&job.source);
+    /// Draws and writes one image. The loader knows the files that its scene has asked for.
+    fn draw(&self, job: &Job, gallery: Option<&Folder>) -> (Result<Done, Error>, Arc<Loader>) {
+        let (scene, loader) = self.scenes.load(&job.source);
         let write = |scene| {
             let scene = self.image.adjust(scene, &job.source)?;
             let (warnings, png) = (self.scenes.warnings(&scene)?, self.image.png(&scene));
-            targets::spare_inputs(&job.target, &inputs)?;
-            if is_stream(&job.target) {
+            targets::spare_inputs(&job.target, &loader)?;
+            // One row of a watched file changes one image, and the others are left as they are.
+            let is_current = self.watch
+                && job.source.image.is_some()
+                && job.target.is_file()
+                && std::fs::read(&job.target).is_ok_and(|old| old == png);
+            if is_current {
+                Ok(())
+            } else if is_stream(&job.target) {
                 console::print(|out| out.write_all(&png))
             } else {
                 atomic::write(&job.target, &png)
@@ -115,8 +126,8 @@ impl Arguments {
             let picture = gallery
                 .map(|gallery| gallery.save_new(&job.source.subject(), "image", png))
                 .transpose()?;
-            Ok(Done { warnings, picture })
+            Ok(Done { warnings, picture, is_current })
         };
-        (scene.and_then(write), inputs)
+        (scene.and_then(write), loader)
     }
 }

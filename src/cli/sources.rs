@@ -5,39 +5,35 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::Args;
+use smol_str::SmolStr;
 use walkdir::{DirEntry, WalkDir};
 
-use super::survey;
-use crate::error::{Diagnostic, Error, Fault, printable};
+use super::survey::{self, Nature};
+use crate::error::{Error, Fault, printable};
 use crate::files::{self, has_extension, is_sidecar};
 use crate::read::Loader;
 use crate::report::{Subject, counted};
-use crate::scene::{self, Scene};
+use crate::scene::Series;
 
 /// Stands for standard input or standard output.
 pub fn is_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Scene options")]
-pub struct SceneOptions {
-    /// Let scenes use files below this folder too
-    #[arg(long, value_name = "DIR")]
-    root: Option<PathBuf>,
-
-    /// Treat warnings, such as text that is cut off, as errors
-    #[arg(long)]
-    strict: bool,
-}
-
+/// One image to be made.
+#[derive(Clone)]
 pub struct Source {
     pub path: PathBuf,
     /// The path below the folder that was searched, or a lone file's name.
     pub name: PathBuf,
     /// Why there is no scene here, if the search already knows. It fails like any bad scene.
     pub fault: Option<Error>,
+    /// Whether the file may have vars or an `[output]`, so that it must be read to be planned.
+    pub may_be_template: bool,
+    /// The file, if it has been read already, or else what was read before that failed.
+    pub opened: Option<Result<Arc<Series>, Arc<Loader>>>,
+    /// The turn of its file's `[output]`, and its name unless the row is too bad to give one.
+    pub image: Option<(usize, Option<SmolStr>)>,
 }
 
 #[derive(Default)]
@@ -46,8 +42,12 @@ pub struct Found {
     pub sources: Vec<Source>,
     /// TOML files of other programs.
     pub foreign: Vec<Source>,
+    /// Files that are only for `include`.
+    pub libraries: Vec<Source>,
     /// Links to nothing, which may have led to a folder of scenes.
     pub dangling: Vec<Source>,
+    /// Templates whose `[output]` has no turns.
+    pub barren: Vec<PathBuf>,
 }
 
 impl Source {
@@ -58,33 +58,44 @@ impl Source {
             path: path.to_owned(),
             name: name.to_owned(),
             fault: fault.map(|fault| fault.in_file(path)),
+            may_be_template: true,
+            opened: None,
+            image: None,
         }
     }
 
+    pub fn image_name(&self) -> Option<&SmolStr> {
+        self.image.as_ref()?.1.as_ref()
+    }
+
     pub fn subject(&self) -> Subject {
-        Subject::file(&self.path)
+        let image = self.image_name().cloned();
+        Subject { image, is_one_of_many: self.image.is_some(), ..Subject::file(&self.path) }
     }
 
     /// Where its image goes, if the scene were at `place`.
     pub fn image_at(&self, place: &Path) -> PathBuf {
-        place.with_extension("png")
+        match self.image_name() {
+            Some(name) => place.with_extension("").join(format!("{name}.png")),
+            None => place.with_extension("png"),
+        }
     }
 }
 
-impl SceneOptions {
-    pub fn find(&self, paths: &[PathBuf]) -> Result<Found, Error> {
-        if let Some(root) = self.root.as_ref().filter(|root| !root.is_dir()) {
-            return Err(Fault::new("--root is not a folder", "check the path and its spelling")
-                .in_file(root));
-        }
-        let mut found = Found::default();
+impl Found {
+    pub fn of(paths: &[PathBuf]) -> Self {
+        let mut found = Self::default();
         for path in paths {
             match path.metadata() {
                 _ if is_stream(path) => found.sources.push(Source::new(path, None, None)),
                 Ok(metadata) if metadata.is_dir() => found.search(path),
-                file => {
-                    let fault = file.err().map(|error| Fault::io_at("read the file", path, &error));
-                    found.sources.push(Source::new(path, None, fault));
+                Ok(metadata) => {
+                    let may_be_template = !metadata.is_file() || survey::may_be_template(path);
+                    found.sources.push(Source { may_be_template, ..Source::new(path, None, None) });
+                }
+                Err(error) => {
+                    let fault = Fault::io_at("read the file", path, &error);
+                    found.sources.push(Source::new(path, None, Some(fault)));
                 }
             }
         }
@@ -92,39 +103,9 @@ impl SceneOptions {
             let mut seen = HashSet::new();
             found.sources.retain(|source| seen.insert((source.path.clone(), source.name.clone())));
         }
-        Ok(found)
+        found
     }
 
-    /// Also gives the files that the scene has asked for, whether it could be read or not.
-    pub fn load(&self, source: &Source) -> (Result<Scene, Error>, Vec<PathBuf>) {
-        let loader = Arc::new(Loader::below(self.root.as_deref()));
-        let (name, bytes) = match &source.fault {
-            Some(error) => return (Err(error.clone()), Vec::new()),
-            None if is_stream(&source.path) => {
-                (Path::new("<stdin>"), files::read_stream(io::stdin().lock(), 0))
-            }
-            None => (source.path.as_path(), files::read(&source.path)),
-        };
-        let scene = bytes
-            .map_err(|fault| fault.in_file(name))
-            .and_then(|bytes| scene::load(bytes, Some(name), loader.clone()));
-        (scene, loader.inputs())
-    }
-
-    /// The scene's warnings, unless they are errors.
-    pub fn warnings(&self, scene: &Scene) -> Result<Vec<Diagnostic>, Error> {
-        let warnings = scene.warnings();
-        Error::strict(if self.strict { &warnings } else { &[] }).map(|()| warnings)
-    }
-
-    /// The options as they would be typed.
-    pub fn words(&self) -> Vec<String> {
-        let root = self.root.as_deref().map(|root| format!("--root {}", super::shell::path(root)));
-        root.into_iter().chain(self.strict.then(|| "--strict".to_owned())).collect()
-    }
-}
-
-impl Found {
     fn search(&mut self, folder: &Path) {
         let known = self.sources.len();
         for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name() {
@@ -150,10 +131,13 @@ impl Found {
                     Some(Fault::new("this is not a regular file", "remove it")),
                 ));
             }
-            Ok(entry) if survey::is_foreign(entry.path()) => {
-                self.foreign.push(source(entry.path(), None))
-            }
-            Ok(entry) => self.sources.push(source(entry.path(), None)),
+            Ok(entry) => match survey::nature(entry.path()) {
+                Nature::Foreign => self.foreign.push(source(entry.path(), None)),
+                Nature::Library => self.libraries.push(source(entry.path(), None)),
+                Nature::Scene { may_be_template } => {
+                    self.sources.push(Source { may_be_template, ..source(entry.path(), None) });
+                }
+            },
             // A link back to a parent has no cause, and leads to no new scene.
             Err(error) => {
                 let (path, Some(cause)) = (error.path().unwrap_or(folder), error.io_error()) else {
@@ -167,8 +151,14 @@ impl Found {
         }
     }
 
-    /// What to say of the files that are no scenes.
-    pub fn note(&self) -> Option<String> {
+    /// What to say of the files that give no image.
+    pub fn notes(&self) -> Vec<String> {
+        let barren =
+            |path: &PathBuf| format!("note: {} gives no images", printable(&files::slashed(path)));
+        self.note_on_foreign().into_iter().chain(self.barren.iter().map(barren)).collect()
+    }
+
+    fn note_on_foreign(&self) -> Option<String> {
         const MOST_NAMED: usize = 3;
         let names: Vec<_> = self
             .foreign

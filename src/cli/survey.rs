@@ -4,29 +4,80 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use crate::expand::{TEMPLATE_TABLES, is_library};
 use crate::files;
 use crate::keys::{Fields, guesses};
 use crate::keyword::nearest;
 use crate::layout::canvas;
-use crate::read::{Entry, Loader, Table, decode, toml};
+use crate::read::{Entry, Loader, Table, Value, decode, toml};
 use crate::shapes::{self, Kind};
 
 /// Nearly every scene shows what it is within this many bytes.
 const HEAD_BYTES: u64 = 4096;
 
-/// Whether the file is valid TOML with no key of a scene, nor a near miss of one.
-pub fn is_foreign(path: &Path) -> bool {
-    let mut head = Vec::new();
+pub enum Nature {
+    Scene {
+        may_be_template: bool,
+    },
+    Library,
+    /// Valid TOML with no key of a scene, nor a near miss of one.
+    Foreign,
+}
+
+fn head(path: &Path) -> Vec<u8> {
+    let mut head = Vec::with_capacity(HEAD_BYTES as usize);
     let _ = File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut head));
-    if head
-        .split(|&byte| byte == b'\n')
-        .any(|line| line.starts_with(b"[canvas]") || line.starts_with(b"canvas = {"))
+    head
+}
+
+fn text(path: &Path) -> Option<String> {
+    files::read(path).ok().and_then(|bytes| decode::text(bytes).ok())
+}
+
+pub fn may_be_template(path: &Path) -> bool {
+    may_have_a_version(&head(path), path)
+}
+
+/// `version` can only stand before the first header.
+fn may_have_a_version(head: &[u8], path: &Path) -> bool {
+    let mentions = |text: &[u8]| {
+        text.contains(&b'\\')
+            || text
+                .windows(7)
+                .any(|word| word[0] | 0x20 == b'v' && word.eq_ignore_ascii_case(b"version"))
+    };
+    let is_header = |line: &&[u8]| line.starts_with(b"[canvas]") || line.starts_with(b"[defaults]");
+    let top = head.split_inclusive(|&byte| byte == b'\n').take_while(|line| !is_header(line));
+    let top = &head[..top.map(<[u8]>::len).sum()];
+    match top.len() < head.len() && !top.windows(3).any(|three| matches!(three, b"\"\"\"" | b"'''"))
     {
-        return false;
+        true => mentions(top),
+        false => text(path).is_some_and(|text| mentions(text.as_bytes())),
     }
-    let text = files::read(path).ok().and_then(|bytes| decode::text(bytes).ok());
-    let root = text.and_then(|text| toml::parse(&Loader::default().add(None, text)).ok());
-    root.is_some_and(|root| !has_a_size(&root) && !root.0.iter().any(is_of_a_scene))
+}
+
+pub fn nature(path: &Path) -> Nature {
+    let head = head(path);
+    let is_canvas = |line: &[u8]| line.starts_with(b"[canvas]") || line.starts_with(b"canvas = {");
+    if head.split(|&byte| byte == b'\n').any(is_canvas) {
+        return Nature::Scene { may_be_template: may_have_a_version(&head, path) };
+    }
+    match text(path).and_then(|text| toml::parse(&Loader::default().add(None, text)).ok()) {
+        Some(root) if is_library(&root) => Nature::Library,
+        Some(root)
+            if !has_a_size(&root) && !is_a_template(&root) && !root.0.iter().any(is_of_a_scene) =>
+        {
+            Nature::Foreign
+        }
+        root => Nature::Scene {
+            may_be_template: root.is_some_and(|root| root.get("version").is_some()),
+        },
+    }
+}
+
+fn is_a_template(root: &Table) -> bool {
+    root.get("version").and_then(Value::number) == Some(2.0)
+        && TEMPLATE_TABLES.iter().any(|key| root.get(key).is_some())
 }
 
 /// As when the [canvas] header is forgotten.

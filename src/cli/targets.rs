@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use super::sources::{Source, is_stream};
 use crate::error::{Error, Fault, quoted};
 use crate::files::{dangling_link, folded, has_extension};
+use crate::read::Loader;
 
 pub struct Job {
     pub source: Source,
@@ -35,7 +36,11 @@ pub fn of_render(sources: Vec<Source>, output: Option<&Path>) -> Result<Plan, Er
     }
     if sources.len() > 1 {
         let message = format!("{} scenes cannot be written to one image", sources.len());
-        return Err(Fault::new(message, "give -o a folder, or name one scene").into());
+        return Err(Fault::new(
+            message,
+            "give -o a folder, or name one scene, or one image with --only",
+        )
+        .into());
     }
     if is_stream(output) {
         refuse_terminal()?;
@@ -84,12 +89,8 @@ fn refuse_device(output: &Path) -> Result<(), Error> {
 }
 
 /// Refuses to write over a file that the scene has read, such as a picture.
-pub fn spare_inputs(output: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
-    let real = inputs.first().and_then(|_| output.canonicalize().ok());
-    match inputs.iter().any(|input| real.is_some() && input.canonicalize().ok() == real) {
-        true => Err(overwrites_input(output)),
-        false => Ok(()),
-    }
+pub fn spare_inputs(output: &Path, loader: &Loader) -> Result<(), Error> {
+    if loader.has_read(output) { Err(overwrites_input(output)) } else { Ok(()) }
 }
 
 fn refuse_terminal() -> Result<(), Error> {
@@ -127,7 +128,9 @@ fn assign(sources: Vec<Source>, target: impl Fn(&Source) -> PathBuf) -> Result<P
         }
         alike.push(job);
     }
-    for input in real().map(|job| &job.source.path) {
+    let mut inputs: Vec<_> = real().map(|job| &job.source.path).collect();
+    inputs.dedup();
+    for input in inputs {
         let input = paths.of(input);
         if let Some(job) = writers
             .get(&folded(&input))

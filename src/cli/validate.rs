@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::batch::Workers;
 use super::console::{self, Format};
-use super::sources::SceneOptions;
+use super::scene_options::SceneOptions;
 use crate::error::Error;
 use crate::report::Outcome;
 use crate::report::scenes::{self, Done};
@@ -31,11 +31,12 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<Outcome, Error> {
         let found = self.scenes.find(&self.paths)?;
-        found.note().iter().for_each(|note| console::message(note));
+        found.notes().iter().for_each(|note| console::message(note));
         let results = self.workers.map(&found.sources, |source| {
             Ok(Done {
                 warnings: self.scenes.warnings(&self.scenes.load(source).0?)?,
                 picture: None,
+                is_current: false,
             })
         })?;
         let results = found

@@ -5,6 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant, SystemTime};
 
@@ -14,6 +15,7 @@ use super::batch::Workers;
 use super::console;
 use super::targets::{Job, Plan};
 use crate::error::{Error, printable};
+use crate::read::Loader;
 use crate::report::scenes::Done;
 use crate::report::{Outcome, counted};
 
@@ -43,12 +45,12 @@ struct Events {
     woken: Receiver<()>,
 }
 
-/// Returns only if the very first plan is refused. `draw` also gives the files that it has read.
+/// Returns only if the very first plan is refused. `draw` also gives what has read its files.
 pub fn run(
     paths: &[PathBuf],
     workers: &Workers,
     plan: impl Fn() -> Result<Plan, Error>,
-    draw: impl Fn(&Job) -> (Result<Done, Error>, Vec<PathBuf>) + Sync,
+    draw: impl Fn(&Job) -> (Result<Done, Error>, Arc<Loader>) + Sync,
 ) -> Result<Outcome, Error> {
     let mut events = Events::new();
     for path in paths {
@@ -72,10 +74,17 @@ pub fn run(
         let looking = started.elapsed();
 
         let error = planned.and_then(|jobs| {
-            let (results, inputs): (Vec<_>, Vec<_>) =
-                workers.map(&jobs, &draw)?.into_iter().unzip();
-            for (job, inputs) in jobs.iter().zip(inputs) {
+            // A template's images share one loader, which is asked when they are all done.
+            let draw = |job: &Job| match draw(job) {
+                (result, _) if job.source.image.is_some() => (result, Vec::new()),
+                (result, loader) => (result, loader.inputs()),
+            };
+            let (results, inputs): (Vec<_>, Vec<_>) = workers.map(&jobs, draw)?.into_iter().unzip();
+            for (job, mut inputs) in jobs.iter().zip(inputs) {
                 let known = drawn.entry(job.source.path.clone()).or_default();
+                if let Some(Ok(series)) = job.source.opened.as_ref().filter(|_| known.is_empty()) {
+                    inputs.extend(series.loader.inputs());
+                }
                 for input in inputs.into_iter().chain([job.source.path.clone()]) {
                     known.entry(input).or_insert_with_key(|input| events.follow(input, clock));
                 }
@@ -95,8 +104,12 @@ pub fn run(
 }
 
 fn tell(jobs: &[Job], results: &[Result<Done, Error>]) {
-    console::tell_results(results);
-    let written: Vec<_> = jobs.iter().zip(results).filter(|(_, result)| result.is_ok()).collect();
+    console::tell_results(jobs, results);
+    let written: Vec<_> = jobs
+        .iter()
+        .zip(results)
+        .filter(|(_, result)| result.as_ref().is_ok_and(|done| !done.is_current))
+        .collect();
     if written.len() > MOST_NAMED {
         return console::message(&format!("Rendered {}", counted(written.len(), "image")));
     }

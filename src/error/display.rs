@@ -69,6 +69,9 @@ impl Diagnostic {
             lines.push(format!("{gutter}{number} |{reset} {text}"));
             lines.push(format!("{margin} {gutter}|{reset} {indent}{error}{carets}{reset}"));
         }
+        for note in &self.fault.notes {
+            lines.push(format!("{margin} {gutter}={reset} {strong}note{reset}: {note}"));
+        }
         lines.push(format!("{margin} {gutter}={reset} {strong}help{reset}: {}", self.help()));
         lines.join("\n")
     }

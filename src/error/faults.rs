@@ -1,11 +1,15 @@
 //! Gathers the faults of one scene.
 
 use super::{Diagnostic, Error, Fault};
+use crate::limits::grouped;
+use crate::read::Span;
 
 /// The first few in file order, and a count of the rest.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Faults {
     listed: Vec<Fault>,
+    /// For the place and the help of a fault in a loop: how many more turns have one like it.
+    repeats: Vec<(Option<Span>, String, usize)>,
     unlisted: usize,
 }
 
@@ -13,6 +17,9 @@ impl Faults {
     const MOST_LISTED: usize = 20;
     /// Help takes time to work out, and nobody needs the exact count of so many.
     pub(super) const MOST_COUNTED: usize = 200;
+    const MOST_REPEATS: usize = 20_000;
+    /// So many rows with one kind of fault are shown each with its own message.
+    pub(super) const MOST_ALIKE: usize = 3;
 
     pub fn is_empty(&self) -> bool {
         self.listed.is_empty()
@@ -21,11 +28,23 @@ impl Faults {
     /// Whether to stop looking for more.
     pub fn is_full(&self) -> bool {
         self.unlisted >= Self::MOST_COUNTED
+            || self.repeats.iter().any(|one| one.2 >= Self::MOST_REPEATS)
     }
 
     pub fn add(&mut self, fault: Fault) {
         // Many shapes can meet one fault of their style.
         if self.listed.contains(&fault) {
+            return;
+        }
+        let is_alike = |other: &&Fault| (other.span, &other.help) == (fault.span, &fault.help);
+        let alike: Vec<_> = self.listed.iter().filter(is_alike).collect();
+        let is_known =
+            alike.len() >= Self::MOST_ALIKE || alike.iter().any(|one| one.message == fault.message);
+        if is_known && !fault.notes.is_empty() {
+            match self.repeats.iter_mut().find(|one| (one.0, &one.1) == (fault.span, &fault.help)) {
+                Some(known) => known.2 += 1,
+                None => self.repeats.push((fault.span, fault.help, 1)),
+            }
             return;
         }
         let place = self.listed.partition_point(|other| other.span <= fault.span);
@@ -59,7 +78,17 @@ impl Faults {
         if self.is_empty() { Ok(value) } else { Err(self) }
     }
 
-    pub fn into_error(self, diagnose: impl FnMut(Fault) -> Diagnostic) -> Error {
+    pub fn into_error(mut self, diagnose: impl FnMut(Fault) -> Diagnostic) -> Error {
+        for (span, help, count) in self.repeats {
+            if let Some(last) =
+                self.listed.iter_mut().rfind(|one| (one.span, &one.help) == (span, &help))
+            {
+                let least = if count >= Self::MOST_REPEATS { "at least " } else { "" };
+                let turns = if count == 1 { "turn has" } else { "turns have" };
+                last.notes
+                    .push(format!("{least}{} more {turns} this fault", grouped(count as i64)));
+            }
+        }
         let diagnostics = self.listed.into_iter().map(diagnose).collect();
         Error { diagnostics, unlisted: self.unlisted }
     }
@@ -67,6 +96,6 @@ impl Faults {
 
 impl From<Fault> for Faults {
     fn from(fault: Fault) -> Self {
-        Self { listed: vec![fault], unlisted: 0 }
+        Self { listed: vec![fault], ..Self::default() }
     }
 }

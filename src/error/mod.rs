@@ -2,6 +2,8 @@
 
 mod display;
 mod faults;
+#[cfg(feature = "cli")]
+pub(crate) mod repeats;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -17,16 +19,23 @@ pub(crate) struct Fault {
     pub message: String,
     pub help: String,
     pub span: Option<Span>,
+    /// How it came about: the loops' values, the components and the includes.
+    pub notes: Vec<String>,
 }
 
 impl Fault {
     pub fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { message: message.into(), help: help.into(), span: None }
+        Self { message: message.into(), help: help.into(), span: None, notes: Vec::new() }
     }
 
     /// Says where it is, unless that is known already.
     pub fn at(self, span: impl Into<Option<Span>>) -> Self {
         Self { span: self.span.or(span.into()), ..self }
+    }
+
+    /// Says how it came about, unless that is known already.
+    pub fn noting(self, notes: impl FnOnce() -> Vec<String>) -> Self {
+        if self.notes.is_empty() { Self { notes: notes(), ..self } } else { self }
     }
 
     /// A failure to read, write or list a file; `action` is the verb.
@@ -146,6 +155,11 @@ impl Diagnostic {
         &self.fault.help
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.fault.notes
+    }
+
     /// The file, if the scene came from one.
     pub fn file(&self) -> Option<&Path> {
         self.file.as_deref()
@@ -179,7 +193,14 @@ impl Error {
         if diagnostics.is_empty() { Ok(()) } else { Err(Self { diagnostics, unlisted: 0 }) }
     }
 
+    /// With one more note on each fault.
+    pub(crate) fn with_note(mut self, note: &str) -> Self {
+        self.diagnostics.iter_mut().for_each(|one| one.fault.notes.push(note.to_owned()));
+        self
+    }
+
     /// With more at the end of each help.
+    #[cfg(feature = "cli")]
     pub(crate) fn with_help(mut self, more: &str) -> Self {
         self.diagnostics.iter_mut().for_each(|one| one.fault.help += more);
         self

@@ -1,24 +1,39 @@
 //! The top level of a scene file.
 
+use std::collections::BTreeMap;
 use std::path::Path;
+
+use smol_str::SmolStr;
 
 use super::Settings;
 use super::node::{self, Listed};
+use super::slots::{Reader, Slots, needs_version};
 use crate::error::{Error, Fault, Faults, quoted};
-use crate::keys::{self, Field, Fields, Keys, guesses};
+use crate::expression::{Names, Scope};
+use crate::keys::{self, Field, Fields, guesses};
 use crate::keyword::unknown;
 use crate::layout::canvas;
 use crate::read::{Loader, Span, Table, Value, decode, toml};
 use crate::shapes::{self, Kind, common};
 
 /// The newest version of the format that this release reads.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 const SETTINGS: [&str; 4] = ["version", "canvas", "styles", "defaults"];
+pub const TEMPLATE_TABLES: [&str; 5] = ["vars", "data", "output", "components", "include"];
 
 pub struct Document {
-    root: Table,
+    pub(super) root: Table,
     start: Span,
+    pub is_template: bool,
+}
+
+/// `Settings` that are still to be worked out.
+#[derive(Default)]
+pub struct Declared {
+    pub(super) canvas: Option<(Slots, Span)>,
+    styles: BTreeMap<SmolStr, Slots>,
+    defaults: Slots,
 }
 
 pub fn defaults_fields() -> Vec<&'static Field> {
@@ -34,49 +49,64 @@ impl Document {
             return Err(loader.error(Fault::new("the file is empty", NEEDED).at(start)));
         }
         let root = toml::parse(&file).map_err(|fault| loader.error(fault))?;
-        root.get("version").map_or(Ok(()), check_version).map_err(|fault| loader.error(fault))?;
-        Ok(Self { root, start })
+        let version =
+            root.get("version").map_or(Ok(1), version).map_err(|fault| loader.error(fault))?;
+        Ok(Self { root, start, is_template: version >= 2 })
     }
 
     pub fn shapes(&self, faults: &mut Faults) -> Vec<Listed<'_>> {
         node::listed(&self.root, faults)
     }
 
-    pub fn settings(&self, faults: &mut Faults) -> Settings {
+    /// Whether it has the tables of a template, or what may be braces.
+    pub fn shows_templating(&self, loader: &Loader) -> bool {
+        let file = loader.file_of(self.start);
+        self.is_template
+            && (TEMPLATE_TABLES.iter().any(|key| self.root.get(key).is_some())
+                || ["{{", "{%", "\\u", "\\U", "\\x", "{\\"]
+                    .iter()
+                    .any(|mark| file.text.contains(mark)))
+    }
+
+    pub fn settings(&self, reader: Reader<'_>, faults: &mut Faults) -> Declared {
         self.check_names(faults);
-        let mut settings = Settings::default();
+        let mut read = |value: &Value, header, fields: &Fields, owner: &str| {
+            let refuse = |key: &str| belongs_to_a_shape(key).filter(|_| header != "[canvas]");
+            let slots = value.require_table(header).map_err(Faults::from).and_then(|table| {
+                let (slots, faults) = Slots::read(table.0.iter(), fields, refuse, reader);
+                faults.or(slots)
+            });
+            faults.keep(slots.map_err(|found| found.about(owner))).unwrap_or_default()
+        };
+        let mut declared = Declared::default();
         if let Some(table) = self.root.get("canvas") {
-            let keys = read_table(table, "[canvas]", canvas::FIELDS, |_| None);
-            settings.canvas = faults
-                .keep(keys.map_err(|found| found.about("canvas")))
-                .map(|keys| (keys, table.span));
+            declared.canvas = Some((read(table, "[canvas]", canvas::FIELDS, "canvas"), table.span));
         }
-        let styles = self
-            .root
-            .get("styles")
-            .and_then(|styles| faults.keep(styles.require_table("[styles.NAME]")));
-        for style in styles.iter().flat_map(|styles| &styles.0) {
-            let keys = read_table(
+        if let Some(table) = self.root.get("defaults") {
+            declared.defaults = read(table, "[defaults]", &defaults_fields(), "defaults");
+        }
+        let styles = self.root.get("styles").map(|styles| styles.require_table("[styles.NAME]"));
+        for style in styles.iter().flatten().flat_map(|styles| &styles.0) {
+            let slots = read(
                 &style.value,
                 "[styles.NAME]",
                 shapes::style_fields(),
-                belongs_to_a_shape,
+                &style_owner(&style.key),
             );
-            let keys = faults
-                .keep(keys.map_err(|found| found.about(&format!("style {}", quoted(&style.key)))));
-            settings.styles.insert(style.key.clone(), keys.unwrap_or_default());
+            declared.styles.insert(style.key.clone(), slots);
         }
-        if let Some(table) = self.root.get("defaults") {
-            let keys = read_table(table, "[defaults]", &defaults_fields(), belongs_to_a_shape);
-            settings.defaults =
-                faults.keep(keys.map_err(|found| found.about("defaults"))).unwrap_or_default();
-        }
-        settings
+        faults.keep(styles.transpose());
+        declared
     }
 
     /// The fault of a canvas that has neither a size nor shapes to be fitted to.
     pub fn lacks_a_size(&self) -> Fault {
         match self.root.get("canvas") {
+            None if is_library(&self.root) => {
+                let help = "use it from a scene, with `include = [\"NAME.toml\"]`";
+                Fault::new("this is a library: it has no [canvas] and no shapes", help)
+                    .at(self.start)
+            }
             None => Fault::new("the scene has no [canvas] and no shapes", NEEDED).at(self.start),
             Some(canvas) => Fault::new(
                 "canvas: `width` or `height` is missing, and there are no shapes to fit",
@@ -96,7 +126,11 @@ impl Document {
                 return;
             }
             let name = entry.key.as_str();
-            let fault = match SETTINGS.iter().find(|known| known.eq_ignore_ascii_case(name)) {
+            let mut tables = SETTINGS.iter().chain(&TEMPLATE_TABLES);
+            let fault = match tables.find(|known| known.eq_ignore_ascii_case(name)) {
+                Some(known) if !self.is_template && TEMPLATE_TABLES.contains(known) => {
+                    needs_version(known)
+                }
                 Some(known) if self.root.find(known).is_some_and(|first| first.key != name) => {
                     keys::twice(known)
                 }
@@ -108,11 +142,63 @@ impl Document {
     }
 }
 
+impl Declared {
+    /// Takes the styles and defaults of an included file, key by key, where it has none.
+    pub(super) fn fill_from(&mut self, weaker: Self) {
+        self.defaults.fill_from(weaker.defaults);
+        for (name, slots) in weaker.styles {
+            self.styles.entry(name).or_default().fill_from(slots);
+        }
+    }
+
+    pub(super) fn collect_names(&self, names: &mut Names) {
+        let tables = self.canvas.iter().map(|canvas| &canvas.0).chain(self.styles.values());
+        tables.chain([&self.defaults]).for_each(|slots| slots.collect_names(names));
+    }
+
+    pub fn evaluate(&self, scope: &mut Scope<'_>, faults: &mut Faults) -> Settings {
+        let mut keys = |slots: &Slots, owner: &dyn Fn() -> String| {
+            let keys = slots.evaluate(scope).map_err(|fault| fault.about(&owner()));
+            faults.keep(keys).unwrap_or_default().into_owned()
+        };
+        Settings {
+            canvas: self
+                .canvas
+                .as_ref()
+                .map(|(slots, span)| (keys(slots, &|| "canvas".into()), *span)),
+            defaults: keys(&self.defaults, &|| "defaults".into()),
+            styles: (self.styles.iter())
+                .map(|(name, slots)| (name.clone(), keys(slots, &|| style_owner(name))))
+                .collect(),
+        }
+    }
+}
+
+fn style_owner(name: &str) -> String {
+    format!("style {}", quoted(name))
+}
+
+/// Whether it is of version 2, and has only what another file can include.
+pub fn is_library(root: &Table) -> bool {
+    let is_shared = |key: &str| {
+        let mut tables = SETTINGS.iter().chain(&TEMPLATE_TABLES);
+        tables
+            .any(|known| known.eq_ignore_ascii_case(key) && !matches!(*known, "canvas" | "output"))
+    };
+    root.get("version").and_then(Value::number) == Some(2.0)
+        && root.0.iter().all(|entry| is_shared(&entry.key))
+}
+
 const NEEDED: &str =
     "a scene needs shapes, or a [canvas] table with `width` and `height` in pixels";
 
 fn unknown_table(name: &str) -> Fault {
-    let known: Vec<_> = Kind::all().map(Kind::name).chain(["shape"]).chain(SETTINGS).collect();
+    let known: Vec<_> = Kind::all()
+        .map(Kind::name)
+        .chain(["shape"])
+        .chain(SETTINGS)
+        .chain(TEMPLATE_TABLES)
+        .collect();
     let mut fault = unknown("table or key", name, &known);
     if canvas::FIELDS.iter().any(|field| field.is_spelled(name)) {
         fault.help = "put it under a [canvas] header".to_owned();
@@ -122,28 +208,15 @@ fn unknown_table(name: &str) -> Fault {
     fault
 }
 
-fn read_table(
-    value: &Value,
-    header: &str,
-    fields: &Fields,
-    refuse: impl Fn(&str) -> Option<Fault>,
-) -> Result<Keys, Faults> {
-    let mut keys = Keys::default();
-    let take = |field: &'static Field, value: &Value| {
-        field.read(value).map(|setting| keys.0.push(setting))
-    };
-    keys::match_fields(value.require_table(header)?.0.iter(), fields, refuse, take).or(keys)
-}
-
 fn belongs_to_a_shape(key: &str) -> Option<Fault> {
     let message = format!("`{}` belongs to one shape", shapes::known_elsewhere(key)?);
     Some(Fault::new(message, "move it to the shape's own table"))
 }
 
-fn check_version(value: &Value) -> Result<(), Fault> {
+fn version(value: &Value) -> Result<u32, Fault> {
     let version = value.number().ok_or_else(|| value.is_not("a number").about("`version`"))?;
     let fault = if (1..=VERSION).any(|known| version == f64::from(known)) {
-        return Ok(());
+        return Ok(version as u32);
     } else if version > f64::from(VERSION) {
         let message =
             format!("the scene is version {version}; this rastrum reads up to version {VERSION}");

@@ -1,14 +1,34 @@
 //! A document to its settings and an ordered list of plain shapes, each with where it came from.
 
+mod control;
 mod document;
+mod expander;
+mod includes;
 mod node;
+mod output;
+mod pattern;
+mod program;
+mod slots;
+mod vars;
+#[cfg(feature = "cli")]
+mod writer;
 
 use std::collections::BTreeMap;
 
 use smol_str::SmolStr;
 
-pub use document::{Document, VERSION, defaults_fields};
+pub use document::Document;
+#[cfg(feature = "cli")]
+pub use document::{TEMPLATE_TABLES, VERSION, defaults_fields, is_library};
 pub use node::{Listed, Node};
+#[cfg(feature = "cli")]
+pub use pattern::Bare;
+pub use program::{Inputs, Program};
+pub use slots::Reader;
+#[cfg(feature = "cli")]
+pub use vars::Source as DataSource;
+#[cfg(feature = "cli")]
+pub use writer::Writer;
 
 use crate::error::Fault;
 use crate::keys::Keys;

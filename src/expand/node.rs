@@ -1,13 +1,17 @@
 //! The table of a shape or a group, read by the fields of its kind.
 
 use super::Receiver;
+use super::control::{self, Control};
+use super::pattern::{Bare, Pattern};
+use super::slots::{Reader, Slots, needs_version};
 use crate::error::{Fault, Faults};
-use crate::keys::{self, Field, Keys};
+use crate::expression::Names;
+use crate::keys::{self, Keys};
 use crate::keyword::unknown;
 use crate::limits::{self, NESTING};
 use crate::read::{Data, Entry, Span, Table, Value};
 use crate::shapes::common::NAME;
-use crate::shapes::{self, Kind};
+use crate::shapes::{self, Kind, group};
 
 /// A table in a list of shapes. In `shape`, its kind is among its keys.
 #[derive(Clone, Copy)]
@@ -17,10 +21,23 @@ pub struct Listed<'a> {
 }
 
 pub struct Node {
-    kind: Kind,
-    span: Span,
-    keys: Keys,
-    children: Vec<Self>,
+    pub(super) span: Span,
+    pub(super) control: Option<Box<Control>>,
+    pub(super) content: Content,
+}
+
+pub(super) enum Content {
+    Known(Body),
+    /// Its `kind` is an expression, so it is read as each kind, in the order of `Kind::all`.
+    Chosen(Box<Pattern>, Vec<Result<Body, Faults>>),
+}
+
+pub(super) struct Body {
+    pub kind: Kind,
+    pub slots: Slots,
+    /// A group's `use`.
+    pub component: Option<Box<Pattern>>,
+    pub children: Vec<Node>,
 }
 
 pub fn lists_shapes(key: &str) -> bool {
@@ -47,75 +64,137 @@ pub fn listed<'a>(table: &'a Table, faults: &mut Faults) -> Vec<Listed<'a>> {
     shapes
 }
 
+impl<'a> Listed<'a> {
+    pub(super) fn group(value: &'a Value) -> Self {
+        Self { kind: Some(Kind::of(&group::GROUP)), value }
+    }
+}
+
 impl Node {
     /// `depth` is the number of groups around it.
-    pub fn read(Listed { kind, value }: Listed<'_>, depth: usize) -> Result<Self, Faults> {
+    pub fn read(
+        Listed { kind, value }: Listed<'_>,
+        depth: usize,
+        reader: Reader<'_>,
+    ) -> Result<Self, Faults> {
         let table = value.table().ok_or_else(|| {
             value.is_not(&format!("a table, as in [[{}]]", kind.map_or("shape", Kind::name)))
         })?;
-        let (is_kind_a_key, span) = (kind.is_none(), value.span);
-        let kind = kind.map_or_else(|| kind_of(&table, span), Ok)?;
-
-        let mut keys = Keys(Vec::with_capacity(table.0.len()));
-        let is_structure = |key: &str| {
-            (is_kind_a_key && key.eq_ignore_ascii_case("kind"))
-                || (kind.is_group() && lists_shapes(key))
+        let (span, is_kind_a_key) = (value.span, kind.is_none());
+        let body = |kind| Body::read(&table, span, kind, is_kind_a_key, depth, reader);
+        let content = match kind {
+            Some(kind) => Content::Known(body(kind)?),
+            None => match table.get("kind").ok_or_else(|| lacks_a_kind().at(span))? {
+                kind if reader.is_template && !Bare::Never.is_plain(kind) => {
+                    let kind = Pattern::read(kind, Bare::Never, reader.loader)?;
+                    Content::Chosen(Box::new(kind), Kind::all().map(body).collect())
+                }
+                kind => {
+                    let name = kind.require_text().map_err(|fault| fault.about("`kind`"))?;
+                    Content::Known(body(kind_named(name).map_err(|fault| fault.at(kind.span))?)?)
+                }
+            },
         };
-        let own = table.0.iter().filter(|entry| !is_structure(&entry.key));
-        let refuse = |key: &str| shapes::known_elsewhere(key).map(|key| kind.refuse(key));
-        let take = |field: &'static Field, value: &Value| {
-            field.read(value).map(|setting| keys.0.push(setting))
-        };
-        let mut faults = keys::match_fields(own, kind.fields(), refuse, take);
-        if !faults.is_empty() {
-            faults = faults.about(&kind.label(keys.get(&NAME).as_deref()));
-        }
-
-        let mut children = Vec::new();
-        if kind.is_group() && depth == NESTING {
-            faults.add(limits::too_deep().at(span));
-        } else if kind.is_group() {
-            for child in listed(&table, &mut faults) {
-                children.extend(
-                    (!faults.is_full())
-                        .then(|| faults.keep(Self::read(child, depth + 1)))
-                        .flatten(),
-                );
-            }
-        }
-        faults.or(Self { kind, span, keys, children })
+        let is_controlled =
+            reader.is_template && table.0.iter().any(|entry| control::is_key(&entry.key));
+        let control = is_controlled.then(|| Control::read(&table, reader.loader).map(Box::new));
+        Ok(Self { span, control: control.transpose()?, content })
     }
 
+    /// For a node that is no part of a template.
     pub fn send(&self, receiver: &mut impl Receiver, faults: &mut Faults) {
-        let labelled =
-            |fault: Fault| fault.about(&self.kind.label(self.keys.get(&NAME).as_deref()));
-        if !self.kind.is_group() {
-            faults.keep(
-                receiver.shape(self.kind, &self.keys, Some(self.span), &Vec::new).map_err(labelled),
-            );
-        } else if faults
-            .keep(receiver.open(&self.keys, Some(self.span)).map_err(labelled))
-            .is_some()
-        {
-            self.children.iter().for_each(|child| child.send(receiver, faults));
+        let Content::Known(body) = &self.content else { return };
+        let (keys, span) = (&body.slots.fixed, Some(self.span));
+        let labelled = |fault| body.label(fault, keys);
+        if !body.kind.is_group() {
+            faults.keep(receiver.shape(body.kind, keys, span, &Vec::new).map_err(labelled));
+        } else if faults.keep(receiver.open(keys, span).map_err(labelled)).is_some() {
+            body.children.iter().for_each(|child| child.send(receiver, faults));
             receiver.close();
+        }
+    }
+
+    pub(super) fn collect_names(&self, names: &mut Names) {
+        self.control.iter().for_each(|control| control.collect_names(names));
+        let bodies = match &self.content {
+            Content::Known(body) => vec![body],
+            Content::Chosen(kind, bodies) => {
+                kind.collect_names(names);
+                bodies.iter().flatten().collect()
+            }
+        };
+        for body in bodies {
+            body.slots.collect_names(names);
+            body.component.iter().for_each(|name| name.collect_names(names));
+            body.children.iter().for_each(|child| child.collect_names(names));
         }
     }
 }
 
-fn kind_of(table: &Table, span: Span) -> Result<Kind, Fault> {
-    let names = || Vec::from_iter(Kind::all().map(Kind::name));
-    let missing = || {
-        Fault::new(
-            "shape: `kind` is missing",
-            format!("add `kind = \"line\"`, or any of: {}", names().join(", ")),
-        )
-        .at(span)
-    };
-    let value = table.get("kind").ok_or_else(missing)?;
-    let name = value.require_text().map_err(|fault| fault.about("`kind`"))?.trim();
+impl Body {
+    fn read(
+        table: &Table,
+        span: Span,
+        kind: Kind,
+        is_kind_a_key: bool,
+        depth: usize,
+        reader: Reader<'_>,
+    ) -> Result<Self, Faults> {
+        let is_use = |key: &str| key.eq_ignore_ascii_case("use");
+        let is_of_templates = |key: &str| control::is_key(key) || (kind.is_group() && is_use(key));
+        let is_structure = |key: &str| {
+            (is_kind_a_key && key.eq_ignore_ascii_case("kind"))
+                || (kind.is_group() && lists_shapes(key))
+                || (reader.is_template && is_of_templates(key))
+        };
+        let refuse = |key: &str| match shapes::known_elsewhere(key) {
+            _ if is_of_templates(key) => Some(needs_version(key)),
+            _ if is_use(key) => {
+                Some(Fault::new("only a group can `use` a component", "make this a group"))
+            }
+            known => known.map(|key| kind.refuse(key)),
+        };
+        let own = table.0.iter().filter(|entry| !is_structure(&entry.key));
+        let (slots, mut faults) = Slots::read(own, kind.fields(), refuse, reader);
+        if !faults.is_empty() {
+            faults = faults.about(&kind.label(slots.fixed.get(&NAME).as_deref()));
+        }
+
+        let mut body = Self { kind, slots, component: None, children: Vec::new() };
+        if kind.is_group() && depth == NESTING {
+            faults.add(limits::too_deep().at(span));
+        } else if kind.is_group() {
+            let used = control::sole(table, "use")?
+                .map(|name| Pattern::read(name, Bare::Never, reader.loader));
+            body.component = used.transpose()?.map(Box::new);
+            for child in listed(table, &mut faults) {
+                let child =
+                    (!faults.is_full()).then(|| faults.keep(Node::read(child, depth + 1, reader)));
+                body.children.extend(child.flatten());
+            }
+        }
+        faults.or(body)
+    }
+
+    /// Says which shape a fault belongs to.
+    pub fn label(&self, fault: Fault, keys: &Keys) -> Fault {
+        fault.about(&self.kind.label(keys.get(&NAME).as_deref()))
+    }
+}
+
+fn kind_names() -> Vec<&'static str> {
+    Kind::all().map(Kind::name).collect()
+}
+
+fn lacks_a_kind() -> Fault {
+    let help = format!("add `kind = \"line\"`, or any of: {}", kind_names().join(", "));
+    Fault::new("shape: `kind` is missing", help)
+}
+
+pub(super) fn kind_named(name: &str) -> Result<Kind, Fault> {
+    let name = name.trim();
     Kind::find(name).ok_or_else(|| {
-        let fault = unknown("kind of shape", name, &names()).at(value.span);
+        let fault = unknown("kind of shape", name, &kind_names());
         Fault { help: keys::guesses::for_table(name).map_or(fault.help, str::to_owned), ..fault }
     })
 }

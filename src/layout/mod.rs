@@ -96,7 +96,7 @@ impl<'a> Context<'a> {
 
 /// Takes a scene's shapes in order.
 pub struct Builder<'a> {
-    context: &'a Context<'a>,
+    pub context: &'a Context<'a>,
     groups: Vec<Group>,
     pub figures: Vec<Figure>,
 }

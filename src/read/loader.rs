@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use super::png::Png;
 use super::{FileId, Span, TextFile};
-use crate::error::{Diagnostic, Error, Fault, Faults, quoted};
+use crate::error::{Diagnostic, Error, Fault, Faults, printable, quoted};
 use crate::files;
 use crate::limits::{PICTURE_PIXELS, grouped};
 use crate::raster::bitmap::Bitmap;
@@ -26,6 +26,9 @@ pub struct Loader {
     fonts: Mutex<BTreeMap<PathBuf, Result<Font, Fault>>>,
     pictures: Mutex<Pictures>,
     asked_for: Mutex<BTreeSet<PathBuf>>,
+    really_read: Mutex<BTreeSet<PathBuf>>,
+    /// Where each included file is named.
+    included_at: Mutex<BTreeMap<FileId, Span>>,
 }
 
 #[derive(Debug, Default)]
@@ -66,8 +69,27 @@ impl Loader {
     }
 
     /// Every file besides the scene's own that has been asked for, whether it could be read or not.
+    #[cfg(feature = "cli")]
     pub fn inputs(&self) -> Vec<PathBuf> {
         lock(&self.asked_for).iter().cloned().collect()
+    }
+
+    /// Whether `path` is one of those, by any name.
+    #[cfg(feature = "cli")]
+    pub fn has_read(&self, path: &Path) -> bool {
+        let has_any = !lock(&self.really_read).is_empty();
+        has_any && path.canonicalize().is_ok_and(|real| lock(&self.really_read).contains(&real))
+    }
+
+    pub fn note_include(&self, file: FileId, named_at: Span) {
+        lock(&self.included_at).insert(file, named_at);
+    }
+
+    /// As in `scene.toml:12`.
+    pub fn place_of(&self, span: Span) -> String {
+        let file = self.file_of(span);
+        let name = file.path.as_deref().map_or("<scene>".to_owned(), files::slashed);
+        format!("{name}:{}", file.place(span.range().start).line)
     }
 
     /// `name` is relative to the file in which it is written, or else to the scene's.
@@ -80,7 +102,9 @@ impl Loader {
 
     /// Notes `path` as an input, and checks that it is a file.
     pub fn ask_for(&self, path: &Path, help: &str) -> Result<(), Fault> {
-        lock(&self.asked_for).insert(path.to_owned());
+        if lock(&self.asked_for).insert(path.to_owned()) {
+            lock(&self.really_read).extend(path.canonicalize());
+        }
         // Opening a pipe or a device could wait for ever.
         if path.is_file() {
             Ok(())
@@ -134,7 +158,12 @@ impl Loader {
     }
 
     /// Gives a fault its file, line and excerpt.
-    pub fn diagnose(&self, fault: Fault) -> Diagnostic {
+    pub fn diagnose(&self, mut fault: Fault) -> Diagnostic {
+        let includer = |span: &Span| lock(&self.included_at).get(&span.file).copied();
+        let chain = std::iter::successors(fault.span, includer).skip(1);
+        fault
+            .notes
+            .extend(chain.map(|span| format!("included from {}", printable(&self.place_of(span)))));
         match fault.span {
             Some(span) => Diagnostic::in_text(fault, &self.file_of(span), span.range()),
             None => Diagnostic::new(fault),

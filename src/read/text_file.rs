@@ -24,6 +24,12 @@ impl Span {
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+
+    /// The bytes `within` it.
+    pub fn part(self, within: Range<usize>) -> Self {
+        let at = |offset: usize| self.start.saturating_add(offset as u32).min(self.end);
+        Self { file: self.file, start: at(within.start), end: at(within.end.max(within.start)) }
+    }
 }
 
 pub struct TextFile {

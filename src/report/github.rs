@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::{Entry, Outcome, Report, counted, slashed};
 use crate::error::Diagnostic;
+use crate::error::repeats::without_repeats;
 
 /// A step shows no more annotations of one kind than this.
 const MOST_SHOWN: usize = 10;
@@ -12,24 +13,19 @@ const MOST_SHOWN: usize = 10;
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let entries = report.worst_first();
     let title = |entry: &Entry| format!("rastrum {}: {}", report.command, entry.status);
-    let errors =
-        entries.iter().filter(|entry| entry.outcome != Outcome::Passed).flat_map(|entry| {
-            match &entry.error {
-                Some(error) => error
-                    .diagnostics()
-                    .iter()
-                    .map(|fault| of_fault("error", fault, entry, title(entry)))
-                    .collect(),
-                None => vec![of_failure(entry, title(entry))],
-            }
-        });
-    let warnings = entries.iter().flat_map(|entry| {
-        entry
-            .warnings
-            .iter()
-            .map(|fault| of_fault("warning", fault, entry, format!("rastrum {}", report.command)))
-    });
-    for (kind, mut lines) in [("error", Vec::from_iter(errors)), ("warning", warnings.collect())] {
+    let (mut errors, mut warnings) = (Vec::new(), Vec::new());
+    let told = without_repeats(&Vec::from_iter(entries.iter().map(|entry| entry.told())));
+    for (entry, (new_warnings, error)) in entries.iter().zip(told) {
+        let faults = error.iter().flat_map(|error| error.diagnostics());
+        errors.extend(faults.map(|fault| of_fault("error", fault, entry, title(entry))));
+        let has_failed = entry.outcome != Outcome::Passed && entry.error.is_none();
+        errors.extend(has_failed.then(|| of_failure(entry, title(entry))));
+        let title = format!("rastrum {}", report.command);
+        warnings.extend(
+            new_warnings.iter().map(|fault| of_fault("warning", fault, entry, title.clone())),
+        );
+    }
+    for (kind, mut lines) in [("error", errors), ("warning", warnings)] {
         if lines.len() > MOST_SHOWN {
             let more = counted(lines.drain(MOST_SHOWN - 1..).count(), "more problem");
             lines.push(annotation(
@@ -58,7 +54,8 @@ fn of_fault(kind: &str, fault: &Diagnostic, entry: &Entry, title: String) -> Str
     properties.extend(fault.line().map(|line| ("line", line.to_string())));
     properties.extend(fault.column().map(|column| ("col", column.to_string())));
     properties.push(("title", title));
-    annotation(kind, &properties, &format!("{}\nhelp: {}", fault.message(), fault.help()))
+    let notes: String = fault.notes().iter().map(|note| format!("note: {note}\n")).collect();
+    annotation(kind, &properties, &format!("{}\n{notes}help: {}", fault.message(), fault.help()))
 }
 
 /// GitHub and GitLab find a file only by its plain path from the repository's root.

@@ -39,6 +39,8 @@ struct FaultJson<'a> {
     column: Option<usize>,
     message: &'a str,
     help: &'a str,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    notes: &'a [String],
 }
 
 impl<'a> From<&'a Diagnostic> for FaultJson<'a> {
@@ -49,6 +51,7 @@ impl<'a> From<&'a Diagnostic> for FaultJson<'a> {
             column: fault.column(),
             message: fault.message(),
             help: fault.help(),
+            notes: fault.notes(),
         }
     }
 }

@@ -27,6 +27,7 @@ pub use folder::Folder;
 use table::Table;
 
 use crate::diff::Difference;
+use crate::error::repeats::Told;
 use crate::error::{Diagnostic, Error, printable, quoted};
 use crate::files::slashed;
 use crate::golden::{Culprit, Location};
@@ -56,11 +57,18 @@ pub struct Subject {
     /// As the user gave it, which need not be printable.
     pub file: String,
     pub image: Option<SmolStr>,
+    /// Also true for a row that is too bad to give a name.
+    pub is_one_of_many: bool,
 }
 
 impl Subject {
     pub fn file(path: &Path) -> Self {
-        Self { file: slashed(path), image: None }
+        Self { file: slashed(path), image: None, is_one_of_many: false }
+    }
+
+    pub fn told<'a>(&'a self, warnings: &'a [Diagnostic], error: Option<&'a Error>) -> Told<'a> {
+        let series = self.is_one_of_many.then_some(&*self.file);
+        Told { series, image: self.image.as_deref(), warnings, error }
     }
 
     fn name(&self) -> String {
@@ -158,6 +166,10 @@ impl Entry {
 
     fn name(&self) -> String {
         self.subject.name()
+    }
+
+    pub fn told(&self) -> Told<'_> {
+        self.subject.told(&self.warnings, self.error.as_ref())
     }
 
     fn is_listed(&self) -> bool {

@@ -12,6 +12,8 @@ pub struct Done {
     pub warnings: Vec<Diagnostic>,
     /// Its copy in the report, if there is one.
     pub picture: Option<Picture>,
+    /// Whether its file was left alone, because it had these bytes.
+    pub is_current: bool,
 }
 
 #[derive(Serialize)]
@@ -31,7 +33,7 @@ pub fn report<'a>(
         let output = output.filter(|_| result.is_ok()).map(slashed);
         let mut entry = match result {
             Err(error) => Entry::of_error(subject, error),
-            Ok(Done { warnings, picture }) => {
+            Ok(Done { warnings, picture, .. }) => {
                 let views = Vec::from_iter(
                     picture.map(|one| View { pictures: vec![one], difference: None }),
                 );

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::Scene;
-use crate::error::{Error, Faults};
-use crate::expand::{Document, Listed, Node};
+use super::{Scene, Series};
+use crate::error::{Error, Fault, Faults};
+use crate::expand::{Document, Inputs, Listed, Node, Reader, Settings};
+use crate::expression::{Scope, Shared};
 use crate::files;
 use crate::layout::{Builder, Canvas, Context};
-use crate::read::Loader;
+use crate::read::{Loader, Span};
 
 /// The shapes of a long list are laid out on all cores, this many to a task.
 const SHAPES_A_TASK: usize = 512;
@@ -22,10 +23,11 @@ impl Scene {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, or for the faults of [`Scene::parse`].
+    /// If the file cannot be read, or for the faults of [`Scene::parse`]. A file with an `[output]`
+    /// has many scenes, which [`Template`](crate::Template) gives.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        load(files::read(path).map_err(|fault| fault.in_file(path))?, Some(path), Arc::default())
+        load(files::read(path).map_err(|fault| fault.in_file(path))?, Some(path))
     }
 
     /// Reads a scene from TOML text, or from its bytes in UTF-8 or UTF-16.
@@ -45,44 +47,66 @@ impl Scene {
     /// assert!(fault.help().starts_with("did you mean `radius`?"));
     /// ```
     pub fn parse(source: impl AsRef<[u8]>) -> Result<Self, Error> {
-        load(source.as_ref().to_vec(), None, Arc::default())
+        load(source.as_ref().to_vec(), None)
     }
 }
 
-/// `path` is what errors call the scene, and where its files are looked for.
-pub fn load(bytes: Vec<u8>, path: Option<&Path>, loader: Arc<Loader>) -> Result<Scene, Error> {
-    let document = Document::read(bytes, path, &loader)?;
-    let mut faults = Faults::default();
-    let settings = document.settings(&mut faults);
-    let (keys, span) = settings.canvas.clone().unwrap_or((Default::default(), document.start()));
-    let canvas = Canvas::of(&keys, span);
-    let context = Context::new(&loader, &canvas, &settings, &mut faults);
+fn load(bytes: Vec<u8>, path: Option<&Path>) -> Result<Scene, Error> {
+    Series::open(bytes, path, Arc::default(), &Inputs::default())?.only_scene()
+}
 
+/// The scene of a document with no templates in it. Each table is read when its turn comes.
+pub(super) fn plain(document: &Document, loader: &Arc<Loader>) -> Result<Scene, Error> {
+    let (reader, mut faults) = (Reader { loader, is_template: false }, Faults::default());
+    let declared = document.settings(reader, &mut faults);
+    let settings = declared.evaluate(&mut Scope::new(loader, &Shared::new()), &mut faults);
     let shapes = document.shapes(&mut faults);
-    let builder = lay_out(&shapes, &context, &mut faults);
-    if shapes.is_empty() && canvas.is_fitted() && faults.is_empty() {
-        faults.add(document.lacks_a_size());
+    let lacks_a_size = shapes.is_empty().then(|| document.lacks_a_size());
+    let send =
+        |builder: &mut Builder<'_>, faults: &mut Faults| lay_out(&shapes, reader, builder, faults);
+    assemble(&settings, document.start(), lacks_a_size, loader, faults, send)
+}
+
+/// Lays out the shapes that `send` gives. `lacks_a_size` is the fault if the canvas needs some.
+pub(super) fn assemble(
+    settings: &Settings,
+    start: Span,
+    lacks_a_size: Option<Fault>,
+    loader: &Arc<Loader>,
+    mut faults: Faults,
+    send: impl FnOnce(&mut Builder<'_>, &mut Faults),
+) -> Result<Scene, Error> {
+    let (keys, span) = settings.canvas.clone().unwrap_or((Default::default(), start));
+    let canvas = Canvas::of(&keys, span);
+    let context = Context::new(loader, &canvas, settings, &mut faults);
+    let mut builder = Builder::new(&context);
+    send(&mut builder, &mut faults);
+    if let Some(fault) = lacks_a_size.filter(|_| canvas.is_fitted() && faults.is_empty()) {
+        faults.add(fault);
     }
     let figures = faults.or(builder.figures).map_err(|faults| loader.error(faults))?;
-    Scene::of(canvas, figures, loader)
+    Scene::of(canvas, figures, loader.clone())
 }
 
-fn lay_out<'a>(
+fn lay_out(
     shapes: &[Listed<'_>],
-    context: &'a Context<'a>,
+    reader: Reader<'_>,
+    whole: &mut Builder<'_>,
     faults: &mut Faults,
-) -> Builder<'a> {
+) {
+    let context = whole.context;
     let task = |shapes: &[Listed<'_>]| {
         let (mut builder, mut faults) = (Builder::new(context), Faults::default());
         for &shape in shapes {
             if faults.is_full() {
                 break;
             }
-            faults.keep(Node::read(shape, 0)).inspect(|node| node.send(&mut builder, &mut faults));
+            faults
+                .keep(Node::read(shape, 0, reader))
+                .inspect(|node| node.send(&mut builder, &mut faults));
         }
         (builder, faults)
     };
-    let mut whole = Builder::new(context);
     whole.figures.reserve_exact(shapes.len());
     for wave in shapes.chunks(SHAPES_A_TASK * TASKS_AT_ONCE) {
         let done = match wave.len() <= SHAPES_A_TASK {
@@ -95,5 +119,4 @@ fn lay_out<'a>(
             faults.absorb(found);
         }
     }
-    whole
 }

@@ -1,11 +1,14 @@
 //! A scene that is laid out. Whatever is in it can be drawn, so painting has no error paths.
 
 mod load;
+mod series;
+mod template;
 mod warnings;
 
 use std::sync::Arc;
 
-pub use load::load;
+pub use series::Series;
+pub use template::{Scenes, Template};
 
 use crate::error::Error;
 use crate::geometry::Bounds;
@@ -27,6 +30,8 @@ pub struct Scene {
     pub(crate) viewport: Viewport,
     pub(crate) figures: Vec<Figure>,
     pub(crate) loader: Arc<Loader>,
+    /// The row that it is made from, if it is one of a template's images.
+    pub(crate) notes: Vec<String>,
 }
 
 impl Scene {
@@ -43,7 +48,7 @@ impl Scene {
     fn of(canvas: Canvas, figures: Vec<Figure>, loader: Arc<Loader>) -> Result<Self, Error> {
         let extent = canvas.is_fitted().then(|| paint::extend(None, &figures)).flatten();
         let viewport = Viewport::new(&canvas, extent).map_err(|fault| loader.error(fault))?;
-        Ok(Self { canvas, extent, viewport, figures, loader })
+        Ok(Self { canvas, extent, viewport, figures, loader, notes: Vec::new() })
     }
 
     /// Adds a shape on top of the others. A scene file's defaults and styles do not apply to it.

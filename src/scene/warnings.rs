@@ -27,7 +27,11 @@ impl Scene {
             .iter()
             .filter(|figure| figure.labels().next().is_some())
             .flat_map(|figure| self.cut_off(figure));
-        found.take(MOST_LISTED).map(|fault| self.loader.diagnose(fault).into_warning()).collect()
+        found
+            .take(MOST_LISTED)
+            .map(|fault| fault.noting(|| self.notes.clone()))
+            .map(|fault| self.loader.diagnose(fault).into_warning())
+            .collect()
     }
 
     fn cut_off<'a>(&'a self, figure: &'a Figure) -> impl Iterator<Item = Fault> {

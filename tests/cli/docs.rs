@@ -62,8 +62,14 @@ fn the_readmes_commands_succeed() {
 #[test]
 fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
     for (_, page) in pages() {
-        between(&page, "```toml\n", "```")
-            .for_each(|scene| drop(rastrum::Scene::parse(scene).unwrap()));
+        let project = Project::new();
+        for data in between(&page, "```csv\n", "```") {
+            ["teams.csv", "gauges.csv"].iter().for_each(|name| project.write(name, data));
+        }
+        for scene in between(&page, "```toml\n", "```") {
+            project.write("scene.toml", scene);
+            project.run("validate scene.toml --strict").exits(0);
+        }
     }
     assert!(read("README.md").contains(&read("scenes/examples/hello.toml")));
 }
@@ -86,6 +92,9 @@ fn every_key_is_documented() {
 fn links_lead_somewhere() {
     for (path, page) in pages() {
         for link in between(&page, "](", ")").chain(between(&page, "src=\"", "\"")) {
+            if link.starts_with("https://") {
+                continue;
+            }
             let (file, heading) = link.split_once('#').unwrap_or((link, ""));
             let target = fs::read(path.parent().unwrap().join(file)).expect(link);
             let text = String::from_utf8_lossy(&target).to_lowercase().replace('`', "");

@@ -1,6 +1,7 @@
 //! The `rastrum` binary, run as a user would run it.
 
 mod bad_scenes;
+mod batches;
 mod check;
 mod compare;
 mod diff;
@@ -14,5 +15,6 @@ mod render;
 mod reports;
 mod scene_format;
 mod schema;
+mod templates;
 mod trace;
 mod watch;

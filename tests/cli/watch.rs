@@ -76,3 +76,27 @@ fn a_watch_draws_again_when_a_missing_font_appears() {
     watch.wait_for("a.png");
     assert_eq!(project.files("out"), ["a.png"]);
 }
+
+#[test]
+fn a_watch_follows_data_and_includes_image_by_image() {
+    let scene = format!(
+        "version = 2\ninclude = 'lib.toml'\ndata.rows = 'rows.csv'\noutput.for = 'row in rows'\nline = [{{ from = [0, 0], to = ['row.x', 'y'] }}]\n{CANVAS}"
+    );
+    let project =
+        Project::new().with("in/a.toml", scene).with("in/lib.toml", "version = 2\nvars.y = 1");
+    let watch = Watch::start(&project, "render in -o out --watch");
+    let expected = |x, y| rastrum::Scene::parse(line_to(x, y)).unwrap().render().to_png();
+    project.write("in/rows.csv", "x\n5\n9\n");
+    watch.wait_for("2.png");
+    project.write("in/lib.toml", "version = 2\nvars.y = 7");
+    watch.wait_for("2.png");
+    let first_written = || project.path("out/a/1.png").metadata().unwrap().modified().unwrap();
+    let before = first_written();
+    project.write("in/rows.csv", "x\n5\n12\n");
+    watch.wait_for("2.png");
+    assert!(
+        project.read("out/a/1.png") == expected(5, 7)
+            && project.read("out/a/2.png") == expected(12, 7)
+    );
+    assert_eq!(first_written(), before);
+}

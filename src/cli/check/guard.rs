@@ -75,6 +75,7 @@ pub fn claim_unseen(found: &mut Found, goldens: &Path) {
             || goldens.join(name.with_extension("")).is_dir()
     };
     found.sources.extend(found.foreign.extract_if(.., |file| has_goldens(&file.name)));
+    found.sources.extend(found.libraries.extract_if(.., |file| has_goldens(&file.name)));
     found.sources.extend(found.dangling.extract_if(.., |link| goldens.join(&link.name).is_dir()));
 }
 

@@ -9,8 +9,8 @@ use clap::Args;
 use super::batch::{Shard, Workers};
 use super::console::{self, Format};
 use super::options::ImageOptions;
+use super::scene_options::SceneOptions;
 use super::shell;
-use super::sources::SceneOptions;
 use super::targets::{self, Job};
 use crate::atomic;
 use crate::diff::Verdict;
@@ -71,6 +71,7 @@ impl Arguments {
         let mut jobs = self.plan()?;
         // Only a view of every scene can tell that a golden has none.
         let sees_all = self.shard.is_none()
+            && !self.scenes.picks_some()
             && self.paths.iter().all(|path| path.is_dir())
             && jobs.iter().all(|job| job.source.fault.is_none());
         jobs.retain(|job| self.shard.is_none_or(|shard| shard.holds(&job.source)));
@@ -103,7 +104,8 @@ impl Arguments {
         );
 
         let accept = self.accepting_command(&checked).filter(|_| advice.is_none());
-        let unpruned = "Nothing was pruned: that needs the whole tree, no --shard, and no errors.";
+        let unpruned =
+            "Nothing was pruned: that needs the whole tree, no --shard or --only, and no errors.";
         let notes =
             advice.into_iter().chain((self.prune && !may_prune).then(|| unpruned.to_owned()));
         console::publish(&report(checked, accept, notes.collect()), self.format, folder.as_ref())
@@ -112,7 +114,7 @@ impl Arguments {
     fn plan(&self) -> Result<Vec<Job>, Error> {
         let mut found = self.scenes.find(&self.paths)?;
         guard::claim_unseen(&mut found, &self.golden);
-        let note = found.note();
+        let note = found.notes();
         let mut plan = targets::in_folder(found.sources, &self.golden)?;
         plan.notes.iter().chain(&note).for_each(|note| console::message(note));
         guard::respell(&mut plan.jobs, &self.golden)?;
@@ -126,7 +128,7 @@ impl Arguments {
         folder: Option<&Folder>,
         checked: &mut Checked,
     ) -> Result<(), Error> {
-        let (scene, inputs) = self.scenes.load(&job.source);
+        let (scene, loader) = self.scenes.load(&job.source);
         let scene = self.image.adjust(scene?, &job.source)?;
         checked.warnings = self.scenes.warnings(&scene)?;
         let now =
@@ -155,7 +157,7 @@ impl Arguments {
             .transpose()?;
         if self.update {
             guard.may_write(&job.target)?;
-            targets::spare_inputs(&job.target, &inputs)?;
+            targets::spare_inputs(&job.target, &loader)?;
             atomic::write_with(&job.target, |file| now.png.copy_to(file))?;
             checked.is_mended = true;
         }
@@ -170,7 +172,7 @@ impl Arguments {
         let mut words = vec!["rastrum check".to_owned()];
         words.extend(self.paths.iter().map(|path| shell::path(path)));
         words.push(format!("--golden {}", shell::path(&self.golden)));
-        words.extend(self.image.words().into_iter().chain(self.scenes.words()));
+        words.extend(self.image.words().into_iter().chain(self.scenes.words(None)));
         words.extend(self.shard.map(|shard| format!("--shard {shard}")));
         words.extend(self.pixels.then(|| "--pixels".to_owned()));
         words.extend(failed().any(|one| !is_orphan(one)).then(|| "--update".to_owned()));

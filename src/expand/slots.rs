@@ -1,0 +1,170 @@
+//! The keys of a table, some of them still to be worked out.
+
+use std::borrow::Cow;
+
+use super::pattern::{Bare, Pattern};
+use crate::error::{Fault, Faults, quoted};
+use crate::expression::{Names, Scope, Term};
+use crate::geometry::Vector;
+use crate::keys::{self, Datum, Field, Fields, Form, FromDatum, Keys, Setting};
+use crate::limits::{self, Allowance};
+use crate::read::{Data, Entry, Loader, Span, Value};
+
+/// How a file's values are to be taken.
+#[derive(Clone, Copy)]
+pub struct Reader<'a> {
+    pub loader: &'a Loader,
+    /// Before version 2, nothing is an expression.
+    pub is_template: bool,
+}
+
+#[derive(Default)]
+pub struct Slots {
+    pub fixed: Keys,
+    computed: Vec<(&'static Field, Pattern)>,
+}
+
+pub const ADD_VERSION: &str = "add `version = 2` as the first line of the file";
+
+pub fn needs_version(key: &str) -> Fault {
+    Fault::new(format!("{} is for templates, which need version 2", quoted(key)), ADD_VERSION)
+}
+
+impl Form {
+    pub fn bare(self) -> Bare {
+        match self {
+            Self::Text | Self::Texts | Self::Choice(..) => Bare::Never,
+            Self::Color | Self::PointOrName => Bare::InLists,
+            _ => Bare::Always,
+        }
+    }
+}
+
+impl Slots {
+    /// As `keys::match_fields`.
+    pub fn read<'a>(
+        entries: impl Iterator<Item = &'a Entry>,
+        fields: &Fields,
+        refuse: impl Fn(&str) -> Option<Fault>,
+        reader: Reader<'_>,
+    ) -> (Self, Faults) {
+        let fixed = Keys(Vec::with_capacity(entries.size_hint().1.unwrap_or(0)));
+        let mut slots = Self { fixed, computed: Vec::new() };
+        let faults = keys::match_fields(entries, fields, refuse, |field, value| {
+            slots.take(field, value, reader)
+        });
+        (slots, faults)
+    }
+
+    fn take(
+        &mut self,
+        field: &'static Field,
+        value: &Value,
+        reader: Reader<'_>,
+    ) -> Result<(), Fault> {
+        let is_plain = || field.form.bare().is_plain(value);
+        if reader.is_template && !is_plain() {
+            let pattern = Pattern::read(value, field.form.bare(), reader.loader);
+            self.computed
+                .push((field, pattern.map_err(|fault| fault.about(&quoted(field.name())))?));
+            return Ok(());
+        }
+        self.fixed.0.push(field.read(value).map_err(|fault| match is_plain() {
+            true => fault,
+            false => {
+                Fault { help: format!("{}; for expressions, {ADD_VERSION}", fault.help), ..fault }
+            }
+        })?);
+        Ok(())
+    }
+
+    fn has(&self, name: &str) -> bool {
+        let fields = self.fixed.0.iter().map(|setting| setting.field);
+        fields.chain(self.computed.iter().map(|slot| slot.0)).any(|field| field.name() == name)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.fixed.0.is_empty() && self.computed.is_empty()
+    }
+
+    /// Takes those keys of an included table that it lacks.
+    pub fn fill_from(&mut self, mut weaker: Self) {
+        let is_free = |field: &Field| {
+            !(self.has(field.name())
+                || field.name().ends_with("_algorithm") && self.has("algorithm"))
+        };
+        weaker.fixed.0.retain(|setting| is_free(setting.field));
+        weaker.computed.retain(|slot| is_free(slot.0));
+        self.fixed.0.append(&mut weaker.fixed.0);
+        self.computed.append(&mut weaker.computed);
+    }
+
+    pub fn collect_names(&self, names: &mut Names) {
+        self.computed.iter().for_each(|slot| slot.1.collect_names(names));
+    }
+
+    pub fn evaluate(&self, scope: &mut Scope<'_>) -> Result<Cow<'_, Keys>, Fault> {
+        if self.computed.is_empty() {
+            return Ok(Cow::Borrowed(&self.fixed));
+        }
+        let mut settings = Vec::with_capacity(self.fixed.0.len() + self.computed.len());
+        settings.extend_from_slice(&self.fixed.0);
+        for &(field, ref pattern) in &self.computed {
+            let datum = datum(field.form, pattern, scope);
+            let datum =
+                datum.map_err(|fault| fault.about(&quoted(field.name())).at(pattern.span))?;
+            settings.extend(datum.map(|datum| Setting {
+                field,
+                datum,
+                span: Some(pattern.span),
+                owner: None,
+            }));
+        }
+        Ok(Cow::Owned(Keys(settings)))
+    }
+}
+
+/// `None` if the key counts as not written.
+fn datum(form: Form, pattern: &Pattern, scope: &mut Scope<'_>) -> Result<Option<Datum>, Fault> {
+    if matches!(form, Form::Points) && pattern.has_items() {
+        // One at a time, since there can be millions.
+        let (mut points, mut allowed) = (Vec::new(), limits::POINTS);
+        pattern.each_item(scope, &mut |item, scope| {
+            allowed.take(1)?;
+            let point = datum(Form::POINT, item, scope)?;
+            points.extend(point.as_ref().and_then(Vector::from_datum));
+            Ok(())
+        })?;
+        return Ok(Some(Datum::Points(points.into())));
+    }
+    match pattern.evaluate(scope)? {
+        Term::Absent => Ok(None),
+        term => form.read(&plain(&term, form, pattern.span, &mut scope.work)?).map(Some),
+    }
+}
+
+/// A term as it would be written for a key of this form.
+fn plain(term: &Term, form: Form, span: Span, work: &mut Allowance) -> Result<Value, Fault> {
+    let data = match (term, form) {
+        (Term::List(list), _) if !matches!(form, Form::Text | Form::Choice(..) | Form::Flag) => {
+            // A list that becomes a value takes several times the memory.
+            work.take(list.len().saturating_mul(8))?;
+            let inner = if matches!(form, Form::Texts) { Form::Text } else { Form::LENGTH };
+            let items = list.iter().filter(|item| !matches!(item, Term::Absent));
+            Data::List(items.map(|item| plain(&item, inner, span, work)).collect::<Result<_, _>>()?)
+        }
+        (Term::None, Form::Color) => Data::Text("none".into()),
+        (Term::Cell(cell), Form::Flag) if cell.is_empty() => Data::Flag(false),
+        (Term::Cell(cell), Form::Flag) => {
+            Data::Flag(cell.as_flag().ok_or_else(|| term.is_not("true or false"))?)
+        }
+        (Term::Text(_), Form::Flag) => return Err(term.is_not("true or false")),
+        (_, Form::Flag) => Data::Flag(term.is_true()),
+        (Term::Cell(cell), Form::Color | Form::Choice(..)) if cell.is_empty() => {
+            return Err(cell.is_needed());
+        }
+        _ if form.bare() == Bare::Always => Data::Float(term.number()?),
+        _ => Data::Text(term.text()?),
+    };
+    Ok(Value { span, data })
+}
