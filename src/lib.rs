@@ -46,6 +46,7 @@ mod atomic;
 mod classic;
 mod color;
 mod data;
+mod diagram;
 mod diff;
 mod encode;
 mod error;

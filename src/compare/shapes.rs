@@ -1,7 +1,7 @@
 //! Each shape alone, drawn by each algorithm.
 
 use crate::golden::Culprit;
-use crate::layout::{Drawn, Figure, Mark};
+use crate::layout::{Drawn, Figure, Mark, Parts};
 use crate::raster::{Algorithm, Span};
 use crate::scene::Scene;
 
@@ -51,7 +51,10 @@ fn each_strip(
     let alone = Figure {
         name: None,
         transform: figure.transform.clone(),
-        mark: Mark::Drawn(drawn.clone()),
+        mark: Mark::Parts(Box::new(Parts {
+            marks: vec![Mark::Drawn(drawn.clone())],
+            gaps: figure.gaps().to_vec(),
+        })),
         ..*figure
     };
     let reach =

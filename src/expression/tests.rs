@@ -128,6 +128,7 @@ fn what_is_doubtful_or_unbounded_is_refused() {
         ("([[0] * 1000] * 1000 * 1000) == ([[0] * 1000] * 1000 * 1000)", "steps in an expression"),
         ("('x' * 9999) | replace('', 'y' * 9999)", "bytes of text"),
         ("'%999999999d' | format(1)", "bytes of text"),
+        ("'%(é' | format(1)", "does not know"),
         (&"(".repeat(4000), "too deeply nested"),
         (&deep, "too deeply nested"),
         (&"-".repeat(8000), "cannot read"),

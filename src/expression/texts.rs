@@ -94,15 +94,30 @@ fn format(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
     let pattern = given.get(0)?.text()?;
     let mut values = vec![Value::from(pattern.as_str())];
     let mut terms = given.unnamed().iter().skip(1);
-    for field in pattern.replace("%%", "").split('%').skip(1) {
-        let end = field.find(|letter: char| letter.is_alphabetic()).unwrap_or(field.len());
+    let mut rest = pattern.as_str();
+    while let Some((_, field)) = rest.split_once('%') {
+        // Only fields that are checked here reach `minijinja`, which can panic on others.
+        let end = field
+            .find(|letter| !matches!(letter, '0'..='9' | '.' | '-' | '+' | ' ' | '#'))
+            .unwrap_or(field.len());
+        let kind = field[end..]
+            .chars()
+            .next()
+            .filter(|&kind| "sdixXofFeEgG".contains(kind) || (kind, end) == ('%', 0));
+        if kind.is_none() {
+            return Err(Fault::new(
+                "`format` has a field that it does not know",
+                "use %s, %d, %.2f or the like, and %% for %",
+            ));
+        }
         if field[..end]
             .split(|letter: char| !letter.is_ascii_digit())
             .any(|digits| digits.len() > 3)
         {
             return Err(limits::too_much_text());
         }
-        values.extend(match (terms.next(), field[end..].chars().next()) {
+        rest = &field[end + 1..];
+        values.extend(match ((kind != Some('%')).then(|| terms.next()).flatten(), kind) {
             (Some(term), Some('s')) => Some(term.text()?.as_str().into()),
             (Some(term), Some('d' | 'i' | 'x' | 'X' | 'o')) => Some((term.number()? as i64).into()),
             (Some(term), _) => Some(term.number()?.into()),

@@ -13,6 +13,10 @@ impl Rect {
         Self { min: point, max: point }
     }
 
+    pub fn about(center: Vector, half: Vector) -> Self {
+        Self { min: center - half, max: center + half }
+    }
+
     /// The box with these opposite corners.
     pub fn spanning(a: Vector, b: Vector) -> Self {
         Self::at(a).including(b)
@@ -57,6 +61,14 @@ impl Rect {
 
     pub fn contains(self, at: Vector) -> bool {
         self.including(at) == self
+    }
+
+    pub fn encloses(self, other: Self) -> bool {
+        self.union(other) == self
+    }
+
+    pub fn touches(self, other: Self) -> bool {
+        (0..2).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
     }
 
     /// The fractions of the way from `a` to `b` between which that segment lies inside.

@@ -13,6 +13,21 @@ pub struct Vector {
     pub y: f64,
 }
 
+/// Axis 0 is x, and axis 1 is y.
+impl std::ops::Index<usize> for Vector {
+    type Output = f64;
+
+    fn index(&self, axis: usize) -> &f64 {
+        [&self.x, &self.y][axis]
+    }
+}
+
+impl std::ops::IndexMut<usize> for Vector {
+    fn index_mut(&mut self, axis: usize) -> &mut f64 {
+        if axis == 0 { &mut self.x } else { &mut self.y }
+    }
+}
+
 impl Vector {
     pub const ZERO: Self = Self::new(0.0, 0.0);
 

@@ -12,7 +12,9 @@ pub fn for_key(key: &str) -> Option<String> {
     }
     let help = match key.to_ascii_lowercase().replace('-', "_").as_str() {
         "opacity" | "alpha" => "give the colour an alpha, as in \"#dc143c80\"",
-        "label" | "caption" => "add a [[text]] with `at` and `text`",
+        "label" | "caption" => {
+            "a box or a connector has `text`; beside another shape, add a [[text]]"
+        }
         "stroke" | "outline" => "the outline's colour is `color`",
         "stroke_width" | "line_width" | "thickness" => "the outline's width is `width`",
         "font_size" => "a text's size is `size`",
@@ -30,6 +32,8 @@ pub fn for_table(name: &str) -> Option<&'static str> {
         "arrow" => Some("use a [[line]] with `arrow = \"end\"`"),
         "pie" | "slice" => Some("use an [[arc]] with a `fill`"),
         "bezier" => Some("did you mean `curve`?"),
+        "node" | "nodes" => Some("did you mean `box`?"),
+        "edge" | "edges" => Some("did you mean `connector`?"),
         "label" => Some("did you mean `text`?"),
         _ => None,
     }

@@ -52,7 +52,14 @@ static SCALE: Key<f64> = Key::own(
     "Draws the same picture at this many times the resolution. Default: 1.",
 );
 
-pub static FIELDS: &Fields = fields![WIDTH, HEIGHT, PADDING, BACKGROUND, ORIGIN, Y_AXIS, SCALE];
+static GAP: Key<Vector> = Key::own(
+    &["gap"],
+    Form::NumberOrPair(0.0, SIDE),
+    "The least space between the columns and the rows of boxes: [x, y]. Default: [56, 48].",
+);
+
+pub static FIELDS: &Fields =
+    fields![WIDTH, HEIGHT, PADDING, GAP, BACKGROUND, ORIGIN, Y_AXIS, SCALE];
 
 /// The `[canvas]` of a scene that is built in code. [`Scene::new`](crate::Scene::new) checks it.
 #[derive(Clone, Debug)]
@@ -61,6 +68,7 @@ pub struct Canvas {
     /// A side that is `None` is fitted to the drawing.
     pub(crate) size: [Option<u32>; 2],
     pub(crate) padding: f64,
+    pub(crate) gap: Vector,
     pub(crate) background: Color,
     pub(crate) origin: Option<Vector>,
     pub(crate) y_axis: YAxis,
@@ -90,6 +98,7 @@ impl Canvas {
         Self {
             size: [None; 2],
             padding: padding.into(),
+            gap: Vector::new(56.0, 48.0),
             background,
             origin: None,
             y_axis,
@@ -124,6 +133,7 @@ impl Canvas {
         Self {
             size: [&WIDTH, &HEIGHT].map(|side| keys.get(side).map(|pixels| pixels as u32)),
             padding: keys.get(&PADDING).unwrap_or(usual.padding),
+            gap: keys.get(&GAP).unwrap_or(usual.gap),
             background: keys
                 .get(&BACKGROUND)
                 .map_or(usual.background, |color| color.unwrap_or(Color::NONE)),
@@ -147,6 +157,14 @@ impl Canvas {
 
     pub(crate) fn is_fitted(&self) -> bool {
         self.size.contains(&None)
+    }
+
+    /// The first and the last pixel along a side that is not fitted, with y down.
+    pub(crate) fn fixed_extent(&self, axis: usize) -> Option<[f64; 2]> {
+        let last = f64::from(self.size[axis]?) - 1.0;
+        let usual = if axis == 1 && self.y_axis == YAxis::Up { last } else { 0.0 };
+        let origin = self.origin.map_or(usual, |origin| origin[axis]);
+        Some([-origin, last - origin])
     }
 
     /// Takes what must stand upright on the image, with y down, to the scene's axes.

@@ -30,6 +30,15 @@ pub enum Mark {
     Drawn(Drawn),
     Text(Box<Label>),
     Picture(Box<Picture>),
+    /// Those of a box or a connector. They are not nested.
+    Parts(Box<Parts>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Parts {
+    pub marks: Vec<Mark>,
+    /// Places in the scene that the strokes leave free, for labels.
+    pub gaps: Vec<Rect>,
 }
 
 #[derive(Clone, Debug)]
@@ -67,7 +76,11 @@ impl Drawn {
 
 impl Figure {
     pub fn label(&self) -> String {
-        self.kind.label(self.name.as_deref().map(SmolStr::as_str))
+        self.kind.label(self.name())
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref().map(SmolStr::as_str)
     }
 
     pub fn transform(&self) -> Transform {
@@ -76,7 +89,21 @@ impl Figure {
 
     /// What it paints, in order.
     pub fn marks(&self) -> &[Mark] {
-        std::slice::from_ref(&self.mark)
+        match &self.mark {
+            Mark::Parts(parts) => &parts.marks,
+            mark => std::slice::from_ref(mark),
+        }
+    }
+
+    pub fn marks_mut(&mut self) -> &mut [Mark] {
+        match &mut self.mark {
+            Mark::Parts(parts) => &mut parts.marks,
+            mark => std::slice::from_mut(mark),
+        }
+    }
+
+    pub fn gaps(&self) -> &[Rect] {
+        if let Mark::Parts(parts) = &self.mark { &parts.gaps } else { &[] }
     }
 
     pub fn drawn(&self) -> impl Iterator<Item = &Drawn> {
@@ -93,7 +120,7 @@ impl Figure {
 
     /// Gives `algorithm` to whatever its family draws.
     pub fn set_algorithm(&mut self, algorithm: Algorithm) {
-        for mark in std::slice::from_mut(&mut self.mark) {
+        for mark in self.marks_mut() {
             match mark {
                 Mark::Drawn(drawn) if drawn.algorithm.is_kin(algorithm) => {
                     drawn.algorithm = algorithm
@@ -115,7 +142,10 @@ impl Figure {
 
     /// Checks that its groups leave it within the limits.
     pub fn check_range(&self) -> Result<(), Fault> {
-        let Some(&transform) = self.transform.as_deref() else { return Ok(()) };
+        if self.transform.is_none() && !matches!(self.mark, Mark::Parts(_)) {
+            return Ok(());
+        }
+        let transform = self.transform();
         self.marks().iter().try_for_each(|mark| {
             let (hull, size) = match mark {
                 Mark::Drawn(drawn) => (
@@ -123,6 +153,7 @@ impl Figure {
                     drawn.pen().width.max(drawn.pen().arrow_size / 4.0),
                 ),
                 Mark::Text(label) => (Rect::at(label.placement.offset), label.text.size),
+                Mark::Parts(_) => return Ok(()),
                 Mark::Picture(picture) => {
                     let whole = Rect { min: Vector::ZERO, max: picture.bitmap.size.into() };
                     (whole.transformed(picture.fit.then(picture.placement)), 0.0)
@@ -132,7 +163,7 @@ impl Figure {
             let within = |number: f64, most: f64| limits::within(number, -most, most).map(drop);
             let position =
                 [min.x, min.y, max.x, max.y].into_iter().try_for_each(|at| within(at, COORDINATE));
-            position.map_err(|fault| fault.about("where its groups put it"))?;
+            position.map_err(|fault| fault.about("where it is put"))?;
             limits::within(size * transform.largest_factor(), 0.0, SIZE)
                 .map(drop)
                 .map_err(|fault| fault.about("its width or size, scaled by its groups"))

@@ -11,8 +11,9 @@ use smol_str::SmolStr;
 
 pub use canvas::{Canvas, YAxis};
 pub use cascade::Cascade;
-pub use figure::{Drawn, Figure, Label, Mark, Picture};
+pub use figure::{Drawn, Figure, Label, Mark, Parts, Picture};
 
+use crate::diagram::Plan;
 use crate::error::{Fault, Faults, quoted};
 use crate::expand::{Receiver, Settings, Trail};
 use crate::geometry::Transform;
@@ -99,6 +100,8 @@ pub struct Builder<'a> {
     pub context: &'a Context<'a>,
     groups: Vec<Group>,
     pub figures: Vec<Figure>,
+    /// The boxes and connectors, whose figures have no marks yet.
+    pub plans: Vec<Plan>,
 }
 
 struct Group {
@@ -110,11 +113,15 @@ struct Group {
 
 impl<'a> Builder<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { context, groups: Vec::new(), figures: Vec::new() }
+        Self { context, groups: Vec::new(), figures: Vec::new(), plans: Vec::new() }
     }
 
     /// Takes over the shapes that `later` has been given.
     pub fn append(&mut self, mut later: Self) {
+        let before = self.figures.len();
+        self.plans.extend(
+            later.plans.into_iter().map(|plan| Plan { figure: before + plan.figure, ..plan }),
+        );
         self.figures.append(&mut later.figures);
     }
 
@@ -150,7 +157,7 @@ impl Receiver for Builder<'_> {
         kind: Kind,
         keys: &Keys,
         span: Option<Span>,
-        _: &Trail<'_>,
+        trail: &Trail<'_>,
     ) -> Result<(), Fault> {
         let Context { loader, upright, .. } = *self.context;
         let style = self.context.style_of(keys)?;
@@ -162,8 +169,9 @@ impl Receiver for Builder<'_> {
             loader,
             upright,
         };
-        let mark = match kind.definition().role {
-            Role::Mark(lay_out) => lay_out(&cascade)?,
+        let (mark, part) = match kind.definition().role {
+            Role::Mark(lay_out) => (lay_out(&cascade)?, None),
+            Role::Diagram(plan) => (Mark::Parts(Box::default()), Some(plan(&cascade)?)),
             Role::Group => return Ok(()),
         };
         let name = keys.get(&NAME).map(Box::new);
@@ -172,6 +180,11 @@ impl Receiver for Builder<'_> {
         let own_algorithm =
             || keys.0.iter().find(|setting| setting.field.name() == "algorithm")?.span;
         figure.admit(None).map_err(|fault| fault.at(own_algorithm().or(span)))?;
+        self.plans.extend(part.map(|part| Plan {
+            figure: self.figures.len(),
+            trail: trail(),
+            part,
+        }));
         self.figures.push(figure);
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use crate::classic;
 use crate::color::Color;
-use crate::geometry::{Bounds, Transform};
+use crate::geometry::{Bounds, Point, Rect, Transform};
 use crate::layout::Figure;
 use crate::place::Placed;
 use crate::raster::union::Union;
@@ -37,7 +37,9 @@ impl Figure {
     }
 
     pub fn paint(&self, magnification: Option<&Transform>, clip: Bounds, brush: &mut impl Brush) {
-        self.placed(magnification).for_each(|placed| placed.paint(clip, brush));
+        let in_pixels = |gap: &Rect| magnification.map_or(*gap, |&by| gap.transformed(by)).pixels();
+        let gaps: Vec<_> = self.gaps().iter().map(in_pixels).collect();
+        self.placed(magnification).for_each(|placed| placed.paint(clip, &gaps, brush));
     }
 
     /// Sends every pixel that it paints inside `clip`, each once and in reading order.
@@ -52,7 +54,7 @@ impl Figure {
 
 impl Placed<'_> {
     #[inline]
-    fn paint(&self, clip: Bounds, brush: &mut impl Brush) {
+    fn paint(&self, clip: Bounds, gaps: &[Bounds], brush: &mut impl Brush) {
         let visible = self.reach().map(|reach| reach.intersection(clip));
         let Some(clip) = visible.filter(|clip| !clip.is_empty()) else { return };
         match self {
@@ -61,7 +63,7 @@ impl Placed<'_> {
                     classic::fill::draw(drawing, clip, brush);
                 }
                 if dipped(brush, drawing.stroke) {
-                    brush.stroke(drawing, clip);
+                    around(gaps, clip, |part| brush.stroke(drawing, part));
                 }
             }
             Self::Smooth(drawing, drawn, _) => {
@@ -69,7 +71,7 @@ impl Placed<'_> {
                     drawing.fill(drawn.primitive.fill_rule(), clip, brush);
                 }
                 if dipped(brush, drawn.stroke) {
-                    drawing.stroke(clip, brush);
+                    around(gaps, clip, |part| drawing.stroke(part, brush));
                 }
             }
             Self::Text(label, transform) if dipped(brush, label.color) => {
@@ -82,6 +84,30 @@ impl Placed<'_> {
             Self::Text(..) | Self::Nowhere => {}
         }
     }
+}
+
+/// Draws in the parts of `clip` that `gaps` leave. Clipping is exact, so they join without a seam.
+#[inline]
+fn around(gaps: &[Bounds], clip: Bounds, mut draw: impl FnMut(Bounds)) {
+    if gaps.is_empty() {
+        return draw(clip);
+    }
+    let without = |part: Bounds, gap: &Bounds| {
+        let (Bounds { min, max }, gap) = (part, gap.intersection(part));
+        if gap.is_empty() {
+            return vec![part];
+        }
+        let above = Bounds { min, max: Point::new(max.x, gap.min.y - 1) };
+        let below = Bounds { min: Point::new(min.x, gap.max.y + 1), max };
+        let left =
+            Bounds { min: Point::new(min.x, gap.min.y), max: Point::new(gap.min.x - 1, gap.max.y) };
+        let right =
+            Bounds { min: Point::new(gap.max.x + 1, gap.min.y), max: Point::new(max.x, gap.max.y) };
+        [above, left, right, below].into_iter().filter(|part| !part.is_empty()).collect()
+    };
+    let cut =
+        |parts: Vec<Bounds>, gap| parts.into_iter().flat_map(|part| without(part, gap)).collect();
+    gaps.iter().fold(vec![clip], cut).into_iter().for_each(draw);
 }
 
 /// Whether there is anything to paint in this colour.

@@ -44,6 +44,7 @@ impl<'a> Placed<'a> {
                 in_fractions(drawn, to_scene, to_image)
             }
             Mark::Drawn(drawn) => Self::Classic(on_grid(drawn, groups, magnification)),
+            Mark::Parts(_) => Self::Nowhere,
             Mark::Text(label) => {
                 Self::Text(label, anchored(label.placement.then(to_scene)).then(to_image))
             }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{Scene, Series};
+use crate::diagram;
 use crate::error::{Error, Fault, Faults};
 use crate::expand::{Document, Inputs, Listed, Node, Reader, Settings};
 use crate::expression::{Scope, Shared};
@@ -84,8 +85,14 @@ pub(super) fn assemble(
     if let Some(fault) = lacks_a_size.filter(|_| canvas.is_fitted() && faults.is_empty()) {
         faults.add(fault);
     }
-    let figures = faults.or(builder.figures).map_err(|faults| loader.error(faults))?;
-    Scene::of(canvas, figures, loader.clone())
+    let Builder { mut figures, plans, .. } =
+        faults.or(builder).map_err(|faults| loader.error(faults))?;
+    let doubts = match plans.is_empty() {
+        true => Vec::new(),
+        false => diagram::lay_out(&mut figures, &plans, &canvas, loader)
+            .map_err(|faults| loader.error(faults))?,
+    };
+    Ok(Scene { doubts, ..Scene::of(canvas, figures, loader.clone())? })
 }
 
 fn lay_out(

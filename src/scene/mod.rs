@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub use series::Series;
 pub use template::{Scenes, Template};
 
-use crate::error::Error;
+use crate::error::{Error, Fault};
 use crate::geometry::Bounds;
 use crate::layout::{Builder, Canvas, Context, Figure};
 use crate::paint;
@@ -32,6 +32,8 @@ pub struct Scene {
     pub(crate) loader: Arc<Loader>,
     /// The row that it is made from, if it is one of a template's images.
     pub(crate) notes: Vec<String>,
+    /// The warnings of its diagram.
+    doubts: Vec<Fault>,
 }
 
 impl Scene {
@@ -48,7 +50,15 @@ impl Scene {
     fn of(canvas: Canvas, figures: Vec<Figure>, loader: Arc<Loader>) -> Result<Self, Error> {
         let extent = canvas.is_fitted().then(|| paint::extend(None, &figures)).flatten();
         let viewport = Viewport::new(&canvas, extent).map_err(|fault| loader.error(fault))?;
-        Ok(Self { canvas, extent, viewport, figures, loader, notes: Vec::new() })
+        Ok(Self {
+            canvas,
+            extent,
+            viewport,
+            figures,
+            loader,
+            notes: Vec::new(),
+            doubts: Vec::new(),
+        })
     }
 
     /// Adds a shape on top of the others. A scene file's defaults and styles do not apply to it.

@@ -27,7 +27,7 @@ impl Scene {
             .iter()
             .filter(|figure| figure.labels().next().is_some())
             .flat_map(|figure| self.cut_off(figure));
-        found
+        (self.doubts.iter().cloned().chain(found))
             .take(MOST_LISTED)
             .map(|fault| fault.noting(|| self.notes.clone()))
             .map(|fault| self.loader.diagnose(fault).into_warning())

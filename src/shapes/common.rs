@@ -50,7 +50,7 @@ pub static CORNER_RADIUS: Key<f64> =
 pub static WIDTH: Key<f64> = Key::style(
     &["width"],
     Form::Number(THINNEST, SIZE),
-    "The outline's width in pixels; below 1 only for smooth. Default: 1.",
+    "The outline's width in pixels; below 1 only for smooth. Default: 1; 2 in diagrams.",
 );
 pub static DASH: Key<Arc<[f64]>> = Key::style(
     &["dash"],
@@ -127,6 +127,7 @@ fn any_algorithm() -> &'static [&'static [&'static str]] {
 /// What a kind of shape has where its keys are silent.
 pub struct Usual {
     pub algorithm: Algorithm,
+    pub width: f64,
     pub arrow: Arrow,
     /// Whether it has ends for arrowheads.
     pub is_open: bool,
@@ -135,6 +136,7 @@ pub struct Usual {
 impl Usual {
     pub const STRAIGHT: Self = Self {
         algorithm: Algorithm::Line(LineAlgorithm::Bresenham),
+        width: 1.0,
         arrow: Arrow::None,
         is_open: true,
     };
@@ -205,7 +207,7 @@ impl Cascade<'_> {
 
     /// `None` for the plain pen, which keeps the shapes of a large scene small.
     fn pen(&self, algorithm: Algorithm, usual: &Usual) -> Result<Option<Pen>, Fault> {
-        let width = self.get(&WIDTH).unwrap_or(1.0);
+        let width = self.get(&WIDTH).unwrap_or(usual.width);
         let lengths = self.get(&DASH);
         let lengths = lengths.as_deref().unwrap_or_default();
         let too_fine = |key: &str, length: f64, most: &str| {

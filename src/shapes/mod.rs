@@ -1,9 +1,11 @@
 //! The kinds of shape. Each has a file with its keys, its geometry and its part of the builder.
 
 mod arc;
+mod boxed;
 mod builder;
 mod circle;
 pub mod common;
+mod connector;
 mod curve;
 mod ellipse;
 pub mod group;
@@ -20,15 +22,21 @@ use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 pub use builder::Shape;
+pub use ellipse::Oval;
+pub use path::Traced;
+pub use polygon::Polygon;
+pub use polyline::Polyline;
+pub use rect::Rounded;
 
 use crate::classic::Geometry;
+use crate::diagram::Part;
 use crate::error::{Fault, quoted};
 use crate::geometry::{Outline, Transform};
 use crate::keys::{Field, Fields};
 use crate::layout::{Cascade, Mark};
 use crate::raster::filler::FillRule;
 
-static DEFINITIONS: [&Definition; 12] = [
+static DEFINITIONS: [&Definition; 14] = [
     &line::LINE,
     &circle::CIRCLE,
     &rect::RECT,
@@ -41,6 +49,8 @@ static DEFINITIONS: [&Definition; 12] = [
     &path::PATH,
     &image::IMAGE,
     &group::GROUP,
+    &boxed::BOX,
+    &connector::CONNECTOR,
 ];
 
 pub struct Definition {
@@ -58,6 +68,8 @@ pub struct Definition {
 pub enum Role {
     /// It is laid out from its own keys.
     Mark(fn(&Cascade<'_>) -> Result<Mark, Fault>),
+    /// It is laid out together with the other boxes and connectors.
+    Diagram(fn(&Cascade<'_>) -> Result<Part, Fault>),
     Group,
 }
 

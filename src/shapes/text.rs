@@ -27,7 +27,7 @@ pub static FONT: Key<Arc<[SmolStr]>> = Key::style(
     Form::Texts,
     "A font file, or a list to try in order. The built-in DejaVu Sans comes last.",
 );
-static ROTATE: Key<f64> =
+pub static ROTATE: Key<f64> =
     Key::style(&["rotate"], Form::ANGLE, "Turns text about `at`, in degrees from +x toward +y.");
 static TEXT_SIZE: Key<f64> =
     Key::style(&["size"], Form::Number(1.0, SIZE), "The text's em in pixels. Default: 16.");

@@ -162,7 +162,7 @@ fn errors_have_their_place_and_the_way_out() {
             "did you mean `size`?",
         ),
         ("components.dot = {}\ngroup = [{ use = 'dots' }]", "4:18", "did you mean `dot`?"),
-        ("components = { a.use = 'b', b.use = 'a' }\ngroup = [{ use = 'a' }]", "3:", "b -> a -> b"),
+        ("components = { a.use = 'b', b.use = 'a' }\ngroup = [{ use = 'a' }]", "3:", "a -> b -> a"),
         ("circle = [{ for = 'i in range(10 ** 9)' }]", "3:", "10,000,000 turns"),
         (
             "group = [{ for = 'i in range(3000)', line = [{ for = 'j in range(3000)' }] }]",

@@ -1,0 +1,99 @@
+//! A box or a shape as connectors see it.
+
+use crate::geometry::{Outline, Rect, Segment, Transform, Vector};
+
+/// Right, down, left and up. A side is named by the direction in which it faces.
+pub const WAYS: [Vector; 4] =
+    [Vector::new(1.0, 0.0), Vector::new(0.0, 1.0), Vector::new(-1.0, 0.0), Vector::new(0.0, -1.0)];
+pub const SIDES: [&str; 4] = ["right", "bottom", "left", "top"];
+
+/// How far from a box an elbow passes, where no gap between cells decides that.
+pub const CLEARANCE: f64 = 24.0;
+
+pub struct Target {
+    /// The outer edge of its stroke, as a point and an outward normal for each piece. It is convex.
+    edges: Vec<(Vector, Vector)>,
+    pub bounds: Rect,
+    pub center: Vector,
+    /// The lines along which elbows pass it.
+    pub lanes: Rect,
+    /// Whether elbows go round it. They enter a frame.
+    pub is_solid: bool,
+    pub is_in_a_cell: bool,
+    /// Whether its sides are straight, so that an end can move along one and still meet it squarely.
+    pub is_square: bool,
+}
+
+/// Points along an outline, close enough to stand for it.
+pub fn flattened(outline: &Outline) -> Vec<Vector> {
+    let mut points = Vec::new();
+    for (from, segment) in Segment::with_starts(&outline.segments) {
+        match segment {
+            Segment::Arc(arc) => {
+                let radius = arc.u.length().max(arc.v.length());
+                let steps =
+                    (arc.sweep.abs() / 90.0 * radius.sqrt().clamp(2.0, 64.0) * 2.0).ceil().max(1.0);
+                points.extend(
+                    (1..=steps as u32)
+                        .map(|step| arc.at(arc.start + arc.sweep * f64::from(step) / steps)),
+                );
+            }
+            Segment::Cubic(controls) => points.extend((1..=16).map(|step| {
+                let (t, [b, c, d]) = (f64::from(step) / 16.0, **controls);
+                let [ab, bc, cd] = [from.toward(b, t), b.toward(c, t), c.toward(d, t)];
+                ab.toward(bc, t).toward(bc.toward(cd, t), t)
+            })),
+            other => points.extend(other.end()),
+        }
+    }
+    points
+}
+
+impl Target {
+    pub fn new(outline: &Outline, stroke_width: f64, to_view: Transform) -> Self {
+        let points: Vec<_> = flattened(outline).into_iter().map(|at| to_view.point(at)).collect();
+        let inner = Rect::around(points.iter().copied()).unwrap_or(Rect::at(to_view.offset));
+        let (center, reach) = (inner.center(), stroke_width / 2.0 * to_view.mean_factor());
+        let pairs = points.iter().zip(points.iter().cycle().skip(1));
+        let edge = |(&from, &to): (&Vector, &Vector)| {
+            let normal = (to - from).unit().normal();
+            let normal = if normal.dot(from - center) < 0.0 { normal * -1.0 } else { normal };
+            (from + normal * reach, normal)
+        };
+        let mut edges: Vec<_> =
+            pairs.filter(|(from, to)| (**to - **from).length() > 1e-6).map(edge).collect();
+        let is_square =
+            WAYS.iter().all(|way| edges.iter().any(|edge| edge.1.dot(*way) > 1.0 - 1e-9));
+        // These also end a shape that has no area.
+        let bounds = inner.grown(reach);
+        edges.extend([bounds.max, bounds.max, bounds.min, bounds.min].into_iter().zip(WAYS));
+        let lanes = bounds.grown(CLEARANCE);
+        Self { edges, bounds, center, lanes, is_solid: true, is_in_a_cell: false, is_square }
+    }
+
+    /// Where the line from `inside` along `way` leaves it.
+    pub fn exit(&self, inside: Vector, way: Vector) -> Vector {
+        let facing = self.edges.iter().filter(|edge| edge.1.dot(way) > 1e-9);
+        let distances = facing.map(|&(at, normal)| (at - inside).dot(normal) / normal.dot(way));
+        inside + way * distances.reduce(f64::min).unwrap_or(0.0)
+    }
+
+    /// The side that a point of its outline belongs to.
+    pub fn side_of(&self, at: Vector) -> usize {
+        let (offset, size) = (at - self.center, self.bounds.size());
+        let axis = usize::from(offset.y.abs() * size.x > offset.x.abs() * size.y);
+        axis + 2 * usize::from(offset[axis] < 0.0)
+    }
+
+    /// Points along its outline, and the first again.
+    pub fn rim(&self) -> Vec<Vector> {
+        let own = &self.edges[..self.edges.len() - WAYS.len()];
+        own.iter().chain(own.first()).map(|edge| edge.0).collect()
+    }
+
+    /// How far from its middle an end can lie on a side that is crossed along `axis`.
+    pub fn slack(&self, axis: usize) -> f64 {
+        let half = self.bounds.size()[1 - axis] / 2.0;
+        if self.is_square { (half - 7.0).max(half / 2.0) } else { half * 0.6 }
+    }
+}

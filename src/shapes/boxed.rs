@@ -1,0 +1,128 @@
+//! `[[box]]`
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::common::{AT, COLOR, CORNER_RADIUS, FILL, JOIN, STRAIGHT, Usual};
+use super::text::{ANCHOR, ROTATE, TYPEFACE, WORDS};
+use super::{Definition, Role};
+use crate::color::Color;
+use crate::diagram::{BoxForm, BoxPlan, Look, Part, Position};
+use crate::error::Fault;
+use crate::geometry::{Outline, Transform, Vector};
+use crate::keys::{Form, FromDatum, Key, fields};
+use crate::layout::Cascade;
+use crate::limits::SIZE;
+use crate::raster::filler::FillRule;
+use crate::text::Anchor;
+
+static CELL: Key<Vector> = Key::own(
+    &["cell"],
+    Form::POINT,
+    "Its [column, row]. Only the order of the numbers counts, so 1.5 inserts one.",
+);
+static AROUND: Key<Arc<[SmolStr]>> =
+    Key::own(&["around"], Form::Texts, "Makes it a frame about these named boxes or frames.");
+static FORM: Key<BoxForm> =
+    Key::style(&["form"], Form::word::<BoxForm>(), "A box's outline. Default: rect.");
+static PADDING: Key<Vector> = Key::style(
+    &["padding"],
+    Form::NumberOrPair(0.0, SIZE),
+    "The space inside a box: one number, or [x, y]. Default: [16, 10]; 16 in a frame.",
+);
+static MIN_WIDTH: Key<f64> = Key::style(&["min_width"], Form::LENGTH, "A box's least width.");
+static MIN_HEIGHT: Key<f64> = Key::style(&["min_height"], Form::LENGTH, "A box's least height.");
+pub static TEXT_COLOR: Key<Option<Color>> = Key::style(
+    &["text_color", "text_colour"],
+    Form::Color,
+    "The colour of a box's or connector's text. Default: black or white, whichever reads better.",
+);
+
+const LINK: &str = "join boxes with a [[connector]]";
+
+pub static BOX: Definition = Definition {
+    name: "box",
+    required: fields![],
+    optional: &[
+        fields![WORDS, CELL, AT, AROUND, FORM, PADDING, MIN_WIDTH, MIN_HEIGHT],
+        fields![FILL, CORNER_RADIUS, JOIN, TEXT_COLOR, ANCHOR, ROTATE],
+        STRAIGHT,
+        TYPEFACE,
+    ],
+    point_counts: None,
+    hints: &[
+        ("center", "use `at`"),
+        ("radius", "use `min_width` or `corner_radius`"),
+        ("from", LINK),
+        ("to", LINK),
+    ],
+    role: Role::Diagram(plan),
+};
+
+fn plan(keys: &Cascade<'_>) -> Result<Part, Fault> {
+    const HOW: &str = "give one of `cell = [column, row]`, `at = [x, y]` or `around = [\"name\"]`";
+    let (position, span) = match (keys.get(&CELL), keys.get(&AT), keys.get(&AROUND)) {
+        (Some(cell), None, None) => (Position::Cell(cell), keys.span_of(&CELL)),
+        (None, Some(at), None) => (Position::At(keys.upright.point(at)), keys.span_of(&AT)),
+        (None, None, Some(names)) if names.is_empty() => {
+            return Err(
+                Fault::new("`around` names no box", "name one or more").at(keys.span_of(&AROUND))
+            );
+        }
+        (None, None, Some(names)) => (Position::Around(names), keys.span_of(&AROUND)),
+        (None, None, None) => return Err(Fault::new("it has no place", HOW).at(keys.span)),
+        _ => return Err(Fault::new("it is placed in two ways", HOW).at(keys.span)),
+    };
+    let is_frame = matches!(position, Position::Around(_));
+    let form = if is_frame { keys.chosen(&FORM) } else { keys.get(&FORM) };
+    let anchor =
+        keys.chosen(&ANCHOR).unwrap_or(if is_frame { Anchor::TopLeft } else { Anchor::Center });
+    let (width, size, radius) = if is_frame { (1.0, 12.0, 10.0) } else { (2.0, 14.0, 6.0) };
+    let usual = Usual { width, is_open: false, ..Usual::SMOOTH };
+    Ok(Part::Box(BoxPlan {
+        look: keys.look(usual, size, anchor, radius)?,
+        form: form.unwrap_or_default(),
+        padding: keys
+            .get(&PADDING)
+            .unwrap_or(Vector::new(16.0, if is_frame { 16.0 } else { 10.0 })),
+        least: Vector::new(
+            keys.get(&MIN_WIDTH).unwrap_or(0.0),
+            keys.get(&MIN_HEIGHT).unwrap_or(0.0),
+        ),
+        turn: keys
+            .upright
+            .then(Transform::rotate(keys.chosen(&ROTATE).unwrap_or(0.0)))
+            .then(keys.upright),
+        anchor,
+        position,
+        span,
+    }))
+}
+
+impl Cascade<'_> {
+    /// A key of the shape or its style. In the defaults it is meant for other shapes.
+    fn chosen<T: FromDatum>(&self, key: &Key<T>) -> Option<T> {
+        let is_shared = self.find(&key.field)?.owner.as_deref() == Some("defaults");
+        self.get(key).filter(|_| !is_shared)
+    }
+
+    /// `size` and `radius` are for where the keys are silent.
+    pub(super) fn look(
+        &self,
+        usual: Usual,
+        size: f64,
+        anchor: Anchor,
+        radius: f64,
+    ) -> Result<Look, Fault> {
+        let words = self.get(&WORDS).filter(|words| !words.trim().is_empty());
+        let nothing = Arc::new(super::Traced(Outline::default(), FillRule::NonZero));
+        Ok(Look {
+            drawn: self.drawn(nothing, usual)?,
+            color: self.get(&COLOR).map(|color| color.unwrap_or(Color::NONE)),
+            text: words.map(|words| self.text(&words, size, anchor)).transpose()?,
+            text_color: self.get(&TEXT_COLOR).map(|color| color.unwrap_or(Color::NONE)),
+            radius: self.get(&CORNER_RADIUS).unwrap_or(radius),
+        })
+    }
+}
