@@ -67,6 +67,8 @@ mod scene;
 mod shapes;
 mod smooth;
 mod text;
+mod trace;
+mod verify;
 
 #[cfg(feature = "cli")]
 mod cli;
@@ -76,18 +78,18 @@ mod compare;
 mod golden;
 #[cfg(feature = "cli")]
 mod report;
-#[cfg(feature = "cli")]
-mod trace;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/generating.md")]
+#[doc = include_str!("../docs/verifying.md")]
 struct ExamplesInTheDocs;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command;
 pub use color::Color;
+pub use diff::Difference;
 pub use encode::Compression;
 pub use error::{Diagnostic, Error};
 pub use framebuffer::Image;
@@ -100,3 +102,4 @@ pub use raster::pen::{Arrow, ArrowHead, Cap, Join};
 pub use scene::{Scene, Scenes, Template};
 pub use shapes::Shape;
 pub use text::Anchor;
+pub use verify::TraceStep;

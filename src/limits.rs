@@ -4,8 +4,9 @@ use crate::error::Fault;
 
 /// Keeps the product of two coordinate differences, doubled, inside an `i64`.
 pub const COORDINATE: f64 = 1e9;
-/// `dda` alone cannot skip the hidden part of a line.
+/// `dda` and `midpoint-ellipse` cannot skip the hidden part of a shape.
 pub const DDA_STEPS: i64 = 1_000_000;
+pub const MIDPOINT_ELLIPSE_RADIUS: i64 = 500_000;
 pub const IMAGE_SIDE: u64 = 65_535;
 pub const IMAGE_PIXELS: u64 = 1 << 28;
 /// For a scene file and for a font file.
@@ -156,6 +157,12 @@ pub fn with_commas(digits: &str) -> String {
         text.push(digit);
     }
     text
+}
+
+/// "1 scene", "1,200 scenes".
+pub fn counted(count: impl TryInto<i64>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or(i64::MAX);
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]

@@ -24,7 +24,7 @@ pub fn draw(
     match geometry {
         Geometry::Ellipse(ellipse) => {
             let is_drawn = |at| dash.shows(steps_around(at - ellipse.center, ellipse.radii), 1.0);
-            ellipse.draw(algorithm.is_anti_aliased(), clip, &mut only(is_drawn, sink));
+            ellipse.draw(algorithm, clip, &mut only(is_drawn, sink));
         }
         Geometry::Bezier(_) | Geometry::Path(..) => {
             let path = Path::new(Region::near(clip, 0.0), 0.0).measured_in(Metric::Steps);

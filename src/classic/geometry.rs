@@ -7,7 +7,7 @@ use crate::raster::circle::Circle;
 use crate::raster::curve::Curve;
 use crate::raster::ellipse::Ellipse;
 use crate::raster::filler::FillRule;
-use crate::raster::line::{Line, LineAlgorithm};
+use crate::raster::line::Line;
 use crate::raster::sector::Sector;
 
 #[derive(Clone, Debug)]
@@ -137,12 +137,14 @@ impl Geometry {
 
     /// Checks that `algorithm` can draw every edge.
     pub fn admit(&self, algorithm: Algorithm) -> Result<(), Fault> {
-        if algorithm != Algorithm::Line(LineAlgorithm::Dda) {
-            return Ok(());
+        if let Self::Ellipse(ellipse) = self {
+            return algorithm.for_circles().admit(ellipse.radii);
         }
         self.edges().try_for_each(|edge| match edge {
-            Edge::Straight(line) => LineAlgorithm::Dda.admit(line),
-            Edge::Round(..) => Ok(()),
+            Edge::Straight(line) => algorithm.for_lines().admit(line),
+            Edge::Round(Circle { radius, .. }, _) => {
+                algorithm.for_circles().admit(Point::new(radius, radius))
+            }
         })
     }
 }

@@ -18,11 +18,11 @@ pub fn draw(
 ) {
     match (geometry, dash) {
         (_, Some(dash)) if dash.is_fine() => dots::draw(geometry, algorithm, dash, clip, sink),
-        (Geometry::Ellipse(ellipse), None) => ellipse.draw(algorithm.is_anti_aliased(), clip, sink),
+        (Geometry::Ellipse(ellipse), None) => ellipse.draw(algorithm, clip, sink),
         (Geometry::Ellipse(ellipse), Some(dash)) => {
             let ruler = Ruler::new(&ellipse.curve(), Metric::Length);
             let is_drawn = |at| dash.covers(ruler.distance(ellipse.parameter_toward(at)));
-            ellipse.draw(algorithm.is_anti_aliased(), clip, &mut only(is_drawn, sink));
+            ellipse.draw(algorithm, clip, &mut only(is_drawn, sink));
         }
         (Geometry::Bezier(_), _) | (Geometry::Path(..), Some(_)) => {
             for path in outline::true_paths(geometry, Region::near(clip, 0.0), 0.0) {

@@ -14,7 +14,7 @@ pub fn listing() -> String {
     let circles = family(CircleAlgorithm::ALL, CircleAlgorithm::about);
     format!(
         "Lines (also rectangles, polylines, polygons and paths)\n{lines}\n\
-         Circles (also arcs)\n{circles}\n\
+         Circles (also arcs and ellipses)\n{circles}\n\
          dx is a line's length along its longer axis, and dy along the other. A tie is\n\
          the true line passing exactly between two pixels. The circles of bresenham,\n\
          midpoint and direct take different steps to the same pixels.\n"

@@ -163,7 +163,7 @@ fn views(
     let images: Vec<(Algorithm, Picture, Png)> =
         algorithms.iter().map(save).collect::<Result<_, Error>>()?;
     if let [(_, picture, _)] = &images[..] {
-        return Ok(vec![View { pictures: vec![picture.clone()], difference: None }]);
+        return Ok(vec![View::of(picture.clone())]);
     }
     let of_pair = |pair: &Pair| {
         let both: Vec<_> =

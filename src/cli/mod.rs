@@ -10,6 +10,7 @@ mod expand;
 mod glob;
 mod options;
 mod render;
+mod routine;
 mod scene_options;
 mod shell;
 mod signals;
@@ -18,6 +19,7 @@ mod survey;
 mod targets;
 mod trace;
 mod validate;
+mod verify;
 mod watch;
 
 use std::process::ExitCode;
@@ -48,11 +50,14 @@ enum Command {
     Check(check::Arguments),
     /// Measure what changes when scenes are drawn by other algorithms
     Compare(compare::Arguments),
-    /// Compare two PNG images from anywhere
+    /// Compare two PNG images, or two folders of them, from anywhere
     Diff(diff::Arguments),
     /// Print an algorithm's step table
     #[command(subcommand)]
     Trace(trace::Subject),
+    /// Test your own line or circle routine, in any language
+    #[command(subcommand)]
+    Verify(verify::Primitive),
     /// List the algorithms and their rules
     Algorithms,
     /// Print the JSON Schema of scenes, for editors
@@ -87,6 +92,7 @@ impl Command {
             Self::Compare(arguments) => return arguments.run(),
             Self::Diff(arguments) => return arguments.run(),
             Self::Trace(subject) => return subject.run(),
+            Self::Verify(primitive) => return primitive.run(),
             Self::Algorithms => algorithms::listing().into_bytes(),
             Self::Schema => format!("{:#}\n", report::schema::schema()).into_bytes(),
             Self::Completions { shell } => {

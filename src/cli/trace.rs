@@ -9,11 +9,12 @@ use super::options::{distinct, keyword};
 use super::{console, targets};
 use crate::atomic;
 use crate::encode::{self, Compression};
-use crate::error::{Error, Fault};
+use crate::error::Error;
 use crate::geometry::{Point, round_half_up};
 use crate::layout::YAxis;
 use crate::limits::{self, COORDINATE};
 use crate::raster::circle::{Circle, CircleAlgorithm};
+use crate::raster::ellipse::Ellipse;
 use crate::raster::line::{Line, LineAlgorithm};
 use crate::report::{self, Outcome};
 use crate::trace::{Trace, figure};
@@ -56,6 +57,23 @@ pub enum Subject {
         #[command(flatten)]
         output: Output,
     },
+    /// The steps of the midpoint ellipse, as in: rastrum trace ellipse 0,0 8,6
+    Ellipse {
+        /// The centre; fractions are rounded to a pixel
+        #[arg(value_name = "X,Y", allow_hyphen_values = true, value_parser = point)]
+        center: Point,
+
+        /// The radii along x and y
+        #[arg(value_name = "RX,RY", allow_hyphen_values = true, value_parser = radii)]
+        radii: Point,
+
+        /// The one algorithm that has steps for an ellipse
+        #[arg(short, long, value_name = "A", ignore_case = true, value_parser = ["midpoint-ellipse"])]
+        algorithm: Option<String>,
+
+        #[command(flatten)]
+        output: Output,
+    },
 }
 
 #[derive(Args)]
@@ -88,8 +106,10 @@ impl Subject {
         match self {
             Self::Line { from, to, algorithm, output } => {
                 let line = Line::new(from, to);
-                algorithm.iter().try_for_each(|algorithm| algorithm.admit(line))?;
                 output.write(distinct(&algorithm).map(|chosen| Trace::Line(line, chosen)).collect())
+            }
+            Self::Ellipse { center, radii, output, .. } => {
+                output.write(vec![Trace::Ellipse(Ellipse { center, radii })])
             }
             Self::Circle { center, radius, algorithm, output } => {
                 let circle = Circle { center, radius };
@@ -103,15 +123,7 @@ impl Subject {
 
 impl Output {
     fn write(&self, traces: Vec<Trace>) -> Result<Outcome, Error> {
-        if traces.iter().any(|trace| trace.algorithm().is_smooth()) {
-            let message =
-                "`smooth` has no steps: it measures the area that a shape covers in each pixel";
-            return Err(Fault::new(
-                message,
-                "trace `wu`, or see its pixels with `render --zoom 16 --grid`",
-            )
-            .into());
-        }
+        traces.iter().try_for_each(|trace| trace.admit())?;
         if let Some(path) = &self.png {
             targets::require_png(path, "end it in .png")?;
             atomic::write(path, &encode::png(&figure(&traces, self.y_axis)?, Compression::Small))?;
@@ -160,4 +172,9 @@ fn center(text: &str) -> Result<Point, String> {
 
 fn radius(text: &str) -> Result<i64, String> {
     pixel(number(text).ok_or("write the radius as a number")?, 0.0)
+}
+
+fn radii(text: &str) -> Result<Point, String> {
+    let radii = point(text).ok().filter(|radii| radii.x.min(radii.y) >= 0);
+    radii.ok_or_else(|| "write two radii of 0 or more as RX,RY, as in 8,6".to_owned())
 }

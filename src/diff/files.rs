@@ -8,6 +8,7 @@ use crate::color::brightness;
 use crate::encode::{self, Compression};
 use crate::error::{Error, Fault};
 use crate::framebuffer::{Format, RowVisitor, Rows};
+use crate::limits::counted;
 use crate::read::png::{Png, Scanline};
 
 pub enum Verdict {
@@ -59,6 +60,27 @@ impl Verdict {
 
     pub fn has_equal_pixels(&self) -> bool {
         matches!(self, Self::Match | Self::BytesDiffer)
+    }
+
+    /// The two names say where each image is, after the word "in".
+    pub fn describe(&self, [a, b]: [&str; 2]) -> Vec<String> {
+        match *self {
+            Self::Match => Vec::new(),
+            Self::BytesDiffer => vec!["The pixels are equal, but the bytes are not.".to_owned()],
+            Self::SizeDiffers([[width, height], [new_width, new_height]]) => {
+                vec![format!(
+                    "The size is {width}x{height} in {a}, and {new_width}x{new_height} in {b}."
+                )]
+            }
+            Self::PixelsDiffer(Difference { count, bounds, first, colors: [old, new] }) => {
+                let (pixels, verb) =
+                    (counted(count, "pixel"), if count == 1 { "differs" } else { "differ" });
+                vec![
+                    format!("{pixels} {verb}, within {} to {}.", bounds.min, bounds.max),
+                    format!("The first is {first}: {old} in {a}, {new} in {b}."),
+                ]
+            }
+        }
     }
 
     pub fn difference(&self) -> Option<&Difference> {

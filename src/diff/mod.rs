@@ -1,6 +1,7 @@
 //! How two images differ. There is no tolerance: samples are compared at 16 bits, alpha included.
 
 mod files;
+mod images;
 mod mask;
 
 pub use files::{Marked, Verdict};
@@ -10,13 +11,14 @@ use crate::framebuffer::{Image, Rows};
 use crate::geometry::{Bounds, Point};
 use crate::read::png::{Sample, Scanline};
 
+/// Where two images differ. [`Image::difference`] finds it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Difference {
-    pub count: u64,
-    pub bounds: Bounds,
+    pub(crate) count: u64,
+    pub(crate) bounds: Bounds,
     /// The first differing pixel in reading order, and its colour in each image.
-    pub first: Point,
-    pub colors: [Sample; 2],
+    pub(crate) first: Point,
+    pub(crate) colors: [Sample; 2],
 }
 
 /// Sums up rows as they come, from the top.

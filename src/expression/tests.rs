@@ -49,6 +49,7 @@ fn arithmetic_is_pythons() {
 #[test]
 fn functions_give_worked_values() {
     check(&[
+        ("'%.1s|%3s|%d%%' | format('éa', 'u', 5)", "é|  u|5%"),
         (
             "[2.5 | round, -2.5 | round, 1.005 | round(2), 1234 | round(-2), 2.19 | round(1, 'floor')]",
             "[3, -3, 1.01, 1200, 2.1]",

@@ -41,7 +41,10 @@ impl Algorithm {
 
     /// Whether it walks the hidden part of a shape too, and so refuses very large ones.
     pub(crate) fn has_a_limit(self) -> bool {
-        self == Self::Line(LineAlgorithm::Dda)
+        matches!(
+            self,
+            Self::Line(LineAlgorithm::Dda) | Self::Circle(CircleAlgorithm::MidpointEllipse)
+        )
     }
 
     /// What draws a shape's straight edges, which a pie slice has too.

@@ -2,11 +2,11 @@
 //!
 //! Wherever the true ellipse crosses a column or a row of pixel centres, the nearest pixel is
 //! drawn; when smooth, the two around the crossing share it as in Wu's circle. Integers only.
-//! Some pixels are sent twice, so the sink must merge them.
+//! `midpoint-ellipse` has a walk of its own. Some pixels are sent twice, so the sink must merge them.
 
-use super::circle::folded;
+use super::circle::{CircleAlgorithm, folded, midpoint_ellipse};
 use super::curve::Curve;
-use super::{Clipped, FULL, Sink, Step};
+use super::{Algorithm, Clipped, FULL, Sink, Step};
 use crate::geometry::{Bounds, Point, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,9 +30,13 @@ impl Ellipse {
         Vector::new(offset.x / radii.x, offset.y / radii.y).degrees().rem_euclid(360.0)
     }
 
-    pub fn draw(self, smooth: bool, clip: Bounds, sink: &mut impl Sink) {
-        let window = folded(clip, self.center);
+    pub fn draw(self, algorithm: Algorithm, clip: Bounds, sink: &mut impl Sink) {
+        let (window, smooth) = (folded(clip, self.center), algorithm.is_anti_aliased());
         let sink = &mut Clipped(clip, sink);
+        if algorithm == CircleAlgorithm::MidpointEllipse.into() {
+            let steps = midpoint_ellipse::steps_for(self.radii, window);
+            return steps.for_each(|step| sink.mirrored(self.center, step.pixel, FULL));
+        }
         for step in columns(self.radii, smooth, window) {
             step.plot(|at, coverage| sink.mirrored(self.center, at, coverage));
         }

@@ -22,8 +22,21 @@ pub struct Step {
 pub struct Choice {
     pub decision: i64,
     pub second_test: Option<i64>,
+    /// For `midpoint-ellipse`, whose decision is in quarters.
+    pub region: Option<u8>,
     /// From this pixel to the next.
     pub movement: Point,
+}
+
+impl Choice {
+    /// The decision as the textbook writes it.
+    pub fn value(self) -> String {
+        let (sign, size) = (if self.decision < 0 { "-" } else { "" }, self.decision.unsigned_abs());
+        match self.region {
+            None => self.decision.to_string(),
+            Some(_) => format!("{sign}{}{}", size / 4, ["", ".25", ".5", ".75"][size as usize % 4]),
+        }
+    }
 }
 
 /// A value that an algorithm works out before its loop, with its formula as the name.
@@ -47,7 +60,10 @@ impl Step {
     }
 
     pub const fn choosing(self, decision: i64, movement: Point) -> Self {
-        Self { choice: Some(Choice { decision, second_test: None, movement }), ..self }
+        Self {
+            choice: Some(Choice { decision, second_test: None, region: None, movement }),
+            ..self
+        }
     }
 
     /// Calls `plot` with each pixel of the step and its coverage.
@@ -112,7 +128,7 @@ macro_rules! algorithms {
             }
 
             /// The steps that can touch `window`, and perhaps a few beside it.
-            pub(crate) fn steps(
+            pub(crate) fn steps_in(
                 self,
                 shape: $shape,
                 window: $crate::geometry::Bounds,
@@ -122,7 +138,7 @@ macro_rules! algorithms {
                 }
             }
 
-            /// The same steps as `steps`, compiled into one loop with `visit`.
+            /// The same steps as `steps_in`, compiled into one loop with `visit`.
             #[inline(always)]
             fn walk(
                 self,

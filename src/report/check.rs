@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::json::{self, ShapeJson, Sides, VerdictJson};
-use super::{Block, Entry, Outcome, Report, Subject, Table, View, counted, diff, slashed};
+use super::{Block, Entry, Outcome, Report, Subject, Table, View, counted, slashed};
 use crate::diff::Verdict;
 use crate::error::{Diagnostic, printable};
 use crate::golden::{Blame, Finding};
@@ -106,7 +106,7 @@ fn entry(checked: Checked) -> (Entry, Value) {
     match &checked.finding {
         Finding::Compared(verdict, blame) => {
             json.verdict = VerdictJson::of(verdict, Sides::GoldenAndNew);
-            let lines = diff::describe(verdict, ["the golden", "the new image"]);
+            let lines = verdict.describe(["the golden", "the new image"]);
             lines.into_iter().for_each(|line| entry.say(line));
             if matches!(verdict, Verdict::BytesDiffer) && entry.outcome == Outcome::Failed {
                 entry.say("If the golden was recompressed on purpose, check with --pixels.");

@@ -143,5 +143,7 @@ fn is_our_image(name: &str) -> bool {
 
 fn is_our_json(file: &Path) -> bool {
     let json = fs::read(file).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-    json.is_some_and(|json: serde_json::Value| json["scenes"].is_array())
+    json.is_some_and(|json: serde_json::Value| {
+        json["scenes"].is_array() || json["status"].is_string() && json["cases"].is_number()
+    })
 }

@@ -36,6 +36,7 @@ fn blocks(blocks: &[Block]) -> String {
     let written = blocks.iter().map(|block| match block {
         Block::Text(text) => escape(text) + "\n\n",
         Block::Command(command) => preformatted(command),
+        Block::Sketch(rows) => preformatted(&rows.join("\n")),
         Block::Table(table) => {
             let (header, rows) =
                 (escaped(&table.header), Vec::from_iter(table.rows.iter().map(escaped)));

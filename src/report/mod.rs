@@ -16,6 +16,7 @@ pub mod schema;
 mod table;
 pub mod text;
 pub mod trace;
+pub mod verify;
 
 use std::path::Path;
 
@@ -31,7 +32,7 @@ use crate::error::repeats::Told;
 use crate::error::{Diagnostic, Error, printable, quoted};
 use crate::files::slashed;
 use crate::golden::{Culprit, Location};
-use crate::limits::grouped;
+pub use crate::limits::counted;
 
 pub struct Report {
     pub command: &'static str,
@@ -100,6 +101,8 @@ pub struct Entry {
 pub enum Block {
     Text(String),
     Command(String),
+    /// Lines whose columns must stay aligned.
+    Sketch(Vec<String>),
     Table(Table),
 }
 
@@ -123,6 +126,12 @@ pub struct Marks {
     pub count: u64,
     pub first: [i64; 2],
     pub bounds: [i64; 4],
+}
+
+impl View {
+    pub fn of(picture: Picture) -> Self {
+        Self { pictures: vec![picture], difference: None }
+    }
 }
 
 impl Marks {
@@ -211,10 +220,4 @@ fn shape_label(kind: &str, name: Option<&str>, words: Option<&str>) -> String {
 fn in_quotes(words: &str) -> String {
     let end = words.floor_char_boundary(60);
     format!("\"{}{}\"", printable(&words[..end]), if end < words.len() { "..." } else { "" })
-}
-
-/// "1 scene", "1,200 scenes".
-pub fn counted(count: impl TryInto<i64>, noun: &str) -> String {
-    let count = count.try_into().unwrap_or(i64::MAX);
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }

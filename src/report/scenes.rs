@@ -34,9 +34,7 @@ pub fn report<'a>(
         let mut entry = match result {
             Err(error) => Entry::of_error(subject, error),
             Ok(Done { warnings, picture, .. }) => {
-                let views = Vec::from_iter(
-                    picture.map(|one| View { pictures: vec![one], difference: None }),
-                );
+                let views = Vec::from_iter(picture.map(View::of));
                 Entry { warnings, views, ..Entry::new(subject, status, Outcome::Passed) }
             }
         };

@@ -27,6 +27,7 @@ fn lines(blocks: &[Block]) -> Vec<String> {
     let lines = blocks.iter().flat_map(|block| match block {
         Block::Text(text) => vec![text.clone()],
         Block::Command(command) => vec![format!("    {command}")],
+        Block::Sketch(rows) => rows.iter().map(|row| format!("    {row}")).collect(),
         Block::Table(table) => {
             table.lines().iter().map(|line| format!("  {line}")).chain([String::new()]).collect()
         }

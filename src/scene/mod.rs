@@ -109,7 +109,7 @@ impl Scene {
     ///
     /// # Errors
     ///
-    /// If a line is too long for [`Dda`](crate::LineAlgorithm::Dda). The scene is then unchanged.
+    /// If a shape is too large for `Dda` or `MidpointEllipse`. The scene is then unchanged.
     pub fn override_algorithm(&mut self, algorithm: impl Into<Algorithm>) -> Result<(), Error> {
         let algorithm = algorithm.into();
         self.admit(algorithm)?;

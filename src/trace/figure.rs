@@ -7,11 +7,11 @@ use crate::raster::FULL;
 use crate::{Anchor, Canvas, CircleAlgorithm, Color, LineAlgorithm, Scene, Shape, YAxis};
 
 const MOST_CELLS: i64 = 250;
-const INK: Color = Color::rgb(30, 41, 59);
+pub(super) const INK: Color = Color::rgb(30, 41, 59);
 const FAINT_INK: Color = Color::rgb(100, 116, 139);
 const RULE: Color = Color::rgb(203, 213, 225);
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
-const PALETTE: [Color; 7] = [
+pub(super) const PALETTE: [Color; 7] = [
     Color::rgb(86, 180, 233),
     Color::rgb(230, 159, 0),
     Color::rgb(0, 158, 115),
@@ -21,11 +21,11 @@ const PALETTE: [Color; 7] = [
     Color::rgb(0, 114, 178),
 ];
 const IDEAL_WIDTH: f64 = 2.5;
-const TITLE_SIZE: f64 = 22.0;
-const LEGEND_SIZE: f64 = 18.0;
-const LEGEND_PITCH: f64 = 34.0;
-const LABEL_SIZE: f64 = 14.0;
-const MARGIN: f64 = 24.0;
+pub(super) const TITLE_SIZE: f64 = 22.0;
+pub(super) const LEGEND_SIZE: f64 = 18.0;
+pub(super) const LEGEND_PITCH: f64 = 34.0;
+pub(super) const LABEL_SIZE: f64 = 14.0;
+pub(super) const MARGIN: f64 = 24.0;
 
 /// `traces` are all of one shape.
 pub fn figure(traces: &[Trace], y_axis: YAxis) -> Result<Scene, Error> {
@@ -55,25 +55,25 @@ pub fn figure(traces: &[Trace], y_axis: YAxis) -> Result<Scene, Error> {
 }
 
 /// Room enough for digits and lower-case letters.
-fn text_width(characters: usize, size: f64) -> f64 {
+pub(super) fn text_width(characters: usize, size: f64) -> f64 {
     (characters as f64 * size * 0.64).ceil()
 }
 
-fn xy(at: Vector) -> [f64; 2] {
+pub(super) fn xy(at: Vector) -> [f64; 2] {
     [at.x, at.y]
 }
 
-struct Grid {
+pub(super) struct Grid {
     pixels: Bounds,
     y_axis: YAxis,
     /// Even, so that each cell has a centre pixel.
-    cell: f64,
-    corner: Vector,
+    pub(super) cell: f64,
+    pub(super) corner: Vector,
     label_width: f64,
 }
 
 impl Grid {
-    fn new(pixels: Bounds, y_axis: YAxis) -> Result<Self, Fault> {
+    pub(super) fn new(pixels: Bounds, y_axis: YAxis) -> Result<Self, Fault> {
         let cells = pixels.width().max(pixels.height());
         if cells - 2 > MOST_CELLS {
             let message = format!("a figure shows {MOST_CELLS} pixels a side, not {}", cells - 2);
@@ -96,18 +96,18 @@ impl Grid {
         })
     }
 
-    fn far_corner(&self) -> Vector {
+    pub(super) fn far_corner(&self) -> Vector {
         self.corner
             + Vector::from(Point::new(self.pixels.width(), self.pixels.height())) * self.cell
     }
 
-    fn center(&self, pixel: Point) -> Vector {
+    pub(super) fn center(&self, pixel: Point) -> Vector {
         let Bounds { min, max } = self.pixels;
         let row = if self.y_axis == YAxis::Up { max.y - pixel.y } else { pixel.y - min.y };
         self.corner + Vector::new((pixel.x - min.x) as f64 + 0.5, row as f64 + 0.5) * self.cell
     }
 
-    fn rules_and_labels(&self) -> Vec<Shape> {
+    pub(super) fn rules_and_labels(&self) -> Vec<Shape> {
         let (near, far, Bounds { min, max }) = (self.corner, self.far_corner(), self.pixels);
         let label = |at: [f64; 2], text: String, anchor: Anchor| {
             Shape::text(at, text).size(LABEL_SIZE).anchor(anchor).color(FAINT_INK)
@@ -145,7 +145,7 @@ fn mark(center: Vector, half: f64, [layer, layers]: [usize; 2], coverage: u8) ->
 }
 
 /// The true shape, and a dot on each point that defines it.
-fn ideal(grid: &Grid, trace: Trace) -> Vec<Shape> {
+pub(super) fn ideal(grid: &Grid, trace: Trace) -> Vec<Shape> {
     let (shape, points) = match trace {
         Trace::Line(line, _) => {
             let shape = Shape::line(xy(grid.center(line.from)), xy(grid.center(line.to)));
@@ -155,6 +155,13 @@ fn ideal(grid: &Grid, trace: Trace) -> Vec<Shape> {
             let shape =
                 Shape::circle(xy(grid.center(circle.center)), circle.radius as f64 * grid.cell);
             (shape.algorithm(CircleAlgorithm::Wu), vec![circle.center])
+        }
+        Trace::Ellipse(ellipse) => {
+            let shape = Shape::ellipse(
+                xy(grid.center(ellipse.center)),
+                xy(Vector::from(ellipse.radii) * grid.cell),
+            );
+            (shape.algorithm(CircleAlgorithm::Smooth), vec![ellipse.center])
         }
     };
     let dot = |at| Shape::circle(xy(grid.center(at)), 4).fill(INK).algorithm(CircleAlgorithm::Wu);
@@ -176,6 +183,6 @@ fn legend(corner: Vector, traces: &[Trace]) -> Vec<Shape> {
     let Vector { x, y } = key(traces.len());
     let sample = Shape::line([x - HALF, y], [x + HALF, y]).algorithm(LineAlgorithm::Wu);
     shapes.push(sample.width(IDEAL_WIDTH).color(INK));
-    shapes.push(name(traces.len(), format!("true {}", traces[0].algorithm().primitive())));
+    shapes.push(name(traces.len(), format!("true {}", traces[0].primitive())));
     shapes
 }

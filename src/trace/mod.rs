@@ -1,25 +1,36 @@
 //! An algorithm's steps as data. They come from the iterators that draw, and are never collected,
 //! so a trace of any length takes constant memory.
 
+#[cfg(feature = "cli")]
+mod failure;
+#[cfg(feature = "cli")]
 mod figure;
+#[cfg(feature = "cli")]
 mod side_by_side;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 
-pub use figure::figure;
-pub use side_by_side::{Abreast, Parting, side_by_side};
+#[cfg(feature = "cli")]
+pub use {
+    failure::failure_figure,
+    figure::figure,
+    side_by_side::{Abreast, Parting, side_by_side},
+};
 
+use crate::error::Fault;
 use crate::geometry::{Bounds, Point, Vector};
-use crate::raster::Algorithm;
-use crate::raster::circle::{Circle, CircleAlgorithm, folded};
+use crate::raster::circle::{Circle, CircleAlgorithm, folded, midpoint_ellipse};
+use crate::raster::ellipse::Ellipse;
 use crate::raster::line::{Line, LineAlgorithm};
-use crate::raster::{Setup, Step};
+use crate::raster::{Algorithm, Setup, Step};
 
 /// One shape and one algorithm.
 #[derive(Clone, Copy, Debug)]
 pub enum Trace {
     Line(Line, LineAlgorithm),
     Circle(Circle, CircleAlgorithm),
+    /// By `midpoint-ellipse`.
+    Ellipse(Ellipse),
 }
 
 impl Trace {
@@ -27,6 +38,26 @@ impl Trace {
         match self {
             Self::Line(_, algorithm) => algorithm.into(),
             Self::Circle(_, algorithm) => algorithm.into(),
+            Self::Ellipse(_) => CircleAlgorithm::MidpointEllipse.into(),
+        }
+    }
+
+    pub fn primitive(self) -> &'static str {
+        if matches!(self, Self::Ellipse(_)) { "ellipse" } else { self.algorithm().primitive() }
+    }
+
+    /// Checks that it has steps, and not too many to walk.
+    pub fn admit(self) -> Result<(), Fault> {
+        match self {
+            _ if self.algorithm().is_smooth() => Err(Fault::new(
+                "`smooth` has no steps: it measures the area that a shape covers in each pixel",
+                "trace `wu`, or see its pixels with `render --zoom 16 --grid`",
+            )),
+            Self::Line(line, algorithm) => algorithm.admit(line),
+            Self::Circle(Circle { radius, .. }, algorithm) => {
+                algorithm.admit(Point::new(radius, radius))
+            }
+            Self::Ellipse(ellipse) => midpoint_ellipse::admit(ellipse.radii),
         }
     }
 
@@ -37,6 +68,9 @@ impl Trace {
             Self::Circle(circle, _) => {
                 format!("circle of radius {} around {}", circle.radius, circle.center)
             }
+            Self::Ellipse(Ellipse { center, radii }) => {
+                format!("ellipse of radii {} and {} around {center}", radii.x, radii.y)
+            }
         }
     }
 
@@ -44,6 +78,7 @@ impl Trace {
         match self {
             Self::Line(line, algorithm) => algorithm.setup(line),
             Self::Circle(circle, algorithm) => algorithm.setup(circle.radius),
+            Self::Ellipse(ellipse) => midpoint_ellipse::setup_for(ellipse.radii),
         }
     }
 
@@ -51,6 +86,7 @@ impl Trace {
         match self {
             Self::Line(line, _) => Bounds::spanning(line.from, line.to),
             Self::Circle(circle, _) => circle.bounds(),
+            Self::Ellipse(ellipse) => ellipse.bounds(),
         }
     }
 
@@ -59,16 +95,19 @@ impl Trace {
         match self {
             Self::Line(..) => Point::ZERO,
             Self::Circle(circle, _) => circle.center,
+            Self::Ellipse(ellipse) => ellipse.center,
         }
     }
 
     pub fn steps(self) -> Box<dyn Iterator<Item = Step>> {
         match self {
             Self::Line(line, algorithm) => {
-                let steps = (0..).zip(algorithm.steps(line, Bounds::EVERYTHING));
+                let steps = (0..).zip(algorithm.steps_in(line, Bounds::EVERYTHING));
                 Box::new(steps.map(move |(index, step)| {
                     // The loop decides after the last pixel too, but nothing follows from that.
-                    let choice = step.choice.filter(|_| index < line.axes().dx);
+                    let choice = step.choice.filter(|_| {
+                        index < line.axes().dx || algorithm == LineAlgorithm::Supercover
+                    });
                     let is_rounded = algorithm != LineAlgorithm::Wu;
                     let exact =
                         step.exact.map(|at| if is_rounded { within(step.pixel, at) } else { at });
@@ -76,7 +115,10 @@ impl Trace {
                 }))
             }
             Self::Circle(circle, algorithm) => {
-                algorithm.steps(circle.radius, folded(Bounds::EVERYTHING, Point::ZERO))
+                algorithm.steps_in(circle.radius, folded(Bounds::EVERYTHING, Point::ZERO))
+            }
+            Self::Ellipse(ellipse) => {
+                Box::new(midpoint_ellipse::steps_for(ellipse.radii, Bounds::EVERYTHING))
             }
         }
     }
@@ -88,7 +130,7 @@ impl Trace {
             let mut keep = |at: Point, coverage: u8| pixels.push((at, coverage));
             match self {
                 Self::Line(..) => step.plot(keep),
-                Self::Circle(circle, algorithm) => algorithm.spread(step, circle.center, &mut keep),
+                _ => self.algorithm().for_circles().spread(step, self.origin(), &mut keep),
             }
             pixels
         })

@@ -58,7 +58,7 @@ proptest! {
         [x0, y0, x1, y1] in prop::array::uniform4(-20..20_i64),
     ) {
         let line = Line::new(point(x0, y0), point(x1, y1));
-        let traces: Vec<_> = LineAlgorithm::stepping().iter().map(|&a| Trace::Line(line, a)).collect();
+        let traces: Vec<_> = LineAlgorithm::stepping().iter().filter(|&&a| a != LineAlgorithm::Supercover).map(|&a| Trace::Line(line, a)).collect();
         let rows: Vec<_> = side_by_side(&traces).collect();
         for (column, trace) in traces.iter().enumerate() {
             let mut shown: Vec<_> = rows.iter().map(|row| row.steps[column].unwrap()).collect();

@@ -83,7 +83,11 @@ fn faults_in_a_shape_are_located() {
         ("[[text]]\nat = [0, 0]\ntext = 'unbreakable'\nmax_width = 20", (6, 8), "does not fit"),
         ("[[shape]]\nat = [0, 0]", (4, 1), "`kind` is missing"),
         ("[[shape]]\nkind = 'lnie'", (5, 8), "did you mean `line`?"),
-        ("[[group]]\nscale = 1e6\nline = [{ from = [0, 0], to = [1e6, 0] }]", (6, 9), "its groups"),
+        (
+            "[[group]]\nscale = 1e6\nline = [{ from = [0, 0], to = [1e6, 0] }]",
+            (6, 9),
+            "where it is put",
+        ),
         ("[[group]]\n[[group.line]]\nfrom = [0, 0]", (5, 1), "`to` is missing"),
     ] {
         assert_fault(format!("{CANVAS}{shape}"), place, words);

@@ -136,3 +136,34 @@ fn a_wrong_checksum_is_said_in_plain_words() {
     let project = Project::new().with("a.png", png(white())).with("b.png", damaged);
     project.run("diff a.png b.png").refuses("the checksum of its IDAT chunk is wrong\n");
 }
+
+#[test]
+fn two_folders_are_compared_by_name() {
+    let grey = |width, shade| image::RgbImage::from_pixel(width, 2, [shade; 3].into());
+    let project = Project::new();
+    for (name, a, b) in
+        [("same", (2, 9), (2, 9)), ("sub/pixels", (2, 9), (2, 8)), ("size", (2, 9), (3, 9))]
+    {
+        project.write(&format!("a/{name}.png"), png(grey(a.0, a.1)));
+        project.write(&format!("b/{name}.png"), png(grey(b.0, b.1)));
+    }
+    project.write("a/gone.png", png(grey(1, 0)));
+    project.write("b/new.png", png(grey(1, 0)));
+    let scenes =
+        &project.run("diff a b --format json --report b/report -o out").exits(1).json()["scenes"];
+    let statuses =
+        serde_json::json!(["orphan", "missing", "match", "size-differs", "pixels-differ"]);
+    assert_eq!((column(scenes, "status"), &scenes[4]["differing_pixels"]), (statuses, &4.into()));
+    assert_eq!(project.files("out"), ["sub/pixels.png"]);
+    let run = project.run("diff a b --report b/report").exits(1).prints("Compared 5 images");
+    assert!(
+        !run.out.contains("--update") && !project.text("b/report/index.html").contains("--update")
+    );
+
+    project.run("diff a a").exits(0);
+    project.run("diff a b/same.png").refuses("two images, or two folders");
+    project.run("diff a absent").refuses("absent");
+    project.run("diff a b -o a").refuses("among the inputs");
+    project.write("b/same.png", "damaged");
+    project.run("diff a b").refuses("not a PNG").prints("1 error");
+}

@@ -34,7 +34,7 @@ fn commands_give_the_output_and_the_figures_that_are_shown() {
         }
     }
     let figures = project.files("docs/images");
-    assert_eq!(figures.len(), 6);
+    assert_eq!(figures.len(), 9);
     for name in figures.iter().map(|name| format!("docs/images/{name}")) {
         let is_current = project.read(&name) == fs::read(Path::new(ROOT).join(&name)).unwrap();
         assert!(is_current, "{name} is out of date: run its command from the project's root");

@@ -17,4 +17,5 @@ mod scene_format;
 mod schema;
 mod templates;
 mod trace;
+mod verify;
 mod watch;

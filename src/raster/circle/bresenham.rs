@@ -36,7 +36,7 @@ pub fn steps(r: i64, window: Bounds) -> impl Iterator<Item = Step> {
             0 => (None, DIAGONAL),
             1.. => (Some(outside), if outside <= 0 { DIAGONAL } else { VERTICAL }),
         };
-        let choice = (y > 0).then_some(Choice { decision: d, second_test, movement });
+        let choice = (y > 0).then_some(Choice { decision: d, region: None, second_test, movement });
         let step = Step { choice, ..Step::at(Point::new(x, y)) };
         if movement != VERTICAL {
             x += 1;

@@ -7,6 +7,7 @@ mod andres;
 mod bresenham;
 mod direct;
 mod midpoint;
+pub mod midpoint_ellipse;
 mod octant;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ use std::ops::Range;
 use super::step::algorithms;
 use super::stepless;
 use super::{Clipped, Sink, Span, Step, only};
+use crate::error::Fault;
 use crate::geometry::{Bounds, Point};
 
 algorithms! {
@@ -34,6 +36,8 @@ algorithms! {
         Andres = "andres" in andres,
         /// Xiaolin Wu's anti-aliased circle.
         Wu = "wu" in wu,
+        /// The two-region midpoint method, which draws ellipses too.
+        MidpointEllipse = "midpoint-ellipse" in midpoint_ellipse,
         /// The share of each pixel that the true shape covers, with nothing rounded.
         Smooth = "smooth" in stepless,
     }
@@ -48,7 +52,12 @@ pub struct Circle {
 impl CircleAlgorithm {
     /// Whether the steps cover an octant. The others cover a quadrant.
     pub(crate) fn walks_an_octant(self) -> bool {
-        self != Self::Bresenham
+        !matches!(self, Self::Bresenham | Self::MidpointEllipse)
+    }
+
+    /// Checks that this algorithm can draw an ellipse of these radii in bounded time.
+    pub(crate) fn admit(self, radii: Point) -> Result<(), Fault> {
+        if self == Self::MidpointEllipse { midpoint_ellipse::admit(radii) } else { Ok(()) }
     }
 
     pub(crate) fn draw(self, circle: Circle, clip: Bounds, sink: &mut impl Sink) {

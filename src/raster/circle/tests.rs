@@ -21,7 +21,8 @@ fn whole(algorithm: CircleAlgorithm, radius: i64) -> Plot {
 }
 
 fn table(algorithm: CircleAlgorithm, radius: i64) -> (Vec<(i64, i64)>, Vec<i64>) {
-    let steps: Vec<_> = algorithm.steps(radius, folded(Bounds::EVERYTHING, Point::ZERO)).collect();
+    let steps: Vec<_> =
+        algorithm.steps_in(radius, folded(Bounds::EVERYTHING, Point::ZERO)).collect();
     let pixels = steps.iter().map(|step| (step.pixel.x, step.pixel.y)).collect();
     (pixels, steps.iter().filter_map(|step| Some(step.choice?.decision)).collect())
 }
@@ -64,6 +65,61 @@ fn the_worked_examples_of_courses_come_out() {
     assert_eq!(d, [-9, -6, -1, 6, -3, 8, 5]);
 }
 
+/// `midpoint-ellipse` has only its walk for a definition.
+const DEFINED: [CircleAlgorithm; 5] = [Bresenham, Midpoint, Direct, Andres, Wu];
+
+#[test]
+fn the_midpoint_ellipse_is_the_courses_own() {
+    let steps =
+        |a, b| Vec::from_iter(super::midpoint_ellipse::steps_for(point(a, b), Bounds::EVERYTHING));
+    let values = Vec::from_iter(steps(8, 6).iter().flat_map(|step| Some(step.choice?.value())));
+    assert_eq!(values.join(" "), "-332 -224 -44 208 -108 288 244 -23 361 297");
+
+    for Point { x: a, y: b } in
+        grid(bounds(0, 0, 40, 40)).chain([point(500_000, 499_999), point(500_000, 1)])
+    {
+        // The ellipse's function itself at each midpoint, in place of the running sums.
+        let sign = |x: i64, y: i64| {
+            let [a, b, x, y] = [a, b, x, y].map(i128::from);
+            (b * b * x * x + a * a * y * y - 4 * a * a * b * b).signum()
+        };
+        let (mut x, mut y, mut expected) = (0, b, Vec::new());
+        while b * b * x < a * a * y {
+            expected.push(point(x, y));
+            (x, y) = (x + 1, y - i64::from(sign(2 * x + 2, 2 * y - 1) >= 0));
+        }
+        while y > 0 {
+            expected.push(point(x, y));
+            (x, y) = (x + i64::from(sign(2 * x + 1, 2 * y - 2) <= 0), y - 1);
+        }
+        expected.extend((x..=a).map(|x| point(x, 0)));
+        assert!(steps(a, b).iter().map(|step| step.pixel).eq(expected), "{a} by {b}");
+    }
+}
+
+#[test]
+fn a_filled_midpoint_ellipse_has_no_holes_and_stays_within_its_outline() {
+    use crate::{Canvas, Color, Scene, Shape};
+    for Point { x: a, y: b } in grid(bounds(0, 0, 24, 24)) {
+        let rows = |shape: Shape| {
+            let mut scene = Scene::new(Canvas::new(51, 51).origin([25, 25])).unwrap();
+            scene.add(shape.algorithm(MidpointEllipse)).unwrap();
+            let image = scene.render();
+            Vec::from_iter((0..51).map(|y| {
+                Vec::from_iter((0..51).filter(|&x| image.pixel(x, y) != Some(Color::WHITE)))
+            }))
+        };
+        let ellipse = Shape::ellipse([0, 0], [a as f64, b as f64]);
+        let spanned = |row: Vec<u32>| {
+            Vec::from_iter(row.first().into_iter().flat_map(|&first| first..=row[row.len() - 1]))
+        };
+        let expected = Vec::from_iter(rows(ellipse.clone()).into_iter().map(spanned));
+        for filled in [ellipse.clone().color(Color::BLACK), ellipse] {
+            assert!(rows(filled.fill(Color::BLACK)) == expected, "{a} by {b}");
+        }
+    }
+}
+
 #[test]
 fn small_circles_look_round() {
     for algorithm in CircleAlgorithm::stepping() {
@@ -94,7 +150,7 @@ fn small_circles_look_round() {
 #[test]
 fn every_small_circle_matches_its_definition() {
     for r in 0..=90 {
-        for algorithm in CircleAlgorithm::stepping() {
+        for algorithm in DEFINED {
             let expected = defined(algorithm, r, centered(r + 2).bounds());
             assert_eq!(whole(algorithm, r).pixels, expected, "{algorithm} at radius {r}");
         }
@@ -166,10 +222,10 @@ proptest! {
         degrees in prop_oneof![(0..8).prop_map(|eighth| f64::from(eighth) * 45.0), 0.0..360.0],
     ) {
         let clip = Bounds::at((Vector::heading(degrees) * r as f64).nearest_pixel()).grown(5);
-        for algorithm in CircleAlgorithm::stepping() {
+        for algorithm in DEFINED {
             prop_assert_eq!(clipped(algorithm, r, clip).pixels, defined(algorithm, r, clip));
             let windows = algorithm.windows(r, folded(clip, Point::ZERO));
-            prop_assert!(windows.flat_map(|window| algorithm.steps(r, window)).count() < 40);
+            prop_assert!(windows.flat_map(|window| algorithm.steps_in(r, window)).count() < 40);
         }
     }
 }

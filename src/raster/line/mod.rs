@@ -1,11 +1,13 @@
-//! One-pixel lines. Every algorithm draws both ends, and takes one step for each pixel along the
-//! longer axis.
+//! One-pixel lines. Every algorithm draws both ends. All but `supercover` take one step for each
+//! pixel along the longer axis.
 
 mod bresenham;
 mod bresenham_generalized;
+mod bresenham_sorted;
 mod dda;
 mod direct;
 mod midpoint;
+mod supercover;
 #[cfg(test)]
 mod tests;
 mod wu;
@@ -36,6 +38,11 @@ algorithms! {
         Midpoint = "midpoint" in midpoint,
         /// Xiaolin Wu's anti-aliased line.
         Wu = "wu" in wu,
+        /// Bresenham's algorithm as display libraries have it: from the end with the smaller
+        /// coordinate on the longer axis. A tie does not step.
+        BresenhamSorted = "bresenham-sorted" in bresenham_sorted,
+        /// Every pixel whose closed square the segment touches.
+        Supercover = "supercover" in supercover,
         /// The share of each pixel that the true shape covers, with nothing rounded.
         Smooth = "smooth" in stepless,
     }

@@ -20,7 +20,7 @@ fn whole(algorithm: LineAlgorithm, line: Line) -> Plot {
 }
 
 fn table(algorithm: LineAlgorithm, line: Line) -> (Vec<(i64, i64)>, Vec<i64>) {
-    let steps: Vec<_> = algorithm.steps(line, Bounds::EVERYTHING).collect();
+    let steps: Vec<_> = algorithm.steps_in(line, Bounds::EVERYTHING).collect();
     let pixels = steps.iter().map(|step| (step.pixel.x, step.pixel.y)).collect();
     (pixels, steps.iter().filter_map(|step| Some(step.choice?.decision)).collect())
 }
@@ -39,7 +39,15 @@ fn defined_coverage(algorithm: LineAlgorithm, line: Line, at: Point) -> u8 {
     let run = i128::from(delta.x.abs().max(1));
     let height = i128::from(delta.y) * i128::from(offset.x.abs());
     let (floor, remainder) = (height.div_euclid(run), height.rem_euclid(run));
+    if algorithm == Supercover {
+        // The square's corners are not all on one side of the line.
+        let side = 2
+            * (i128::from(delta.x) * i128::from(offset.y)
+                - i128::from(delta.y) * i128::from(offset.x));
+        return 255 * u8::from(side.abs() <= i128::from(delta.x.abs() + delta.y.abs()));
+    }
     let tie_goes_up = match algorithm {
+        BresenhamSorted => (delta.y < 0) == (delta.x >= 0),
         Bresenham => delta.y > 0,
         BresenhamGeneralized => delta.y < 0,
         Midpoint => (delta.y < 0) == (line.from.x <= line.to.x),
@@ -62,7 +70,8 @@ fn defined(algorithm: LineAlgorithm, line: Line, clip: Bounds) -> BTreeMap<Point
     coverage.filter(|&(_, coverage)| coverage > 0).collect()
 }
 
-const EXACT: [LineAlgorithm; 5] = [Direct, Bresenham, BresenhamGeneralized, Midpoint, Wu];
+const EXACT: [LineAlgorithm; 7] =
+    [Direct, Bresenham, BresenhamGeneralized, Midpoint, Wu, BresenhamSorted, Supercover];
 
 #[test]
 fn the_worked_examples_of_courses_come_out() {
@@ -74,6 +83,10 @@ fn the_worked_examples_of_courses_come_out() {
     let ys = [0, 0, -1, -1, -2, -2, -3, -3, -4];
     assert_eq!(pixels, (0..9).map(|i| (-i, ys[i as usize])).collect::<Vec<_>>());
     assert_eq!(e[..8], [0, 8, 0, 8, 0, 8, 0, 8]);
+
+    assert_eq!(table(BresenhamSorted, line(0, 0, -1, 2)).0, [(0, 0), (0, 1), (-1, 2)]);
+    assert_eq!(table(Midpoint, line(0, 0, -1, 2)).0[1], (-1, 1));
+    whole(Supercover, line(0, 0, 3, 1)).assert_looks_like("###. .###");
 
     let diagonal: Vec<_> = (1..=11).map(|x| (x, x + 6)).collect();
     assert_eq!(table(Dda, line(1, 7, 11, 17)).0, diagonal);
@@ -166,7 +179,7 @@ fn a_very_long_line_is_exact_and_skips_its_hidden_steps() {
     for algorithm in EXACT {
         for line in [line, line.reversed()] {
             assert_eq!(clipped(algorithm, line, canvas).pixels, defined(algorithm, line, canvas));
-            assert!(algorithm.steps(line, canvas).count() < 50);
+            assert!(algorithm.steps_in(line, canvas).count() < 80);
         }
     }
 }

@@ -9,6 +9,10 @@ use crate::framebuffer::Format;
 pub struct Sample([u16; 4]);
 
 impl Sample {
+    pub fn of(color: Color) -> Self {
+        Self(color.to_rgba().map(|channel| u16::from(channel) * 257))
+    }
+
     pub fn to_color(self) -> Color {
         let [red, green, blue, alpha] =
             self.0.map(|channel| ((u32::from(channel) + 128) / 257) as u8);

@@ -21,7 +21,9 @@ struct SetupJson {
 struct StepJson {
     x: i64,
     y: i64,
-    decision: Option<i64>,
+    decision: Option<serde_json::Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    region: Option<u8>,
     #[serde(skip_serializing_if = "Option::is_none")]
     second_test: Option<i64>,
     #[serde(rename = "move", skip_serializing_if = "Option::is_none")]
@@ -73,7 +75,7 @@ pub fn write_json(traces: &[Trace], out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_trace(trace: Trace, out: &mut dyn Write) -> io::Result<()> {
-    let (primitive, algorithm) = (trace.algorithm().primitive(), trace.algorithm());
+    let (primitive, algorithm) = (trace.primitive(), trace.algorithm());
     let setup = trace.setup().into_iter().map(|(label, value)| SetupJson {
         label,
         value: value.parse().map_or(value.into(), Value::Number),
@@ -98,7 +100,8 @@ fn step_json(trace: Trace, step: Step) -> StepJson {
     StepJson {
         x: pixel.x,
         y: pixel.y,
-        decision: step.choice.map(|choice| choice.decision),
+        decision: step.choice.and_then(|choice| choice.value().parse().ok()),
+        region: step.choice.and_then(|choice| choice.region),
         second_test: step.choice.and_then(|choice| choice.second_test),
         movement: step.choice.map(|choice| movement_name(choice.movement)),
         exact: step.exact.map(|exact| Vector::from(origin) + exact).map(|exact| [exact.x, exact.y]),

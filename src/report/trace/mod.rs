@@ -63,8 +63,8 @@ fn notes(traces: &[Trace]) -> Vec<String> {
     }
     match traces {
         [Trace::Line(..)] => {}
-        [Trace::Circle(_, algorithm)] => {
-            let (part, ways) = if algorithm.walks_an_octant() {
+        [round] => {
+            let (part, ways) = if round.algorithm().for_circles().walks_an_octant() {
                 ("octant", "eight")
             } else {
                 ("quadrant", "four")
@@ -91,7 +91,13 @@ fn partings(traces: &[Trace]) -> Vec<String> {
         let why = match cause {
             Parting::Tie => "the true line passes exactly between two pixels",
             Parting::Drift => "rounding errors have carried dda to the further pixel",
-            Parting::Rule => "they define a circle's pixels differently",
+            Parting::Rule => {
+                if traces[0].primitive() == "line" {
+                    "supercover takes every pixel that the line touches"
+                } else {
+                    "they define a circle's pixels differently"
+                }
+            }
         };
         format!("They part at {}, marked \"{}\": {why}.", counted(count, "step"), cause.name())
     });

@@ -16,7 +16,8 @@ const Y: Column = ("y", |step, _| Some(step.pixel.y.to_string()));
 const PIXEL: Column = ("pixel", |step, origin| Some((origin + step.pixel).to_string()));
 const EXACT_X: Column = ("exact x", |step, _| Some(decimal(step.exact?.x)));
 const EXACT_Y: Column = ("exact y", |step, _| Some(decimal(step.exact?.y)));
-const DECISION: Column = ("", |step, _| Some(step.choice?.decision.to_string()));
+const DECISION: Column = ("", |step, _| Some(step.choice?.value()));
+const REGION: Column = ("region", |step, _| Some(step.choice?.region?.to_string()));
 const SECOND_TEST: Column = ("second test", |step, _| Some(step.choice?.second_test?.to_string()));
 const MOVE: Column = ("move", |step, _| Some(movement_name(step.choice?.movement).to_owned()));
 const COVERAGE: Column = ("coverage", |step, _| Some(step.coverage.to_string()));
@@ -65,9 +66,12 @@ fn full_columns(trace: Trace) -> Vec<Column> {
         (Some(name), Trace::Circle(_, CircleAlgorithm::Bresenham)) => {
             columns.extend([(name, DECISION.1), SECOND_TEST, MOVE]);
         }
+        (Some(name), Trace::Circle(_, CircleAlgorithm::MidpointEllipse) | Trace::Ellipse(_)) => {
+            columns.extend([REGION, (name, DECISION.1), MOVE]);
+        }
         (Some(name), _) => columns.extend([(name, DECISION.1), MOVE]),
         (None, Trace::Line(..)) => columns.extend([EXACT_X, EXACT_Y]),
-        (None, Trace::Circle(..)) => columns.push(EXACT_Y),
+        (None, _) => columns.push(EXACT_Y),
     }
     if trace.algorithm().is_anti_aliased() {
         columns.extend([COVERAGE, NEIGHBOR, REST]);

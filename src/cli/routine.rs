@@ -1,0 +1,257 @@
+//! Runs the user's routine: writes it the cases, and reads its answers.
+//!
+//! Each of its three pipes has a thread, so it cannot deadlock however it buffers. The threads are
+//! never waited for, since a process that it has started may hold a pipe open.
+
+use std::collections::VecDeque;
+use std::ffi::OsString;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use crate::error::{Fault, printable, quoted};
+use crate::geometry::Point;
+use crate::read::lock;
+use crate::verify::{Answer, Case};
+
+const STDERR_BYTES: usize = 2000;
+const STDERR_LINES: usize = 12;
+/// Room for two numbers and wordy punctuation.
+const BYTES_A_PIXEL: usize = 64;
+/// How long its last words may take to arrive.
+const GRACE: Duration = Duration::from_millis(300);
+const PROTOCOL: &str = "answer each line of input with one line of pixels, as in `1 2 3 4` or `[(1, 2), (3, 4)]`, and write anything else to standard error";
+
+struct Routine {
+    child: Child,
+    /// `None` for a line that is too long.
+    lines: Receiver<Option<Vec<u8>>>,
+    stderr: (Arc<Mutex<VecDeque<u8>>>, JoinHandle<()>),
+    timeout: Duration,
+}
+
+/// `command` is the program and its arguments.
+pub fn answers(
+    command: &[OsString],
+    cases: &[Case],
+    timeout: Duration,
+) -> Result<Vec<Answer>, Fault> {
+    let mut routine = Routine::start(command, cases, timeout)?;
+    let answers: Result<_, _> = cases.iter().map(|&case| routine.answer(case)).collect();
+    let answers = answers.and_then(|answers| routine.finish().map(|()| answers));
+    let _ = routine.child.kill().and_then(|()| routine.child.wait());
+    answers.map_err(|mut fault: Fault| {
+        fault.notes.extend(routine.last_words());
+        fault
+    })
+}
+
+impl Routine {
+    fn start(command: &[OsString], cases: &[Case], timeout: Duration) -> Result<Self, Fault> {
+        let mut process = Command::new(&command[0]);
+        process
+            .args(&command[1..])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child = process.spawn().map_err(|error| {
+            let help = "name a program and its arguments after --, as in: -- python3 line.py, or -- ./line";
+            Fault::new(format!("cannot start {}: {error}", quoted(&command[0].to_string_lossy())), help)
+        })?;
+        let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+        let (Some(mut stdin), Some(stdout), Some(mut stderr)) = pipes else {
+            unreachable!("all three are piped")
+        };
+
+        let input: String = cases.iter().map(|&case| as_line(case) + "\n").collect();
+        thread::spawn(move || stdin.write_all(input.as_bytes()));
+
+        let limits: Vec<_> = cases.iter().map(|case| case.most_pixels() * BYTES_A_PIXEL).collect();
+        let (sender, lines) = mpsc::sync_channel(16);
+        thread::spawn(move || {
+            let mut stdout = BufReader::new(stdout);
+            for limit in limits.into_iter().chain(std::iter::repeat(1 << 16)) {
+                let mut line = Vec::new();
+                let read = (&mut stdout).take(limit as u64).read_until(b'\n', &mut line);
+                if !matches!(read, Ok(1..))
+                    || sender.send((line.len() < limit).then_some(line)).is_err()
+                {
+                    return;
+                }
+            }
+        });
+
+        let tail = Arc::new(Mutex::new(VecDeque::new()));
+        let (shared, mut block) = (tail.clone(), [0; 4096]);
+        let listener = thread::spawn(move || {
+            while let Ok(count @ 1..) = stderr.read(&mut block) {
+                let mut tail = lock(&shared);
+                tail.extend(&block[..count]);
+                let excess = tail.len().saturating_sub(STDERR_BYTES);
+                tail.drain(..excess);
+            }
+        });
+        Ok(Self { child, lines, stderr: (tail, listener), timeout })
+    }
+
+    fn answer(&mut self, case: Case) -> Result<Answer, Fault> {
+        const UNFLUSHED: &str = "if it does not flush, a later case may be the cause";
+        let fault = match self.lines.recv_timeout(self.timeout) {
+            Ok(Some(line)) => match pixels_in(&String::from_utf8_lossy(&line)) {
+                Ok(pixels) if pixels.len() <= case.most_pixels() => {
+                    return Ok(Answer::new(case, pixels));
+                }
+                Ok(_) => endless(),
+                // A line that a crash has cut off is no nonsense of its own.
+                Err(_)
+                    if !line.ends_with(b"\n")
+                        && self.status(GRACE).is_some_and(|status| !status.success()) =>
+                {
+                    self.ended()
+                }
+                Err(why) => Fault::new(
+                    format!(
+                        "the routine's answer {why}: {}",
+                        quoted(String::from_utf8_lossy(&line).trim())
+                    ),
+                    PROTOCOL,
+                ),
+            },
+            Ok(None) => endless(),
+            Err(RecvTimeoutError::Timeout) => Fault::new(
+                format!("the routine gave no answer for {} s", self.timeout.as_secs_f64()),
+                format!("look for an endless loop, or raise --timeout; {UNFLUSHED}"),
+            ),
+            Err(RecvTimeoutError::Disconnected) => self.ended(),
+        };
+        Err(fault.noting(|| vec![format!("the case was `{}`: the {case}", as_line(case))]))
+    }
+
+    fn ended(&mut self) -> Fault {
+        match self.status(self.timeout) {
+            Some(status) if !status.success() => Fault::new(
+                format!("the routine failed ({status})"),
+                "run it by hand with this case; if it does not flush, a later case may be the cause",
+            ),
+            _ => Fault::new(
+                "the routine stopped before it had answered every case",
+                format!("read until the input ends, and {PROTOCOL}"),
+            ),
+        }
+    }
+
+    fn finish(&mut self) -> Result<(), Fault> {
+        let deadline = Instant::now() + self.timeout;
+        while let Some(left) = deadline.checked_duration_since(Instant::now()) {
+            match self.lines.recv_timeout(left) {
+                Ok(Some(line)) if line.trim_ascii().is_empty() => {}
+                Ok(_) => {
+                    return Err(Fault::new(
+                        "the routine wrote more lines than there are cases",
+                        PROTOCOL,
+                    ));
+                }
+                Err(_) => break,
+            }
+        }
+        match self.status(deadline.saturating_duration_since(Instant::now())) {
+            Some(status) if status.success() => Ok(()),
+            Some(status) => Err(Fault::new(
+                format!("the routine failed ({status}) after its last answer"),
+                "let it exit with 0",
+            )),
+            None => Err(Fault::new(
+                "the routine did not end after its last answer",
+                "let it exit when its input ends",
+            )),
+        }
+    }
+
+    fn status(&mut self, patience: Duration) -> Option<ExitStatus> {
+        wait_until(patience, || self.child.try_wait().ok().flatten())
+    }
+
+    fn last_words(&self) -> Vec<String> {
+        wait_until(GRACE, || self.stderr.1.is_finished().then_some(()));
+        let text = String::from_utf8_lossy(lock(&self.stderr.0).make_contiguous()).into_owned();
+        let lines: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).collect();
+        lines[lines.len().saturating_sub(STDERR_LINES)..]
+            .iter()
+            .map(|line| format!("stderr: {}", printable(line)))
+            .collect()
+    }
+}
+
+fn wait_until<T>(patience: Duration, mut look: impl FnMut() -> Option<T>) -> Option<T> {
+    let started = Instant::now();
+    loop {
+        match look() {
+            None if started.elapsed() < patience => thread::sleep(Duration::from_millis(2)),
+            found => return found,
+        }
+    }
+}
+
+fn endless() -> Fault {
+    Fault::new(
+        "the routine's answer seems endless",
+        "look for a loop that never ends, and end each answer with a line break",
+    )
+}
+
+fn as_line(case: Case) -> String {
+    Vec::from_iter(case.numbers().iter().map(i64::to_string)).join(" ")
+}
+
+/// Integers in any punctuation. Words are passed over, as in `Point(x=1, y=2)` and `np.int64(3)`.
+fn pixels_in(line: &str) -> Result<Vec<Point>, &'static str> {
+    let (mut numbers, mut has_words) = (Vec::new(), false);
+    let tokens =
+        line.split(|letter: char| !letter.is_alphanumeric() && !matches!(letter, '-' | '.' | '_'));
+    for token in
+        tokens.map(|token| token.trim_end_matches(['.', '-'])).filter(|token| !token.is_empty())
+    {
+        if token.trim_start_matches(['-', '.']).starts_with(|first: char| !first.is_ascii_digit()) {
+            has_words = true;
+            continue;
+        }
+        let whole =
+            token.split_once('.').filter(|parts| parts.1.bytes().all(|digit| digit == b'0'));
+        let number: i128 = whole
+            .map_or(token, |parts| parts.0)
+            .parse()
+            .map_err(|_| "has a number that is not whole")?;
+        // What has wrapped around in 64 bits is simply a wrong pixel.
+        numbers.push(number.clamp(-(1 << 40), 1 << 40) as i64);
+    }
+    match numbers.as_chunks() {
+        ([], []) if has_words => Err("has no numbers"),
+        (pairs, []) => Ok(pairs.iter().map(|&[x, y]| Point::new(x, y)).collect()),
+        _ => Err("has an odd count of numbers"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pixels_come_in_any_punctuation() {
+        for line in [
+            "1 -2 30 4",
+            "[(1, -2), (30, 4)]\r\n",
+            "1,-2;30,4.",
+            "P{x:1, y:-2} -> P{x:30.0, y:+4}",
+            "np.int64(1) np.int64(-2) 30 4",
+        ] {
+            assert_eq!(pixels_in(line), Ok(vec![Point::new(1, -2), Point::new(30, 4)]), "{line}");
+        }
+        assert_eq!(pixels_in("[]\n"), Ok(Vec::new()));
+        assert!(
+            ["1 2 3", "1.5 2", ".5 2", "1e3 2", "oops"].iter().all(|line| pixels_in(line).is_err())
+        );
+    }
+}
