@@ -55,7 +55,8 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "jobs")]
     time: bool,
 
-    /// Write index.html, results.json, junit.xml, summary.md and the images to this folder
+    /// Write index.html, results.json, junit.xml, summary.md and the images to this folder; or,
+    /// if the name ends in .html, one page that works alone
     #[arg(long, value_name = "DIR")]
     report: Option<PathBuf>,
 

@@ -33,7 +33,7 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "report")]
     watch: bool,
 
-    /// Also write a gallery to this folder
+    /// Also write a gallery to this folder, or to one file if the name ends in .html
     #[arg(long, value_name = "DIR")]
     report: Option<PathBuf>,
 

@@ -40,6 +40,10 @@ pub struct SceneOptions {
     #[arg(long)]
     strict: bool,
 
+    /// Whether scenes keep their shapes' keys.
+    #[arg(skip)]
+    pub describes: bool,
+
     #[arg(skip)]
     inputs: OnceLock<Result<Inputs, Error>>,
 }
@@ -160,7 +164,7 @@ impl SceneOptions {
     }
 
     fn open(&self, path: &Path) -> (Result<Series, Error>, Arc<Loader>) {
-        let loader = Arc::new(Loader::below(self.root.as_deref()));
+        let loader = Arc::new(Loader::new(self.root.as_deref(), self.describes));
         let name = if is_stream(path) { Path::new("<stdin>") } else { path };
         let bytes = read(path).map_err(|fault| fault.in_file(name));
         (

@@ -34,13 +34,14 @@ use marks::Ground;
 use names::Names;
 use routes::{Link, Terminal};
 
-/// Gives the figures of `plans` their marks, and moves frames beneath their boxes. Returns warnings.
+/// Gives the figures of `plans` their marks, and moves frames beneath their boxes. Returns warnings,
+/// and for each figure its index before that.
 pub fn lay_out(
     figures: &mut Vec<Figure>,
     plans: &[Plan],
     canvas: &Canvas,
     loader: &Loader,
-) -> Result<Vec<Fault>, Faults> {
+) -> Result<(Vec<Fault>, Vec<usize>), Faults> {
     let plan_of: HashMap<_, _> = plans.iter().map(|plan| (plan.figure, plan)).collect();
     let located = |figures: &[Figure], index: usize, fault: Fault| {
         let fault = fault.about(&figures[index].label()).at(figures[index].span);
@@ -71,14 +72,14 @@ pub fn lay_out(
     let mut unordered: Vec<_> = figures.drain(..).map(Some).collect();
     figures.extend(order.iter().flat_map(|&index| unordered[index].take()));
     let ground = Ground::of(figures, canvas.background);
-    for (index, (figure, written)) in figures.iter_mut().zip(order).enumerate() {
+    for (index, (figure, written)) in figures.iter_mut().zip(order.iter().copied()).enumerate() {
         match plan_of.get(&written).map(|plan| &plan.part) {
             Some(Part::Box(plan)) => ground.color(figure, index, &plan.look, Some(plan)),
             Some(Part::Connector(plan)) => ground.color(figure, index, &plan.look, None),
             None => {}
         }
     }
-    Ok(warnings)
+    Ok((warnings, order))
 }
 
 /// Follows the names. A fault comes with its figure.

@@ -1,13 +1,17 @@
 //! Holds a scene's image against its golden.
 
 mod blame;
+mod edits;
 mod folder;
+mod matching;
 mod ownership;
+pub mod record;
 
 use std::fs::File;
 use std::path::Path;
 
 pub use blame::{Blame, Culprit, Location};
+pub use edits::{Change, Edit, Edits, KeyChange};
 pub use folder::{Spellings, orphans, pngs_below};
 pub use ownership::LargerTree;
 
@@ -17,7 +21,8 @@ use crate::read::png::Png;
 use crate::scene::Scene;
 
 pub enum Finding {
-    Compared(Verdict, Option<Blame>),
+    /// With the edits, if the golden has a record.
+    Compared(Verdict, Option<Blame>, Option<Edits>),
     Missing,
     /// It could not be read, and has been written again.
     Replaced(Error),
@@ -28,7 +33,7 @@ pub enum Finding {
 impl Finding {
     pub fn status(&self) -> &'static str {
         match self {
-            Self::Compared(verdict, _) => verdict.status(),
+            Self::Compared(verdict, ..) => verdict.status(),
             Self::Missing | Self::Replaced(_) => "missing",
             Self::Orphan => "orphan",
             Self::Error(_) => "error",
@@ -36,7 +41,7 @@ impl Finding {
     }
 
     pub fn difference(&self) -> Option<&Difference> {
-        if let Self::Compared(verdict, _) = self { verdict.difference() } else { None }
+        if let Self::Compared(verdict, ..) = self { verdict.difference() } else { None }
     }
 }
 
@@ -56,14 +61,18 @@ pub fn check(now: &Rendering, path: &Path) -> (Finding, Option<Png>) {
     if path.is_file()
         && File::open(path).and_then(|file| now.png.is_copied_in(file)).is_ok_and(|same| same)
     {
-        return (Finding::Compared(Verdict::Match, None), None);
+        return (Finding::Compared(Verdict::Match, None, None), None);
     }
     let compare = || {
         let (golden, mut mask) = (Png::open_file(path)?, Mask::new(now.png.size));
         let verdict = Verdict::of([&golden, &now.png], Some(&mut mask))?;
         let blame =
             verdict.difference().map(|found| Blame::of(&now.scene, now.zoom, found.bounds, &mask));
-        Ok((Finding::Compared(verdict, blame), Some(golden)))
+        let record =
+            (!verdict.has_equal_pixels()).then(|| record::Record::beside(path, &golden)).flatten();
+        let edits = record
+            .and_then(|record| Edits::since(&record, now, verdict.difference().map(|_| &mask)));
+        Ok((Finding::Compared(verdict, blame, edits), Some(golden)))
     };
     compare().unwrap_or_else(|error| (Finding::Error(error), None))
 }

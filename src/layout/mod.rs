@@ -2,6 +2,7 @@
 
 pub mod canvas;
 mod cascade;
+mod description;
 mod figure;
 
 use std::collections::BTreeMap;
@@ -11,6 +12,7 @@ use smol_str::SmolStr;
 
 pub use canvas::{Canvas, YAxis};
 pub use cascade::Cascade;
+pub use description::Description;
 pub use figure::{Drawn, Figure, Label, Mark, Parts, Picture};
 
 use crate::diagram::Plan;
@@ -102,6 +104,8 @@ pub struct Builder<'a> {
     pub figures: Vec<Figure>,
     /// The boxes and connectors, whose figures have no marks yet.
     pub plans: Vec<Plan>,
+    /// One for each figure, if they are wanted and not too many.
+    pub descriptions: Option<Vec<Description>>,
 }
 
 struct Group {
@@ -109,11 +113,19 @@ struct Group {
     inherited: Keys,
     /// To the scene's coordinates; `None` if that changes nothing.
     transform: Option<Arc<Transform>>,
+    /// The keys of its own transform, for descriptions.
+    moves: Vec<Setting>,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { context, groups: Vec::new(), figures: Vec::new(), plans: Vec::new() }
+        Self {
+            context,
+            groups: Vec::new(),
+            figures: Vec::new(),
+            plans: Vec::new(),
+            descriptions: context.loader.describes.then(Vec::new),
+        }
     }
 
     /// Takes over the shapes that `later` has been given.
@@ -123,6 +135,17 @@ impl<'a> Builder<'a> {
             later.plans.into_iter().map(|plan| Plan { figure: before + plan.figure, ..plan }),
         );
         self.figures.append(&mut later.figures);
+        let both = self
+            .descriptions
+            .take()
+            .zip(later.descriptions)
+            .filter(|_| self.figures.len() <= Description::MOST);
+        self.descriptions = both.map(|(mut all, later)| {
+            all.extend(
+                later.into_iter().map(|one| Description { figure: before + one.figure, ..one }),
+            );
+            all
+        });
     }
 
     fn inherited(&self) -> &Keys {
@@ -144,7 +167,14 @@ impl Receiver for Builder<'_> {
             (own, outer) => Some(Arc::new(outer.map_or(own, |outer| own.then(**outer)))),
         };
         transform.as_deref().map_or(Ok(()), figure::check_scale).map_err(|fault| fault.at(span))?;
-        self.groups.push(Group { inherited, transform });
+        let moves = keys
+            .0
+            .iter()
+            .filter(|setting| self.descriptions.is_some() && group::is_a_move(setting.field));
+        let moves = moves
+            .map(|setting| Setting { owner: Some(owner.as_str().into()), ..setting.clone() })
+            .collect();
+        self.groups.push(Group { inherited, transform, moves });
         Ok(())
     }
 
@@ -180,6 +210,17 @@ impl Receiver for Builder<'_> {
         let own_algorithm =
             || keys.0.iter().find(|setting| setting.field.name() == "algorithm")?.span;
         figure.admit(None).map_err(|fault| fault.at(own_algorithm().or(span)))?;
+        let (index, groups) =
+            (self.figures.len(), self.groups.iter().map(|group| &group.moves[..]));
+        let description = self
+            .descriptions
+            .as_ref()
+            .filter(|_| index < Description::MOST)
+            .map(|_| Description::of(&cascade, groups, index));
+        match self.descriptions.as_mut().zip(description) {
+            Some((all, one)) => all.push(one),
+            None => self.descriptions = None,
+        }
         self.plans.extend(part.map(|part| Plan {
             figure: self.figures.len(),
             trail: trail(),

@@ -38,3 +38,20 @@ pub fn extend(extent: Option<Bounds>, figures: &[Figure]) -> Option<Bounds> {
     }
     extent.0
 }
+
+#[cfg(feature = "cli")]
+impl Figure {
+    /// The box around the pixels that it paints inside `clip`.
+    pub fn extent_within(
+        &self,
+        magnification: Option<&crate::geometry::Transform>,
+        clip: Bounds,
+    ) -> Option<Bounds> {
+        let (mut extent, reach) = (Extent(None), self.reach(magnification)?.intersection(clip));
+        if !reach.is_empty() {
+            let strips = reach.strips(1 + ((reach.width() * reach.height()) >> 24));
+            strips.for_each(|strip| self.footprint(magnification, strip, &mut extent));
+        }
+        extent.0
+    }
+}

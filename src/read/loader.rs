@@ -21,6 +21,8 @@ const SPARE_PIXELS: usize = 1 << 22;
 pub struct Loader {
     /// A folder that files may lie below, besides the working directory and the scene's own.
     root: Option<PathBuf>,
+    /// Whether its scenes keep their shapes' keys, for a golden's record.
+    pub describes: bool,
     /// The scene's own comes first.
     texts: Mutex<Vec<Arc<TextFile>>>,
     fonts: Mutex<BTreeMap<PathBuf, Result<Font, Fault>>>,
@@ -42,8 +44,8 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Loader {
-    pub fn below(root: Option<&Path>) -> Self {
-        Self { root: root.map(Path::to_owned), ..Self::default() }
+    pub fn new(root: Option<&Path>, describes: bool) -> Self {
+        Self { root: root.map(Path::to_owned), describes, ..Self::default() }
     }
 
     /// Keeps a text, so that faults can point into it.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use serde_json::Value;
 
+use super::edits::{self, EditJson};
 use super::json::{self, ShapeJson, Sides, VerdictJson};
 use super::{Block, Entry, Outcome, Report, Subject, Table, View, counted, slashed};
 use crate::diff::Verdict;
@@ -24,6 +25,10 @@ pub struct Checked {
     pub is_mended: bool,
     pub warnings: Vec<Diagnostic>,
     pub view: Option<View>,
+    /// Which row the image is made from.
+    pub rows: Vec<String>,
+    /// The command that accepts this failure alone.
+    pub accept: Option<String>,
 }
 
 #[derive(Default, Serialize)]
@@ -32,6 +37,10 @@ struct CheckedJson<'a> {
     verdict: VerdictJson,
     #[serde(skip_serializing_if = "Option::is_none")]
     shapes: Option<Vec<ShapeJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edits: Option<Vec<EditJson<'a>>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    notes: &'a [String],
     golden: String,
     passed: bool,
     updated: bool,
@@ -48,6 +57,8 @@ impl Checked {
             is_mended: false,
             warnings: Vec::new(),
             view: None,
+            rows: Vec::new(),
+            accept: None,
         }
     }
 
@@ -84,6 +95,9 @@ fn summary(checked: &[Checked]) -> String {
         let word = match (&one.finding, one.is_mended) {
             (Finding::Orphan, true) => "pruned",
             (_, true) => "updated",
+            (Finding::Compared(Verdict::BytesDiffer, ..), false) if one.is_accepted => {
+                "match in pixels"
+            }
             (finding, false) => finding.status(),
         };
         *counts.entry((one.outcome(), word)).or_default() += 1;
@@ -99,12 +113,22 @@ fn entry(checked: Checked) -> (Entry, Value) {
         Entry::new(checked.subject.clone(), checked.finding.status(), checked.outcome());
     entry.is_notable = checked.is_mended;
     entry.views.extend(checked.view);
-    entry.warnings = checked.warnings;
+    (entry.warnings, entry.accept) = (checked.warnings, checked.accept);
+    if checked.is_mended {
+        entry.label = if matches!(checked.finding, Finding::Orphan) { "pruned" } else { "updated" };
+    }
     let golden = slashed(&checked.golden);
     let mut json = CheckedJson::default();
 
     match &checked.finding {
-        Finding::Compared(verdict, blame) => {
+        Finding::Compared(verdict, blame, edits) => {
+            edits.iter().for_each(|edits| edits::describe(edits, &mut entry));
+            json.edits = edits.as_ref().map(|edits| {
+                edits.list.iter().map(|edit| edit.json(&checked.subject.file)).collect()
+            });
+            if !checked.rows.is_empty() {
+                entry.say(format!("In this image, {}.", checked.rows.join(", and ")));
+            }
             json.verdict = VerdictJson::of(verdict, Sides::GoldenAndNew);
             let lines = verdict.describe(["the golden", "the new image"]);
             lines.into_iter().for_each(|line| entry.say(line));
@@ -112,7 +136,10 @@ fn entry(checked: Checked) -> (Entry, Value) {
                 entry.say("If the golden was recompressed on purpose, check with --pixels.");
             }
             if let Some(blame) = blame {
-                describe(blame, &mut entry);
+                // Where the edits are known, the shapes that merely paint there would mislead.
+                if edits.as_ref().is_none_or(|edits| edits.list.is_empty()) {
+                    describe(blame, &mut entry);
+                }
                 json.shapes = Some(
                     blame.culprits.iter().map(|shape| shape.json(&checked.subject.file)).collect(),
                 );
@@ -134,7 +161,13 @@ fn entry(checked: Checked) -> (Entry, Value) {
         (_, false) => {}
     }
     let passed = entry.outcome == Outcome::Passed;
-    let json = entry.json(CheckedJson { golden, passed, updated: checked.is_mended, ..json });
+    let json = entry.json(CheckedJson {
+        golden,
+        passed,
+        notes: &checked.rows,
+        updated: checked.is_mended,
+        ..json
+    });
     (entry, json)
 }
 

@@ -89,7 +89,7 @@ pub fn of_folders(pairs: &[Pair]) -> Report {
     let one = |pair: &Pair| {
         let ((entry, verdict), [a, b]) =
             (pair.entry(), pair.files.each_ref().map(|file| slashed(file)));
-        *counts.entry((entry.outcome, entry.status)).or_default() += 1;
+        *counts.entry((entry.outcome, entry.label)).or_default() += 1;
         let json =
             entry.json(InFoldersJson { verdict, a, b, passed: entry.outcome == Outcome::Passed });
         (entry, json)

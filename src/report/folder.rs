@@ -1,18 +1,20 @@
-//! The folder that `--report` writes.
+//! What `--report` writes: a folder, or one page with its images in it.
 
 use std::collections::HashSet;
 use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use base64::prelude::BASE64_STANDARD;
 use base64::write::EncoderWriter;
 
+use super::embedded::Embedded;
 use super::{Marks, Picture, Report, Subject, View, html, junit, markdown};
 use crate::atomic;
 use crate::diff::{Difference, Marked};
 use crate::error::{Error, Fault};
-use crate::files::stable_hash;
+use crate::files::{has_extension, stable_hash};
 use crate::read::lock;
 use crate::read::png::Png;
 
@@ -22,11 +24,29 @@ pub struct Folder {
     path: PathBuf,
     /// The images of this run.
     saved: Mutex<HashSet<String>>,
+    /// For a page that stands alone, at `path`.
+    embedded: Option<Mutex<Embedded>>,
 }
 
 impl Folder {
     /// Refuses a folder where the report would replace files that are not an earlier report's.
     pub fn claim(path: &Path) -> Result<Self, Error> {
+        let refusal = |file: &Path| {
+            let help = "give --report a name of its own, or remove this file";
+            Fault::new("the report would replace a file of yours", help).in_file(file)
+        };
+        if has_extension(path, "html") && !path.is_dir() {
+            let is_ours = || {
+                path.is_file()
+                    && fs::read_to_string(path).is_ok_and(|page| page.contains(html::MARKER))
+            };
+            let page = Self {
+                path: path.to_owned(),
+                saved: Mutex::default(),
+                embedded: Some(Mutex::default()),
+            };
+            return if !path.exists() || is_ours() { Ok(page) } else { Err(refusal(path)) };
+        }
         let page = fs::read_to_string(path.join(FILES[0]));
         let is_ours = page.as_ref().is_ok_and(|page| page.contains(html::MARKER));
         // A committed `results.json` may be all that is left of an earlier report.
@@ -36,11 +56,8 @@ impl Folder {
             .into_iter()
             .find(|file| !is_ours && is_foreign(file))
         {
-            Some(file) => {
-                let help = "give --report a folder of its own, or remove this file";
-                Err(Fault::new("the report would replace a file of yours", help).in_file(&file))
-            }
-            None => Ok(Self { path: path.to_owned(), saved: Mutex::default() }),
+            Some(file) => Err(refusal(&file)),
+            None => Ok(Self { path: path.to_owned(), saved: Mutex::default(), embedded: None }),
         }
     }
 
@@ -63,6 +80,15 @@ impl Folder {
         let hash = stable_hash(whole_name.as_bytes()) >> 16;
         let file =
             format!("images/{}-{hash:012x}.{}.png", stem.trim_start_matches('-'), safe(label));
+        if let Some(embedded) = &self.embedded {
+            let mut bytes = Vec::new();
+            let read = png.input().and_then(|input| {
+                input.take(Embedded::MOST_FOR_ONE as u64 + 1).read_to_end(&mut bytes)
+            });
+            read.map_err(|error| png.error(Fault::io("read the image", &error)))?;
+            lock(embedded).keep(whole_name, file.clone(), bytes);
+            return Ok(Picture { label: label.to_owned(), file });
+        }
         lock(&self.saved).insert(file.clone());
         atomic::write_with(&self.path.join(&file), |out| png.copy_to(out))?;
 
@@ -109,10 +135,15 @@ impl Folder {
     }
 
     pub fn write(&self, report: &Report) -> Result<(), Error> {
+        if let Some(embedded) = &self.embedded {
+            return atomic::write_with(&self.path, |out| {
+                out.write_all(html::page(report, Some(&lock(embedded).addresses()))?.as_bytes())
+            });
+        }
         let [page, results, tests, summary] = FILES.map(|name| self.path.join(name));
-        atomic::write_with(&page, |out| out.write_all(html::page(report)?.as_bytes()))?;
+        atomic::write_with(&page, |out| out.write_all(html::page(report, None)?.as_bytes()))?;
         atomic::write_with(&results, |out| report.write_json(out))?;
-        atomic::write_with(&tests, |out| junit::write(report, out))?;
+        atomic::write_with(&tests, |out| junit::write(report, &self.path, out))?;
         atomic::write(&summary, markdown::summary(report).as_bytes())?;
         self.remove_old_images()
     }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
-use super::{Entry, Outcome, Report, counted, slashed};
+use super::{Block, Entry, Outcome, Remark, Report, counted, slashed};
 use crate::error::Diagnostic;
 use crate::error::repeats::without_repeats;
 
@@ -13,18 +13,27 @@ const MOST_SHOWN: usize = 10;
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let entries = report.worst_first();
     let title = |entry: &Entry| format!("rastrum {}: {}", report.command, entry.status);
-    let (mut errors, mut warnings) = (Vec::new(), Vec::new());
+    let [mut errors, mut later_edits, mut warnings] = [const { Vec::new() }; 3];
     let told = without_repeats(&Vec::from_iter(entries.iter().map(|entry| entry.told())));
     for (entry, (new_warnings, error)) in entries.iter().zip(told) {
         let faults = error.iter().flat_map(|error| error.diagnostics());
         errors.extend(faults.map(|fault| of_fault("error", fault, entry, title(entry))));
         let has_failed = entry.outcome != Outcome::Passed && entry.error.is_none();
         errors.extend(has_failed.then(|| of_failure(entry, title(entry))));
+        later_edits.extend(
+            entry
+                .blocks
+                .iter()
+                .filter(|_| has_failed)
+                .flat_map(|block| of_later_edits(block, &title(entry))),
+        );
         let title = format!("rastrum {}", report.command);
         warnings.extend(
             new_warnings.iter().map(|fault| of_fault("warning", fault, entry, title.clone())),
         );
     }
+    // Every failure has its first edit shown before any has a second.
+    errors.extend(later_edits.into_iter().take(MOST_SHOWN.saturating_sub(errors.len())));
     for (kind, mut lines) in [("error", errors), ("warning", warnings)] {
         if lines.len() > MOST_SHOWN {
             let more = counted(lines.drain(MOST_SHOWN - 1..).count(), "more problem");
@@ -46,6 +55,20 @@ fn of_failure(entry: &Entry, title: String) -> String {
     properties.push(("title", title));
     let image = entry.subject.image.as_ref().map(|_| entry.name() + "\n").unwrap_or_default();
     annotation("error", &properties, &(image + &entry.details()))
+}
+
+fn of_later_edits(block: &Block, title: &str) -> Vec<String> {
+    let Block::Remarks(remarks) = block else { return Vec::new() };
+    let of_remark = |remark: &Remark| {
+        let location = remark.location.as_ref()?;
+        let properties = [
+            ("file", from_workspace(Path::new(&location.file))),
+            ("line", location.line.to_string()),
+            ("title", title.to_owned()),
+        ];
+        Some(annotation("error", &properties, &remark.text))
+    };
+    remarks.iter().skip(1).flat_map(of_remark).collect()
 }
 
 fn of_fault(kind: &str, fault: &Diagnostic, entry: &Entry, title: String) -> String {

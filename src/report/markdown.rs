@@ -28,7 +28,12 @@ pub fn summary(report: &Report) -> String {
 fn section(entry: &Entry) -> String {
     let error = entry.error.as_ref().map(|error| preformatted(&error.to_string()));
     let (name, blocks) = (escape(&entry.name()), blocks(&entry.blocks));
-    format!("### {}: {name}\n\n{}{blocks}", entry.status, error.unwrap_or_default())
+    let accept = entry
+        .accept
+        .as_deref()
+        .map(|command| format!("To accept only this:\n\n{}", preformatted(command)))
+        .unwrap_or_default();
+    format!("### {}: {name}\n\n{}{blocks}{accept}", entry.status, error.unwrap_or_default())
 }
 
 fn blocks(blocks: &[Block]) -> String {
@@ -36,6 +41,11 @@ fn blocks(blocks: &[Block]) -> String {
     let written = blocks.iter().map(|block| match block {
         Block::Text(text) => escape(text) + "\n\n",
         Block::Command(command) => preformatted(command),
+        Block::Remarks(remarks) => {
+            String::from_iter(
+                remarks.iter().map(|remark| format!("- {}\n", escape(&remark.line()))),
+            ) + "\n"
+        }
         Block::Sketch(rows) => preformatted(&rows.join("\n")),
         Block::Table(table) => {
             let (header, rows) =

@@ -5,6 +5,8 @@
 pub mod check;
 pub mod compare;
 pub mod diff;
+mod edits;
+mod embedded;
 mod folder;
 pub mod github;
 mod html;
@@ -88,6 +90,10 @@ pub struct Entry {
     /// Where an annotation should point.
     pub location: Option<Location>,
     pub status: &'static str,
+    /// The status as people are shown it.
+    pub label: &'static str,
+    /// The command that accepts this failure alone.
+    pub accept: Option<String>,
     pub outcome: Outcome,
     /// Whether it is worth listing although it passed.
     pub is_notable: bool,
@@ -103,7 +109,27 @@ pub enum Block {
     Command(String),
     /// Lines whose columns must stay aligned.
     Sketch(Vec<String>),
+    Remarks(Vec<Remark>),
     Table(Table),
+}
+
+/// An edit in words, with its place in the scene and in the image.
+pub struct Remark {
+    pub text: String,
+    pub location: Option<Location>,
+    pub outlines: Vec<[i64; 4]>,
+}
+
+impl Remark {
+    fn place(&self) -> Option<String> {
+        self.location
+            .as_ref()
+            .map(|location| format!("{}:{}", printable(&location.file), location.line))
+    }
+
+    fn line(&self) -> String {
+        self.place().map_or_else(|| self.text.clone(), |place| format!("{} ({place})", self.text))
+    }
 }
 
 /// Images to look at together: one, or an old and a new one.
@@ -160,6 +186,12 @@ impl Entry {
             subject,
             location: None,
             status,
+            label: if (status, outcome) == ("bytes-differ", Outcome::Passed) {
+                "match in pixels"
+            } else {
+                status
+            },
+            accept: None,
             outcome,
             is_notable: false,
             blocks: Vec::new(),
@@ -179,6 +211,12 @@ impl Entry {
 
     pub fn told(&self) -> Told<'_> {
         self.subject.told(&self.warnings, self.error.as_ref())
+    }
+
+    /// Whether it has passed, but is no match.
+    fn is_neutral(&self) -> bool {
+        self.outcome == Outcome::Passed
+            && (self.is_notable && self.status != "match" || self.status == "differ")
     }
 
     fn is_listed(&self) -> bool {

@@ -2,12 +2,16 @@
 
 use std::io::{self, Write};
 
-use super::{Block, Entry, Outcome, Report};
+use super::{Block, Entry, Outcome, Remark, Report};
 
 /// Errors are named here, but their messages belong on standard error.
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for entry in report.entries.iter().filter(|entry| entry.is_listed()) {
-        let color = if entry.outcome == Outcome::Passed { 32 } else { 31 };
+        let color = match entry.outcome {
+            Outcome::Passed if entry.is_neutral() => 33,
+            Outcome::Passed => 32,
+            _ => 31,
+        };
         writeln!(out, "\x1b[1;{color}m{}\x1b[0m  {}", entry.status, entry.name())?;
         for line in lines(&entry.blocks).join("\n").trim_end().lines() {
             writeln!(out, "{}", format!("    {line}").trim_end())?;
@@ -27,6 +31,7 @@ fn lines(blocks: &[Block]) -> Vec<String> {
     let lines = blocks.iter().flat_map(|block| match block {
         Block::Text(text) => vec![text.clone()],
         Block::Command(command) => vec![format!("    {command}")],
+        Block::Remarks(remarks) => remarks.iter().map(Remark::line).collect(),
         Block::Sketch(rows) => rows.iter().map(|row| format!("    {row}")).collect(),
         Block::Table(table) => {
             table.lines().iter().map(|line| format!("  {line}")).chain([String::new()]).collect()

@@ -85,14 +85,22 @@ pub(super) fn assemble(
     if let Some(fault) = lacks_a_size.filter(|_| canvas.is_fitted() && faults.is_empty()) {
         faults.add(fault);
     }
-    let Builder { mut figures, plans, .. } =
+    let Builder { mut figures, plans, mut descriptions, .. } =
         faults.or(builder).map_err(|faults| loader.error(faults))?;
-    let doubts = match plans.is_empty() {
-        true => Vec::new(),
-        false => diagram::lay_out(&mut figures, &plans, &canvas, loader)
-            .map_err(|faults| loader.error(faults))?,
-    };
-    Ok(Scene { doubts, ..Scene::of(canvas, figures, loader.clone())? })
+    let mut doubts = Vec::new();
+    if !plans.is_empty() {
+        let order;
+        (doubts, order) = diagram::lay_out(&mut figures, &plans, &canvas, loader)
+            .map_err(|faults| loader.error(faults))?;
+        if let Some(descriptions) = &mut descriptions {
+            order
+                .into_iter()
+                .enumerate()
+                .for_each(|(index, written)| descriptions[written].figure = index);
+        }
+    }
+    let descriptions = descriptions.map(|shapes| (keys, shapes));
+    Ok(Scene { doubts, descriptions, ..Scene::of(canvas, figures, loader.clone())? })
 }
 
 fn lay_out(

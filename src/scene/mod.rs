@@ -12,7 +12,8 @@ pub use template::{Scenes, Template};
 
 use crate::error::{Error, Fault};
 use crate::geometry::Bounds;
-use crate::layout::{Builder, Canvas, Context, Figure};
+use crate::keys::Keys;
+use crate::layout::{Builder, Canvas, Context, Description, Figure};
 use crate::paint;
 use crate::place::Viewport;
 use crate::raster::Algorithm;
@@ -34,6 +35,8 @@ pub struct Scene {
     pub(crate) notes: Vec<String>,
     /// The warnings of its diagram.
     doubts: Vec<Fault>,
+    /// The keys of its canvas and of its shapes as they are written, if they have been kept.
+    pub(crate) descriptions: Option<(Keys, Vec<Description>)>,
 }
 
 impl Scene {
@@ -58,6 +61,7 @@ impl Scene {
             loader,
             notes: Vec::new(),
             doubts: Vec::new(),
+            descriptions: None,
         })
     }
 

@@ -101,7 +101,7 @@ impl Template {
     /// names, or a name that is [`set`](Self::set) but not declared.
     pub fn scenes(&self) -> Result<Scenes, Error> {
         let (inputs, path) = (self.inputs.as_ref().map_err(Fault::clone)?, self.path.as_deref());
-        let loader = Arc::new(Loader::below(self.root.as_deref()));
+        let loader = Arc::new(Loader::new(self.root.as_deref(), false));
         let series = Series::open(self.bytes.clone(), path, loader, inputs)?;
         let declared: Vec<_> = series.declared().map(SmolStr::as_str).collect();
         inputs.check_declared(&declared).map_err(|fault| Error::from(fault).in_file(path))?;

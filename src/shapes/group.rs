@@ -2,7 +2,7 @@
 
 use super::{Definition, Role, Shape};
 use crate::geometry::{Transform, Vector};
-use crate::keys::{Form, Key, Keys, fields};
+use crate::keys::{Field, Form, Key, Keys, fields};
 use crate::limits::GROUP_SCALE;
 
 static SCALE: Key<Vector> = Key::own(
@@ -27,6 +27,10 @@ pub static GROUP: Definition = Definition {
     hints: &[("at", "use `translate = [x, y]`")],
     role: Role::Group,
 };
+
+pub fn is_a_move(field: &Field) -> bool {
+    GROUP.optional[0].contains(&field)
+}
 
 pub fn transform(keys: &Keys) -> Transform {
     let scale = keys.get(&SCALE).map_or(Transform::IDENTITY, |by| Transform::scale(by.x, by.y));

@@ -7,11 +7,18 @@ use crate::project::*;
 
 const CHECK: &str = "check in --golden gold";
 
-/// Two scenes whose goldens are current.
+/// Two scenes whose goldens are current, and have no records, as those of the first release.
 fn accepted() -> Project {
     let project = Project::new().with("in/a.toml", line_to(4, 2)).with("in/sub/b.toml", CANVAS);
     project.run(&format!("{CHECK} --update")).exits(0);
+    remove_records(&project);
     project
+}
+
+fn remove_records(project: &Project) {
+    for name in project.files("gold").iter().filter(|name| name.ends_with(".shapes.json")) {
+        fs::remove_file(project.path(&format!("gold/{name}"))).unwrap();
+    }
 }
 
 #[track_caller]
@@ -34,6 +41,7 @@ fn a_change_is_counted_located_and_laid_at_its_shape() {
     let bystander = "[[circle]]\ncenter = [15, 5]\nradius = 2\n";
     project.write("in/a.toml", line_to(4, 2) + bystander);
     project.run(&format!("{CHECK} --update")).exits(0);
+    remove_records(&project);
 
     // The two ties move up a row.
     project.write("in/a.toml", line_to(4, 2) + "algorithm = 'midpoint'\n" + bystander);

@@ -97,7 +97,7 @@ fn links_lead_somewhere() {
             }
             let (file, heading) = link.split_once('#').unwrap_or((link, ""));
             let target = fs::read(path.parent().unwrap().join(file)).expect(link);
-            let text = String::from_utf8_lossy(&target).to_lowercase().replace('`', "");
+            let text = String::from_utf8_lossy(&target).to_lowercase().replace(['`', ','], "");
             let has_heading = text.contains(&format!("# {}\n", heading.replace('-', " ")));
             assert!(heading.is_empty() || has_heading, "{link}");
         }

@@ -4,7 +4,7 @@ use crate::project::*;
 fn each_command_writes_a_whole_report_that_is_the_same_every_time() {
     let project = Project::new().with("in/a.toml", line_to(4, 2)).with("in/bad.toml", "x");
     for command in ["render in -o out", "check in --golden gold", "compare in"] {
-        let [first, second] = ["first", "second"].map(|folder| {
+        let [first, second] = ["first"; 2].map(|folder| {
             let _ = std::fs::remove_dir_all(project.path(folder));
             project.run(&format!("{command} --report {folder}")).exits(2);
             let files = project.files(folder).into_iter();
@@ -35,6 +35,12 @@ fn names_stay_text_in_every_format() {
     let project = Project::new().with(file, scene(2));
     project.run("check in --golden gold --update").exits(0);
     project.write(file, scene(5));
+    let annotated = project.run("check in --golden gold --format github").exits(1).out;
+    assert!(
+        annotated.contains(",line=7,") && !annotated.split_once('\n').unwrap().1.contains("##[")
+    );
+    std::fs::remove_file(project.path("gold").join(&file[3..]).with_extension("shapes.json"))
+        .unwrap();
     project.write("in/bad.toml", scene(5) + "width = 0");
     let run = project.run("check in --golden gold --report report --format github").exits(2);
 
@@ -47,7 +53,7 @@ fn names_stay_text_in_every_format() {
     assert!(plain.iter().all(|line| !line.contains("##[") && !line.contains('\x1b')), "{log}");
 
     let page = project.text("report/index.html");
-    assert_eq!(page.matches("<script>").count(), 2, "the page's own two");
+    assert_eq!(page.matches("<script>").count(), 4, "the page's own");
     let summary = project.text("report/summary.md");
     assert!(!summary.contains("<script") && summary.contains(r"b\|\*c\*"), "{summary}");
     let mut rows = summary.lines().filter(|line| line.starts_with('|'));

@@ -66,7 +66,7 @@ fn a_routine_that_fails_stalls_or_babbles_is_an_error_with_its_case() {
         ),
         ("echo 0 0", &["stopped before", "the case was"]),
         ("exec sleep 30", &["no answer for", "`0 0 0 0`"]),
-        ("exec yes noise >&2", &["no answer for", "stderr: noise"]),
+        ("exec yes noise 3>&1 >&2", &["no answer for", "stderr: noise"]),
         ("exec yes 1 2", &["more lines than"]),
         ("while :; do printf '1 2 1 2 1 2 1 2 1 2 1 2 1 2 1 2 '; done", &["endless", "`0 0 0 0`"]),
         ("echo 1 2 3", &["odd count", "`1 2 3`"]),

@@ -90,7 +90,7 @@ class Page(InFolder):
         self.page.keyboard.press("d")
         expect(self.page.locator("#readout")).to_contain_text("(1234, 987)")
         self.page.keyboard.press("j")
-        expect(self.page.locator("section:visible h2")).to_contain_text("a-match")
+        expect(self.page.locator("h2:visible")).to_contain_text("a-match")
 
     def test_the_pointer_reads_coordinates(self) -> None:
         self.open_one_changed_pixel()
@@ -102,8 +102,8 @@ class Page(InFolder):
     def test_names_stay_text(self) -> None:
         name = '"><img src=x onerror=alert(1)>%41#'
         self.open_one_changed_pixel(name)
-        expect(self.page.locator("section:visible h2")).to_contain_text(name)
-        expect(self.page.locator("section:visible table")).to_contain_text(name)
+        expect(self.page.locator("h2:visible")).to_contain_text(name)
+        expect(self.page.locator("section:not([hidden]) .edits")).to_contain_text(name)
         self.assertEqual(self.middle(), [255, 0, 0])
 
     def test_of_500_scenes_only_the_shown_one_is_loaded(self) -> None:
@@ -116,13 +116,13 @@ class Page(InFolder):
         self.page.keyboard.press("/")
         self.page.keyboard.type("n49")
         expect(self.page.locator("#shown")).to_have_text("10 of 500 shown")
-        expect(self.page.locator("section:visible h2")).to_contain_text("n490")
+        expect(self.page.locator("h2:visible")).to_contain_text("n490")
 
     def test_it_is_light_or_dark(self) -> None:
         shutil.copytree(ROOT / "scenes" / "examples", self.folder / "in", dirs_exist_ok=True)
         self.rastrum("check in --golden gold --update", 0)
         chart = self.folder / "in" / "flowchart.toml"
-        chart.write_text(chart.read_text().replace("p ≥ 0", "p > 0"))
+        chart.write_text(chart.read_text().replace("p ≥ 0", "p > 0").replace("#dbeafe", "#e0e7ff"))
         self.rastrum(CHECK, 1)
         self.open_report()
         body = self.page.locator("body")
@@ -132,12 +132,43 @@ class Page(InFolder):
         self.page.emulate_media(color_scheme="dark")
         expect(body).to_have_css("background-color", "rgb(18, 22, 28)")
         self.screenshot("check-dark")
+        self.page.set_viewport_size({"width": 390, "height": 1100})
+        self.page.keyboard.press("c")
+        self.assertEqual(self.page.evaluate("document.documentElement.scrollWidth"), 390)
+        self.screenshot("check-narrow")
+
+    def test_it_opens_on_the_whole_change_and_goes_to_a_chosen_edit(self) -> None:
+        def dots(color: str) -> str:
+            keys = f"radius = 9, fill = '{color}'"
+            return f"circle = [{{ center = [900, 700], {keys} }}, {{ center = [1900, 1300], {keys} }}]"
+
+        self.scene("a", dots("red"), (3000, 2000))
+        self.rastrum(f"{CHECK} --update", 0)
+        self.scene("a", dots("blue"), (3000, 2000))
+        self.rastrum(CHECK, 1)
+        self.open_report()
+        expect(self.page.locator("#zoom")).to_contain_text("%")
+        self.assertEqual(self.middle(1), [255, 255, 255])
+        self.page.locator(".edits button").nth(1).click()
+        self.assertEqual([self.middle(0), self.middle(1)], [[255, 0, 0], [0, 0, 255]])
+
+    def test_one_file_works_alone_with_500_failures(self) -> None:
+        for status, color, options in [(0, "red", "--update"), (1, "blue", "--report all.html")]:
+            for number in range(500):
+                self.scene(f"n{number:03}", f"rect = [{{ from = [0, 0], to = [39, 29], fill = '{color}' }}]")
+            self.rastrum(f"check in --golden gold {options}", status)
+        self.page.goto((self.folder / "all.html").as_uri() + "#scene-500")
+        expect(self.page.locator("#viewer")).to_have_attribute("aria-busy", "false")
+        self.assertEqual([self.middle(0), self.middle(1)], [[255, 0, 0], [0, 0, 255]])
+        self.requests = [url for url in self.requests if not url.startswith("data:")]
+        self.assertEqual(len(self.requests), 1)
 
     def test_a_gallery_shows_every_image(self) -> None:
         shutil.copytree(ROOT / "scenes", self.folder / "in", dirs_exist_ok=True)
         self.rastrum("render in -o out --report report", 0)
         self.open_report()
-        expect(self.page.locator("nav img")).to_have_count(len([*ROOT.glob("scenes/*/*.toml")]))
+        goldens = [*ROOT.glob("tests/golden/**/*.png")]
+        expect(self.page.locator("nav img")).to_have_count(len(goldens))
         expect(self.page.locator("nav img").first).to_have_js_property("naturalWidth", 81)
         self.screenshot("gallery")
 

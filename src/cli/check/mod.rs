@@ -15,6 +15,7 @@ use super::targets::{self, Job};
 use crate::atomic;
 use crate::diff::Verdict;
 use crate::error::{Error, Fault};
+use crate::golden::record::{self, Record};
 use crate::golden::{self, Finding, Rendering};
 use crate::read::png::Png;
 use crate::report::check::{Checked, report};
@@ -39,11 +40,16 @@ pub struct Arguments {
     #[arg(long)]
     update: bool,
 
+    /// With --update, also write the record of shapes for goldens that have not changed
+    #[arg(long, requires = "update")]
+    record: bool,
+
     /// Remove goldens that have no scene; only when whole folders are checked without errors
     #[arg(long)]
     prune: bool,
 
-    /// Write index.html, results.json, junit.xml, summary.md and the images to this folder
+    /// Write index.html, results.json, junit.xml, summary.md and the images to this folder; or,
+    /// if the name ends in .html, one page that works alone
     #[arg(long, value_name = "DIR")]
     report: Option<PathBuf>,
 
@@ -66,7 +72,8 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Outcome, Error> {
+    pub fn run(mut self) -> Result<Outcome, Error> {
+        self.scenes.describes = true;
         self.image.check()?;
         let mut jobs = self.plan()?;
         // Only a view of every scene can tell that a golden has none.
@@ -103,6 +110,7 @@ impl Arguments {
                 .map(|orphan| settle_orphan(orphan, self.prune && may_prune, folder.as_ref())),
         );
 
+        checked.iter_mut().filter(|_| advice.is_some()).for_each(|one| one.accept = None);
         let accept = self.accepting_command(&checked).filter(|_| advice.is_none());
         let unpruned =
             "Nothing was pruned: that needs the whole tree, no --shard or --only, and no errors.";
@@ -136,8 +144,8 @@ impl Arguments {
 
         let (finding, old) = golden::check(&now, &job.target);
         checked.is_accepted = match &finding {
-            Finding::Compared(Verdict::Match, _) => true,
-            Finding::Compared(Verdict::BytesDiffer, _) => self.pixels,
+            Finding::Compared(Verdict::Match, ..) => true,
+            Finding::Compared(Verdict::BytesDiffer, ..) => self.pixels,
             _ => false,
         };
         checked.finding = match finding {
@@ -148,8 +156,13 @@ impl Arguments {
             other => other,
         };
         if checked.is_accepted {
+            if self.record {
+                guard.may_write(&job.target)?;
+                write_record(&now, old.as_ref().unwrap_or(&now.png), checked);
+            }
             return Ok(());
         }
+        checked.rows.clone_from(&now.scene.notes);
         // The report takes its copy of the old image before an update replaces it.
         let pictures = [("golden", old.as_ref()), ("new", Some(&now.png))];
         checked.view = folder
@@ -160,8 +173,34 @@ impl Arguments {
             targets::spare_inputs(&job.target, &loader)?;
             atomic::write_with(&job.target, |file| now.png.copy_to(file))?;
             checked.is_mended = true;
+            write_record(&now, &now.png, checked);
+        } else {
+            checked.accept = Some(self.command_for_one(job));
         }
         Ok(())
+    }
+
+    fn words(&self, paths: &[PathBuf], goldens: &Path, only: Option<&str>) -> Vec<String> {
+        let mut words = vec!["rastrum check".to_owned()];
+        words.extend(paths.iter().map(|path| shell::path(path)));
+        words.push(format!("--golden {}", shell::path(goldens)));
+        words.extend(self.image.words().into_iter().chain(self.scenes.words(only)));
+        words
+    }
+
+    /// The command that accepts one image, and no other.
+    fn command_for_one(&self, Job { source, .. }: &Job) -> String {
+        let goldens = match source.name.parent().filter(|below| !below.as_os_str().is_empty()) {
+            Some(below) => self.golden.join(below),
+            None => self.golden.clone(),
+        };
+        let stem = source
+            .path
+            .file_stem()
+            .filter(|_| self.scenes.picks_some())
+            .and_then(|stem| stem.to_str());
+        let only = source.image_name().map(|name| name.as_str()).or(stem);
+        self.words(std::slice::from_ref(&source.path), &goldens, only).join(" ") + " --update"
     }
 
     fn accepting_command(&self, checked: &[Checked]) -> Option<String> {
@@ -169,10 +208,7 @@ impl Arguments {
         let is_orphan = |one: &Checked| matches!(one.finding, Finding::Orphan);
         failed().next()?;
 
-        let mut words = vec!["rastrum check".to_owned()];
-        words.extend(self.paths.iter().map(|path| shell::path(path)));
-        words.push(format!("--golden {}", shell::path(&self.golden)));
-        words.extend(self.image.words().into_iter().chain(self.scenes.words(None)));
+        let mut words = self.words(&self.paths, &self.golden, None);
         words.extend(self.shard.map(|shard| format!("--shard {shard}")));
         words.extend(self.pixels.then(|| "--pixels".to_owned()));
         words.extend(failed().any(|one| !is_orphan(one)).then(|| "--update".to_owned()));
@@ -181,8 +217,33 @@ impl Arguments {
     }
 }
 
+/// A record decides nothing, so one that cannot be written is only a warning.
+fn write_record(now: &Rendering, golden: &Png, checked: &mut Checked) {
+    let path = record::path_of(&checked.golden);
+    let written = targets::spare_inputs(&path, &now.scene.loader).and_then(|()| {
+        match Record::of(now, golden) {
+            Some(record) => atomic::write_with(&path, |file| record.write(file)),
+            None => remove(&path),
+        }
+    });
+    checked.warnings.extend(
+        written.err().iter().flat_map(Error::diagnostics).map(|fault| fault.clone().into_warning()),
+    );
+}
+
+/// One that is not there is no error.
+fn remove(file: &Path) -> Result<(), Error> {
+    match std::fs::remove_file(file) {
+        Err(error) if error.kind() != std::io::ErrorKind::NotFound => {
+            Err(Fault::io("remove it", &error).in_file(file))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn settle_orphan(orphan: &Path, prune: bool, folder: Option<&Folder>) -> Checked {
     let mut checked = Checked::new(Subject::file(orphan), orphan, Finding::Orphan);
+    let record = Some(record::path_of(orphan)).filter(|record| record.is_file());
     let mut settle = || {
         if let Some((folder, png)) =
             folder.and_then(|folder| Some((folder, Png::open_file(orphan).ok()?)))
@@ -194,7 +255,11 @@ fn settle_orphan(orphan: &Path, prune: bool, folder: Option<&Folder>) -> Checked
             )?);
         }
         if prune {
-            std::fs::remove_file(orphan).map_err(|e| Fault::io("remove it", &e).in_file(orphan))?;
+            remove(orphan)?;
+            record.iter().try_for_each(|record| remove(record))?;
+        } else {
+            let files = [orphan].into_iter().chain(record.as_deref()).map(shell::path);
+            checked.accept = Some(format!("rm {}", Vec::from_iter(files).join(" ")));
         }
         Ok(())
     };

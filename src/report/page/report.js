@@ -31,12 +31,20 @@ function select(chosen) {
   links[chosen].scrollIntoView({ block: "nearest" });
 
   views = JSON.parse(sections[chosen].dataset.views ?? "[]");
-  sections[chosen].classList.toggle("has-viewer", views.length > 0);
   const name = (/** @type {View} */ view) =>
     `${view.pictures.map((picture) => picture.label).join(" | ")}: ${view.difference?.count ?? 0} differ`;
   pairChoice.replaceChildren(...views.map((view) => new Option(name(view))));
   pairChoice.hidden = views.length < 2;
-  void viewer.show(views[0] ?? null);
+  const edits = all(`#${sections[chosen].id} .edits button`, HTMLButtonElement);
+  void viewer.show(views[0] ?? null, edits.map((edit) => JSON.parse(edit.dataset.outlines ?? "[]")));
+}
+
+/** A gallery's list shows each image, which a page that stands alone holds only once. */
+function addThumbnails() {
+  sections.forEach((section, index) => {
+    const still = section.querySelector(".stills img");
+    if (still) links[index].prepend(still.cloneNode());
+  });
 }
 
 function selectFromAddress() {
@@ -97,11 +105,15 @@ const ACTIONS = {
   "#zoom-in": () => viewer.zoomBy(1),
   "#zoom-out": () => viewer.zoomBy(-1),
   "#fit": () => viewer.fit(),
+  "#change": () => viewer.goToChange(),
   "#first": () => viewer.goToDifference(),
 };
 for (const [selector, action] of Object.entries(ACTIONS)) all(selector, HTMLElement)[0].addEventListener("click", action);
 for (const button of all("#modes button", HTMLButtonElement)) {
   button.addEventListener("click", () => viewer.setMode(button.dataset.mode ?? "side"));
+}
+for (const list of all(".edits", HTMLElement)) {
+  [...list.children].forEach((edit, index) => edit.addEventListener("click", () => viewer.goToEdit(index)));
 }
 links.forEach((link, index) => link.addEventListener("click", () => select(index)));
 pairChoice.addEventListener("change", () => void viewer.show(views[pairChoice.selectedIndex]));
@@ -111,5 +123,6 @@ addEventListener("keydown", (event) => {
   if (!event.ctrlKey && !event.metaKey && !event.altKey && handleKey(event)) event.preventDefault();
 });
 
+if (document.body.classList.contains("render")) addThumbnails();
 selectFromAddress();
 applyFilter();

@@ -2,76 +2,21 @@
 "use strict";
 
 /** @typedef {{label: string, file: string}} Picture */
-/** @typedef {{file: string, count: number, first: [number, number], bounds: [number, number, number, number]}} Marks */
+/** @typedef {{file: string, count: number, first: [number, number], bounds: Box}} Marks */
+/** @typedef {[number, number, number, number]} Box the left, top, right and bottom pixel */
 /** @typedef {{pictures: Picture[], difference: Marks | null}} View */
 /** @typedef {{label: string, bitmap: ImageBitmap}} Layer */
-/** @typedef {{x: number, y: number}} Spot */
 
 const MARK_COLOR = "#ff00ff";
 const MAP_SIDE = 160;
 const MOST_ZOOM = 64;
-const OPENING_ZOOM = 16;
+const PIXEL_ZOOM = 16;
+/** A change is shown with at least so many pixels each way, unless it is only a speck. */
+const CONTEXT_PIXELS = 160;
+const SPECK_PIXELS = 4;
+const EDIT_COLOR = "#0b84ff";
 const GRID_FROM_ZOOM = 8;
 const BLINK_MILLISECONDS = 500;
-
-/**
- * @template {Element} T
- * @param {string} selector
- * @param {new () => T} type
- * @returns {T[]}
- */
-function all(selector, type) {
-  return [...document.querySelectorAll(selector)].flatMap((found) => (found instanceof type ? [found] : []));
-}
-
-/** @type {Map<string, ((base64: string) => void)[]>} */
-const awaited = new Map();
-
-/** Called by the script beside each image. */
-Object.assign(window, {
-  receiveImage: (/** @type {string} */ file, /** @type {string} */ base64) => awaited.get(file)?.shift()?.(base64),
-});
-
-/**
- * @param {string} file
- * @returns {Promise<ImageBitmap>}
- */
-async function loadBitmap(file) {
-  const script = document.createElement("script");
-  /** @type {Promise<string>} */
-  const received = new Promise((resolve, reject) => {
-    awaited.set(file, [...(awaited.get(file) ?? []), resolve]);
-    script.addEventListener("error", () => reject(new Error(`${file}.js is missing`)));
-  });
-  script.src = `${file}.js`;
-  document.head.append(script);
-  const text = atob(await received.finally(() => script.remove()));
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return createImageBitmap(new Blob([bytes]), { colorSpaceConversion: "none" });
-}
-
-/**
- * @param {HTMLCanvasElement} canvas
- * @returns {CanvasRenderingContext2D}
- */
-function contextOf(canvas) {
-  return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-}
-
-/**
- * @param {ImageBitmap} bitmap
- * @param {Spot} at
- * @returns {string | null} the pixel as CSS hex, or null outside the image
- */
-function colorAt(bitmap, { x, y }) {
-  if (x >= bitmap.width || y >= bitmap.height) return null;
-  const probe = contextOf(Object.assign(document.createElement("canvas"), { width: 1, height: 1 }));
-  probe.drawImage(bitmap, x, y, 1, 1, 0, 0, 1, 1);
-  const rgba = [...probe.getImageData(0, 0, 1, 1).data];
-  const channels = rgba[3] === 255 ? rgba.slice(0, 3) : rgba;
-  return `#${channels.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`;
-}
 
 class Viewer {
   root = all("#viewer", HTMLElement)[0];
@@ -84,6 +29,8 @@ class Viewer {
   /** @type {View | null} */ view = null;
   /** @type {Layer[]} */ layers = [];
   /** @type {Layer | null} */ marked = null;
+  /** @type {Box[][]} the boxes of each edit */ edits = [];
+  chosenEdit = -1;
   size = { x: 1, y: 1 };
   mode = "side";
   /** Screen pixels for each pixel of the image. */
@@ -107,9 +54,12 @@ class Viewer {
     });
   }
 
-  /** @param {View | null} view */
-  async show(view) {
-    this.view = view;
+  /**
+   * @param {View | null} view
+   * @param {Box[][]} edits
+   */
+  async show(view, edits = []) {
+    [this.view, this.edits] = [view, edits];
     this.root.hidden = view === null;
     if (view === null) return;
     this.root.ariaBusy = "true";
@@ -132,10 +82,10 @@ class Viewer {
       x: Math.max(...this.layers.map((layer) => layer.bitmap.width)),
       y: Math.max(...this.layers.map((layer) => layer.bitmap.height)),
     };
-    this.cursor = { x: 0, y: 0 };
+    const [x, y] = view.difference?.first ?? [0, 0];
+    this.cursor = { x, y };
     this.setMode(this.mode);
-    if (view.difference) this.goToDifference();
-    else this.fit();
+    this.goToChange();
   }
 
   /** @param {string} mode */
@@ -155,25 +105,66 @@ class Viewer {
       button.ariaPressed = String(button.dataset.mode === this.activeMode());
     }
     all("#modes", HTMLElement)[0].hidden = this.layers.length < 2;
-    all("#first", HTMLElement)[0].hidden = this.marked === null;
+    for (const button of all("#first, #change", HTMLElement)) button.hidden = this.marked === null;
     all("#stage figure", HTMLElement)[1].hidden = this.activeMode() !== "side" || this.layers.length < 2;
     this.swipe.hidden = this.activeMode() !== "swipe";
     this.draw();
   }
 
-  fit() {
+  /**
+   * @param {Spot} size
+   * @returns {number} the zoom at which so many pixels fill a pane
+   */
+  zoomFor(size) {
     const { clientWidth, clientHeight } = this.panes[0];
-    const room = Math.min(clientWidth / this.size.x, clientHeight / this.size.y) * devicePixelRatio;
-    this.zoom = room >= 1 ? Math.min(Math.floor(room), MOST_ZOOM) : room;
+    const room = Math.min(clientWidth / size.x, clientHeight / size.y) * devicePixelRatio;
+    // Whole steps keep pixels square, but at a small zoom they would waste much of the pane.
+    return room >= 3 ? Math.min(Math.floor(room), MOST_ZOOM) : room;
+  }
+
+  fit() {
+    this.zoom = this.zoomFor(this.size);
     this.center = { x: this.size.x / 2, y: this.size.y / 2 };
     this.draw();
+  }
+
+  /**
+   * Shows all of some boxes, with as little of the pane left empty as can be.
+   * @param {Box[]} boxes
+   */
+  goTo(boxes) {
+    if (boxes.length === 0) return this.fit();
+    const low = { x: Math.min(...boxes.map((box) => box[0])), y: Math.min(...boxes.map((box) => box[1])) };
+    const high = { x: Math.max(...boxes.map((box) => box[2])) + 1, y: Math.max(...boxes.map((box) => box[3])) + 1 };
+    const needed = (/** @type {"x" | "y"} */ axis) => Math.max((high[axis] - low[axis]) * 1.3, CONTEXT_PIXELS);
+    const isSpeck = Math.max(high.x - low.x, high.y - low.y) <= SPECK_PIXELS;
+    const wanted = isSpeck ? PIXEL_ZOOM * Math.round(Math.max(devicePixelRatio, 1)) : this.zoomFor({ x: needed("x"), y: needed("y") });
+    // The whole image is worth more than a little enlargement.
+    this.zoom = wanted > 1.4 * this.zoomFor(this.size) ? wanted : this.zoomFor(this.size);
+    const pane = { x: this.panes[0].clientWidth, y: this.panes[0].clientHeight };
+    for (const axis of /** @type {const} */ (["x", "y"])) {
+      const reach = Math.min((pane[axis] * devicePixelRatio) / this.zoom, this.size[axis]) / 2;
+      this.center[axis] = Math.min(Math.max((low[axis] + high[axis]) / 2, reach), this.size[axis] - reach);
+    }
+    this.draw();
+  }
+
+  goToChange() {
+    this.chosenEdit = -1;
+    this.goTo(this.view?.difference ? [this.view.difference.bounds] : []);
+  }
+
+  /** @param {number} index */
+  goToEdit(index) {
+    this.chosenEdit = index;
+    this.goTo(this.edits[index]);
   }
 
   goToDifference() {
     const [x, y] = this.view?.difference?.first ?? [0, 0];
     this.cursor = { x, y };
     this.center = { x: x + 0.5, y: y + 0.5 };
-    this.zoom = OPENING_ZOOM * Math.round(Math.max(devicePixelRatio, 1));
+    this.zoom = PIXEL_ZOOM * Math.round(Math.max(devicePixelRatio, 1));
     this.draw();
   }
 
@@ -251,7 +242,7 @@ class Viewer {
       this.drawPane(this.panes[index], layers);
     });
     this.drawMap();
-    all("#zoom", HTMLElement)[0].textContent = this.zoom >= 1 ? `${this.zoom}\u00d7` : `${Math.ceil(this.zoom * 100)}%`;
+    all("#zoom", HTMLElement)[0].textContent = Number.isInteger(this.zoom) ? `${this.zoom}\u00d7` : `${Math.ceil(this.zoom * 100)}%`;
     this.describeCursor();
   }
 
@@ -269,7 +260,7 @@ class Viewer {
     const height = Math.min(Math.ceil(pane.height / zoom) + 1, this.size.y - top);
     const [x, y] = [origin.x + left * zoom, origin.y + top * zoom];
 
-    context.imageSmoothingEnabled = zoom < 1;
+    context.imageSmoothingEnabled = !Number.isInteger(zoom);
     context.imageSmoothingQuality = "high";
     layers.forEach(({ bitmap }, index) => {
       const split = index === 0 ? 0 : Math.round((pane.width * this.swipe.valueAsNumber) / 100);
@@ -296,23 +287,28 @@ class Viewer {
   }
 
   /**
-   * A frame that keeps its distance at any zoom, so that one pixel of a large image stands out.
+   * Frames that keep their distance at any zoom, so that one pixel of a large image stands out.
    * @param {CanvasRenderingContext2D} context
    * @param {Spot} origin
    * @param {number} zoom
    * @param {number} gap
    */
   outlineDifference(context, origin, zoom, gap) {
-    if (!this.view?.difference) return;
-    const [left, top, right, bottom] = this.view.difference.bounds;
+    const frame = (/** @type {Box} */ [left, top, right, bottom], /** @type {number} */ margin) =>
+      context.strokeRect(
+        Math.round(origin.x + left * zoom - margin),
+        Math.round(origin.y + top * zoom - margin),
+        Math.round((right - left + 1) * zoom + 2 * margin),
+        Math.round((bottom - top + 1) * zoom + 2 * margin),
+      );
+    context.strokeStyle = EDIT_COLOR;
+    this.edits.forEach((boxes, index) => {
+      context.lineWidth = index === this.chosenEdit ? 4 : 2;
+      for (const box of boxes) frame(box, gap / 3);
+    });
     context.strokeStyle = MARK_COLOR;
     context.lineWidth = 2;
-    context.strokeRect(
-      Math.round(origin.x + left * zoom - gap),
-      Math.round(origin.y + top * zoom - gap),
-      Math.round((right - left + 1) * zoom + 2 * gap),
-      Math.round((bottom - top + 1) * zoom + 2 * gap),
-    );
+    if (this.view?.difference) frame(this.view.difference.bounds, gap);
   }
 
   /** The whole image in a corner, while only a part of it is in view. */

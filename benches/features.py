@@ -1,0 +1,70 @@
+#!/usr/bin/env python3
+"""Times a template beside its scenes written out, and the layout of large diagrams."""
+
+import random
+import subprocess
+import tempfile
+from pathlib import Path
+
+from measuring import HERE, RASTRUM, TARGET, Command, build, print_table, race
+
+CARDS = HERE.parent / "scenes" / "templates" / "cards.toml"
+COUNT = 10_000
+DISTINCT_ROWS = 100
+"""The scenes that are written out are copies of so many, since `expand` prints one at a time."""
+BOXES, COLUMNS = 1_000, 40
+
+
+def write_rows(path: Path, count: int) -> None:
+    def row(number: int) -> str:
+        dice = random.Random(number % DISTINCT_ROWS)
+        return ",".join([f"Branch {number:06}", *(str(dice.randrange(999)) for _ in range(6))])
+
+    path.write_text("\n".join(["name,Jan,Feb,Mar,Apr,May,Jun", *map(row, range(count))]))
+
+
+def cards(folder: Path) -> dict[str, Command]:
+    for count in (DISTINCT_ROWS, COUNT, 10 * COUNT):
+        write_rows(folder / f"{count}.csv", count)
+    (folder / "in").mkdir()
+    for first in range(DISTINCT_ROWS):
+        chosen = ["--data", f"branches={DISTINCT_ROWS}.csv", "--only", f"branch-{first:06}"]
+        scene = subprocess.check_output([RASTRUM, "expand", CARDS, *chosen], cwd=folder, text=True)
+        for number in range(first, COUNT, DISTINCT_ROWS):
+            own = scene.replace(f"Branch {first:06}", f"Branch {number:06}")
+            (folder / "in" / f"{number}.toml").write_text(own)
+    render: Command = [RASTRUM, "render", CARDS, "--data"]
+    return {
+        "written out": [RASTRUM, "render", "in", "-o", "written out"],
+        "template": [*render, f"branches={COUNT}.csv", "-o", "template"],
+        "ten times the rows": [*render, f"branches={10 * COUNT}.csv", "-o", "ten times the rows"],
+    }
+
+
+def diagram(path: Path, reach: int) -> Command:
+    """Each box has two elbows, to boxes up to `reach` cells away. `validate` only lays it out."""
+    dice, lines = random.Random(1), ["defaults.route = 'elbow'"]
+    for index in range(BOXES):
+        cell = [index % COLUMNS, index // COLUMNS]
+        lines.append(f"[[box]]\nname = 'n{index}'\ntext = 'Node {index}'\ncell = {cell}")
+        columns = range(max(cell[0] - reach, 0), min(cell[0] + reach + 1, COLUMNS))
+        rows = range(max(cell[1] - reach, 0), min(cell[1] + reach + 1, BOXES // COLUMNS))
+        for other in dice.sample([row * COLUMNS + column for row in rows for column in columns], 2):
+            lines.append(f"[[connector]]\nfrom = 'n{index}'\nto = 'n{other}'")
+    path.write_text("\n".join(lines))
+    return [RASTRUM, "validate", path]
+
+
+def main() -> None:
+    build("--target-dir", TARGET)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        costs = race(cards(folder), folder, 1)
+        print_table("render", {"10,000 cards": {tool: str(cost) for tool, cost in costs.items()}})
+        tools = {"nearby": diagram(folder / "a.toml", 3), "anywhere": diagram(folder / "b.toml", 40)}
+        row = {tool: str(cost) for tool, cost in race(tools, folder, 5).items()}
+        print_table("lay out", {"1,000 boxes, 2,000 elbows": row})
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,45 @@
+//! A shape's keys with their styles resolved, kept where a golden's record needs them.
+
+use smol_str::{SmolStr, format_smolstr};
+
+use super::Cascade;
+use crate::keys::Setting;
+use crate::shapes::common::NAME;
+
+#[derive(Clone, Debug)]
+pub struct Description {
+    pub figure: usize,
+    pub keys: Vec<(SmolStr, Setting)>,
+}
+
+impl Description {
+    /// A scene with more shapes is not described.
+    pub const MOST: usize = 10_000;
+    /// Stands before a key of a group's transform, once for each such group from the outermost.
+    pub const GROUP: &str = "group.";
+
+    pub fn of<'a>(
+        cascade: &Cascade<'_>,
+        groups: impl Iterator<Item = &'a [Setting]>,
+        figure: usize,
+    ) -> Self {
+        let is_in_force = |setting: &&Setting| {
+            *setting.field != NAME.field
+                && setting.field.name() != "algorithm"
+                && cascade.find(setting.field).is_some_and(|found| std::ptr::eq(found, *setting))
+        };
+        let named =
+            |setting: &Setting| (SmolStr::new_static(setting.field.name()), setting.clone());
+        let mut keys: Vec<_> = cascade.settings().filter(is_in_force).map(named).collect();
+        let takes_one = cascade.kind.fields().iter().any(|field| field.name() == "algorithm");
+        let algorithm = cascade.algorithm_setting().filter(|_| takes_one);
+        keys.extend(algorithm.map(|(setting, _)| ("algorithm".into(), setting.clone())));
+        for (depth, group) in groups.filter(|group| !group.is_empty()).enumerate() {
+            let key = |setting: &Setting| {
+                format_smolstr!("{}{}", Self::GROUP.repeat(depth + 1), setting.field.name())
+            };
+            keys.extend(group.iter().map(|setting| (key(setting), setting.clone())));
+        }
+        Self { figure, keys }
+    }
+}
