@@ -61,7 +61,10 @@ def main() -> None:
         folder = Path(name)
         costs = race(cards(folder), folder, 1)
         print_table("render", {"10,000 cards": {tool: str(cost) for tool, cost in costs.items()}})
-        tools = {"nearby": diagram(folder / "a.toml", 3), "anywhere": diagram(folder / "b.toml", 40)}
+        tools = {
+            "nearby": diagram(folder / "a.toml", 3),
+            "anywhere": diagram(folder / "b.toml", 40),
+        }
         row = {tool: str(cost) for tool, cost in race(tools, folder, 5).items()}
         print_table("lay out", {"1,000 boxes, 2,000 elbows": row})
 

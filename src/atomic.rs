@@ -16,6 +16,7 @@ const RANDOM_LETTERS: usize = 6;
 /// The temporary files that are being written.
 static PENDING: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
+#[cfg(feature = "cli")]
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     write_with(path, |file| file.write_all(bytes))
 }

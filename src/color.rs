@@ -97,6 +97,7 @@ impl Color {
 }
 
 /// Roughly how light a colour looks, from 0 to 255.
+#[cfg(feature = "cli")]
 pub(crate) fn brightness(color: [u8; 3]) -> u32 {
     let [red, green, blue] = color.map(u32::from);
     (2 * red + 5 * green + blue) / 8

@@ -77,6 +77,8 @@ mod compare;
 #[cfg(feature = "cli")]
 mod golden;
 #[cfg(feature = "cli")]
+mod hash;
+#[cfg(feature = "cli")]
 mod report;
 
 #[cfg(doctest)]

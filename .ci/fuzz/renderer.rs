@@ -26,8 +26,24 @@ fn points(dice: &mut Unstructured<'_>) -> Result<Vec<[f64; 2]>> {
     (0..dice.int_in_range(2..=6)?).map(|_| point(dice)).collect()
 }
 
-fn shape(dice: &mut Unstructured<'_>) -> Result<Shape> {
-    let mut shape = match dice.int_in_range(0..=8)? {
+fn path_data(dice: &mut Unstructured<'_>) -> Result<String> {
+    let mut data = String::from("M0 0");
+    for _ in 0..dice.int_in_range(1..=5)? {
+        let [[a, b], [c, d]] = [point(dice)?, point(dice)?];
+        data += &match dice.int_in_range(0..=5)? {
+            0 => format!("M{a} {b}"),
+            1 => format!("L{a} {b}"),
+            2 => format!("Q{a} {b} {c} {d}"),
+            3 => format!("C{a} {b} {c} {d} {b} {c}"),
+            4 => format!("A{a} {b} {c} 1 0 {c} {d}"),
+            _ => "Z".to_owned(),
+        };
+    }
+    Ok(data)
+}
+
+fn shape(dice: &mut Unstructured<'_>, depth: usize) -> Result<Shape> {
+    let mut shape = match dice.int_in_range(0..=10)? {
         0 => Shape::line(point(dice)?, point(dice)?),
         1 => Shape::rect(point(dice)?, point(dice)?),
         2 => Shape::circle(point(dice)?, number(dice)?),
@@ -36,11 +52,13 @@ fn shape(dice: &mut Unstructured<'_>) -> Result<Shape> {
         5 => Shape::polyline(points(dice)?),
         6 => Shape::polygon(points(dice)?),
         7 => Shape::curve(points(dice)?),
+        8 => Shape::path(path_data(dice)?),
+        9 if depth < 3 => Shape::group([shape(dice, depth + 1)?]),
         _ => Shape::text(point(dice)?, dice.arbitrary::<&str>()?),
     };
-    while !dice.is_empty() {
+    for _ in 0..dice.int_in_range(0..=6)? {
         let color = |alpha| Color::rgba(200, 30, 90, alpha);
-        shape = match dice.int_in_range(0..=14)? {
+        shape = match dice.int_in_range(0..=19)? {
             0 => shape.color(color(dice.arbitrary()?)),
             1 => shape.fill(color(dice.arbitrary()?)),
             2 => shape.algorithm(*dice.choose(LineAlgorithm::ALL)?),
@@ -55,7 +73,16 @@ fn shape(dice: &mut Unstructured<'_>) -> Result<Shape> {
             11 => shape.fill_rule(FillRule::EvenOdd),
             12 => shape.size(number(dice)?),
             13 => shape.anchor(*dice.choose(&[Anchor::Center, Anchor::BottomRight])?),
-            _ => shape.rotate(90 * dice.int_in_range(1..=3)?),
+            14 => shape.arrow_head(*dice.choose(&[
+                ArrowHead::Open,
+                ArrowHead::Dot,
+                ArrowHead::Diamond,
+            ])?),
+            15 => shape.snap(false),
+            16 => shape.scale(point(dice)?),
+            17 => shape.translate(point(dice)?),
+            18 => shape.max_width(number(dice)?),
+            _ => shape.rotate(number(dice)?),
         };
     }
     Ok(shape)
@@ -64,7 +91,7 @@ fn shape(dice: &mut Unstructured<'_>) -> Result<Shape> {
 fn try_shape(dice: &mut Unstructured<'_>) -> Result<()> {
     let y_axis = *dice.choose(&[YAxis::Down, YAxis::Up])?;
     let [left, top] = [dice.int_in_range(0..=SIDE - PART)?, dice.int_in_range(0..=SIDE - PART)?];
-    let ([x, y], shape) = (point(dice)?.map(f64::round), shape(dice)?);
+    let ([x, y], shape) = (point(dice)?.map(f64::round), shape(dice, 0)?);
     let draw = |side: u32, origin: [f64; 2]| {
         let mut scene = Scene::new(Canvas::new(side, side).origin(origin).y_axis(y_axis)).ok()?;
         scene.add(shape.clone()).ok().map(|()| scene.render())

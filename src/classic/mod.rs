@@ -14,6 +14,7 @@ pub mod stroke;
 use std::borrow::Cow;
 
 pub use geometry::{Edge, Geometry};
+#[cfg(feature = "cli")]
 pub use hairline::draw_edge;
 
 use crate::color::Color;

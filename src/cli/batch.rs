@@ -10,7 +10,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::sources::Source;
 use crate::error::{Error, Fault};
-use crate::files::{slashed, stable_hash};
+use crate::files::slashed;
+use crate::hash::stable_hash;
 
 #[derive(Args)]
 #[command(next_help_heading = "Batch options")]

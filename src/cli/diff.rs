@@ -154,7 +154,7 @@ fn compare(
     [a, b]: [Option<&Png>; 2],
     folder: Option<&Folder>,
 ) -> Result<Pair, Error> {
-    let verdict = a.zip(b).map(|(a, b)| Verdict::of([a, b], None)).transpose()?;
+    let verdict = a.zip(b).map(|(a, b)| Verdict::of([a, b], drop)).transpose()?;
     let folder = folder.filter(|_| !verdict.as_ref().is_some_and(Verdict::has_equal_pixels));
     let difference = verdict.as_ref().and_then(Verdict::difference);
     let view = folder

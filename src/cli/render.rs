@@ -109,7 +109,12 @@ impl Arguments {
         let (scene, loader) = self.scenes.load(&job.source);
         let write = |scene| {
             let scene = self.image.adjust(scene, &job.source)?;
-            let (warnings, png) = (self.scenes.warnings(&scene)?, self.image.png(&scene));
+            let warnings = self.scenes.warnings(&scene)?;
+            // A large scene's text need not be held beside its image, unless other images share it.
+            if job.source.opened.is_none() {
+                loader.forget_texts();
+            }
+            let png = self.image.png(&scene);
             targets::spare_inputs(&job.target, &loader)?;
             // One row of a watched file changes one image, and the others are left as they are.
             let is_current = self.watch

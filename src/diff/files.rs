@@ -1,13 +1,10 @@
 //! Compares two PNG files row by row.
 
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
 
-use super::{Difference, Mask, Tally};
-use crate::color::brightness;
-use crate::encode::{self, Compression};
+use super::{Difference, Tally};
 use crate::error::{Error, Fault};
-use crate::framebuffer::{Format, RowVisitor, Rows};
+use crate::geometry::Point;
 use crate::limits::counted;
 use crate::read::png::{Png, Scanline};
 
@@ -21,8 +18,8 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    /// Decodes both files whole, so that damage is never passed over. `mask` has their size.
-    pub fn of([a, b]: [&Png; 2], mut mask: Option<&mut Mask>) -> Result<Self, Error> {
+    /// Decodes both files whole, so that damage is never passed over. Each differing pixel goes to `mark`.
+    pub fn of([a, b]: [&Png; 2], mut mark: impl FnMut(Point)) -> Result<Self, Error> {
         if a.size != b.size {
             [a, b].into_iter().try_for_each(check)?;
             return Ok(Self::SizeDiffers([a.size, b.size]));
@@ -33,7 +30,7 @@ impl Verdict {
         }
         let mut tally = Tally::default();
         each_pair([a, b], |rows| {
-            tally.add_row(rows, |at| mask.iter_mut().for_each(|mask| mask.insert(at)));
+            tally.add_row(rows, &mut mark);
             ControlFlow::Continue(())
         })?;
         match (tally.found, [a, b].into_iter().find(|png| png.is_animated)) {
@@ -49,6 +46,7 @@ impl Verdict {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn status(&self) -> &'static str {
         match self {
             Self::Match => "match",
@@ -83,6 +81,7 @@ impl Verdict {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn difference(&self) -> Option<&Difference> {
         if let Self::PixelsDiffer(difference) = self { Some(difference) } else { None }
     }
@@ -94,7 +93,7 @@ fn check(png: &Png) -> Result<(), Error> {
     read.map_err(|fault| png.error(fault))
 }
 
-fn each_pair(
+pub(super) fn each_pair(
     [a, b]: [&Png; 2],
     mut visit: impl FnMut([Scanline<'_>; 2]) -> ControlFlow<()>,
 ) -> Result<(), Error> {
@@ -106,40 +105,4 @@ fn each_pair(
         }
     }
     Ok(())
-}
-
-/// The second image in pale grey, with magenta wherever the first, which has the same size, differs.
-pub struct Marked<'a> {
-    files: [&'a Png; 2],
-    error: OnceLock<Error>,
-}
-
-impl Marked<'_> {
-    pub fn png(files: [&Png; 2]) -> Result<Png, Error> {
-        let marked = Marked { files, error: OnceLock::new() };
-        let png = Png::encoded(encode::png(&marked, Compression::Fast));
-        marked.error.into_inner().map_or(Ok(png), Err)
-    }
-}
-
-impl Rows for Marked<'_> {
-    fn format(&self) -> Format {
-        Format { width: self.files[1].size[0], height: self.files[1].size[1], has_alpha: false }
-    }
-
-    fn each_row(&self, visit: &mut RowVisitor<'_>) {
-        const MARK: [u8; 3] = [255, 0, 255];
-        let mut row = vec![MARK; self.files[1].size[0] as usize];
-        let marked = each_pair(self.files, |[a, b]| {
-            for (x, pixel) in row.iter_mut().enumerate() {
-                // How dark it looks on a white page.
-                let [red, green, blue, alpha] = b.at(x).to_color().to_rgba();
-                let darkness = (255 - brightness([red, green, blue])) * u32::from(alpha) / 255;
-                *pixel = [255 - darkness as u8 / 4; 3];
-            }
-            a.differences(b).for_each(|x| row[x] = MARK);
-            visit(row.as_flattened())
-        });
-        let _ = marked.map_err(|error| self.error.set(error));
-    }
 }

@@ -96,7 +96,7 @@ impl Image {
         crate::limits::image_size(self.width().into(), self.height().into())?;
         let new = Png::encoded(self.to_png());
         let fault =
-            match Png::open_file(path).and_then(|old| super::Verdict::of([&old, &new], None)) {
+            match Png::open_file(path).and_then(|old| super::Verdict::of([&old, &new], drop)) {
                 Ok(verdict) if verdict.has_equal_pixels() => return Ok(()),
                 Ok(verdict) => {
                     Fault::new(verdict.describe(["the golden", "the new image"]).join(" "), UPDATE)

@@ -2,10 +2,14 @@
 
 mod files;
 mod images;
+#[cfg(feature = "cli")]
+mod marked;
+#[cfg(feature = "cli")]
 mod mask;
 
-pub use files::{Marked, Verdict};
-pub use mask::Mask;
+pub use files::Verdict;
+#[cfg(feature = "cli")]
+pub use {marked::Marked, mask::Mask};
 
 use crate::framebuffer::{Image, Rows};
 use crate::geometry::{Bounds, Point};

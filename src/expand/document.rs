@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use smol_str::SmolStr;
 
@@ -13,7 +14,7 @@ use crate::expression::{Names, Scope};
 use crate::keys::{self, Field, Fields, guesses};
 use crate::keyword::unknown;
 use crate::layout::canvas;
-use crate::read::{Loader, Span, Table, Value, decode, toml};
+use crate::read::{Data, Loader, Span, Table, TextFile, Value, decode, toml};
 use crate::shapes::{self, Kind, common};
 
 /// The newest version of the format that this release reads.
@@ -24,6 +25,9 @@ pub const TEMPLATE_TABLES: [&str; 5] = ["vars", "data", "output", "components", 
 
 pub struct Document {
     pub(super) root: Table,
+    file: Arc<TextFile>,
+    /// The folded shapes of the top level, in order. Out of `root` they take a third of the memory.
+    folded: Vec<(Option<Kind>, Span)>,
     start: Span,
     pub is_template: bool,
 }
@@ -48,19 +52,36 @@ impl Document {
         if file.text.trim_start().is_empty() {
             return Err(loader.error(Fault::new("the file is empty", NEEDED).at(start)));
         }
-        let root = toml::parse(&file).map_err(|fault| loader.error(fault))?;
+        let mut root = toml::parse(&file).map_err(|fault| loader.error(fault))?;
         let version =
             root.get("version").map_or(Ok(1), version).map_err(|fault| loader.error(fault))?;
-        Ok(Self { root, start, is_template: version >= 2 })
+        let folded = take_folded(&mut root);
+        Ok(Self { root, file, folded, start, is_template: version >= 2 })
     }
 
-    pub fn shapes(&self, faults: &mut Faults) -> Vec<Listed<'_>> {
-        node::listed(&self.root, faults)
+    /// How many there are, and each in paint order.
+    pub fn shapes<'a>(
+        &'a self,
+        faults: &mut Faults,
+    ) -> (usize, impl Iterator<Item = Listed<'a>> + use<'a>) {
+        let mut whole = node::listed(&self.root, faults).into_iter().peekable();
+        let mut folded = self
+            .folded
+            .iter()
+            .map(|&(kind, span)| Listed::folded(kind, &self.file, span))
+            .peekable();
+        let count = whole.len() + folded.len();
+        let merged = move || {
+            let is_earlier =
+                |shape: &Listed<'_>| folded.peek().is_none_or(|other| shape.span() < other.span());
+            whole.next_if(is_earlier).or_else(|| folded.next())
+        };
+        (count, std::iter::from_fn(merged))
     }
 
     /// Whether it has the tables of a template, or what may be braces.
-    pub fn shows_templating(&self, loader: &Loader) -> bool {
-        let file = loader.file_of(self.start);
+    pub fn shows_templating(&self) -> bool {
+        let file = &self.file;
         self.is_template
             && (TEMPLATE_TABLES.iter().any(|key| self.root.get(key).is_some())
                 || ["{{", "{%", "\\u", "\\U", "\\x", "{\\"]
@@ -172,6 +193,22 @@ impl Declared {
                 .collect(),
         }
     }
+}
+
+fn take_folded(root: &mut Table) -> Vec<(Option<Kind>, Span)> {
+    let mut folded = Vec::new();
+    for entry in root.0.iter_mut().filter(|entry| node::lists_shapes(&entry.key)) {
+        if let Data::List(list) = &mut entry.value.data {
+            let (kind, taken) = (
+                Kind::find(&entry.key),
+                list.extract_if(.., |value| matches!(value.data, Data::Folded(_))),
+            );
+            folded.extend(taken.map(|value| (kind, value.span)));
+            list.shrink_to_fit();
+        }
+    }
+    folded.sort_by_key(|shape| shape.1);
+    folded
 }
 
 fn style_owner(name: &str) -> String {

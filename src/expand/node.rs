@@ -1,5 +1,8 @@
 //! The table of a shape or a group, read by the fields of its kind.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use super::Receiver;
 use super::control::{self, Control};
 use super::pattern::{Bare, Pattern};
@@ -9,7 +12,7 @@ use crate::expression::Names;
 use crate::keys::{self, Keys};
 use crate::keyword::unknown;
 use crate::limits::{self, NESTING};
-use crate::read::{Data, Entry, Span, Table, Value};
+use crate::read::{Data, Entry, Span, Table, TextFile, Value, toml};
 use crate::shapes::common::NAME;
 use crate::shapes::{self, Kind, group};
 
@@ -17,7 +20,13 @@ use crate::shapes::{self, Kind, group};
 #[derive(Clone, Copy)]
 pub struct Listed<'a> {
     kind: Option<Kind>,
-    value: &'a Value,
+    table: Written<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Written<'a> {
+    Value(&'a Value),
+    Folded(&'a Arc<TextFile>, Span),
 }
 
 pub struct Node {
@@ -50,7 +59,8 @@ pub fn listed<'a>(table: &'a Table, faults: &mut Faults) -> Vec<Listed<'a>> {
     for Entry { key, value, .. } in table.0.iter().filter(|entry| lists_shapes(&entry.key)) {
         let (kind, name) = (Kind::find(key), key.to_ascii_lowercase());
         match &value.data {
-            Data::List(list) => shapes.extend(list.iter().map(|value| Listed { kind, value })),
+            Data::List(list) => shapes
+                .extend(list.iter().map(|value| Listed { kind, table: Written::Value(value) })),
             Data::Table(_) => {
                 let message = format!("`{name}` is a single table, but shapes come in lists");
                 let help = format!("write [[{name}]], with two brackets, above each {name}");
@@ -60,27 +70,44 @@ pub fn listed<'a>(table: &'a Table, faults: &mut Faults) -> Vec<Listed<'a>> {
         }
     }
     // TOML groups tables by name, so only their offsets still tell the order between lists.
-    shapes.sort_by_key(|shape| shape.value.span);
+    shapes.sort_by_key(|shape| shape.span());
     shapes
 }
 
 impl<'a> Listed<'a> {
     pub(super) fn group(value: &'a Value) -> Self {
-        Self { kind: Some(Kind::of(&group::GROUP)), value }
+        Self { kind: Some(Kind::of(&group::GROUP)), table: Written::Value(value) }
+    }
+
+    pub(super) fn folded(kind: Option<Kind>, file: &'a Arc<TextFile>, span: Span) -> Self {
+        Self { kind, table: Written::Folded(file, span) }
+    }
+
+    pub(super) fn span(self) -> Span {
+        match self.table {
+            Written::Value(value) => value.span,
+            Written::Folded(_, span) => span,
+        }
+    }
+
+    fn table(self) -> Result<Cow<'a, Table>, Fault> {
+        match self.table {
+            Written::Value(value) => value.table().ok_or_else(|| {
+                value.is_not(&format!(
+                    "a table, as in [[{}]]",
+                    self.kind.map_or("shape", Kind::name)
+                ))
+            }),
+            Written::Folded(file, span) => Ok(Cow::Owned(toml::unfold(file, span))),
+        }
     }
 }
 
 impl Node {
     /// `depth` is the number of groups around it.
-    pub fn read(
-        Listed { kind, value }: Listed<'_>,
-        depth: usize,
-        reader: Reader<'_>,
-    ) -> Result<Self, Faults> {
-        let table = value.table().ok_or_else(|| {
-            value.is_not(&format!("a table, as in [[{}]]", kind.map_or("shape", Kind::name)))
-        })?;
-        let (span, is_kind_a_key) = (value.span, kind.is_none());
+    pub fn read(listed: Listed<'_>, depth: usize, reader: Reader<'_>) -> Result<Self, Faults> {
+        let (table, span, kind) = (listed.table()?, listed.span(), listed.kind);
+        let is_kind_a_key = kind.is_none();
         let body = |kind| Body::read(&table, span, kind, is_kind_a_key, depth, reader);
         let content = match kind {
             Some(kind) => Content::Known(body(kind)?),

@@ -62,7 +62,7 @@ impl Program {
             Gathered::of(document, loader, inputs)?;
         let (reader, mut nodes) =
             (Reader { loader, is_template: document.is_template }, Vec::new());
-        for shape in document.shapes(&mut faults) {
+        for shape in document.shapes(&mut faults).1 {
             nodes.extend(
                 (!faults.is_full()).then(|| faults.keep(Node::read(shape, 0, reader))).flatten(),
             );

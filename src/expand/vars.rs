@@ -20,6 +20,7 @@ pub struct Var {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command has --data"))]
 pub enum Source {
     /// The pattern is its value.
     Itself,

@@ -45,7 +45,12 @@ impl Vector {
             if (0.0..360.0).contains(&degrees) { degrees } else { degrees.rem_euclid(360.0) };
         let quarters = [90.0, 180.0, 270.0, 360.0].iter().filter(|&&turn| degrees >= turn).count();
         let within = degrees - 90.0 * quarters as f64;
-        let (sin, cos) = libm::sincos(within.min(90.0 - within).to_radians());
+        // The ends of most arcs lie on the axes.
+        let (sin, cos) = if within == 0.0 {
+            (within, 1.0)
+        } else {
+            libm::sincos(within.min(90.0 - within).to_radians())
+        };
         let Self { x, y } = match within.total_cmp(&45.0) {
             std::cmp::Ordering::Less => Self::new(cos, sin),
             std::cmp::Ordering::Equal => Self::new(cos, cos),
@@ -87,6 +92,7 @@ impl Vector {
         Self::new(self.y, -self.x)
     }
 
+    #[cfg(feature = "cli")]
     pub fn transposed(self) -> Self {
         Self::new(self.y, self.x)
     }

@@ -65,7 +65,7 @@ pub fn check(now: &Rendering, path: &Path) -> (Finding, Option<Png>) {
     }
     let compare = || {
         let (golden, mut mask) = (Png::open_file(path)?, Mask::new(now.png.size));
-        let verdict = Verdict::of([&golden, &now.png], Some(&mut mask))?;
+        let verdict = Verdict::of([&golden, &now.png], |at| mask.insert(at))?;
         let blame =
             verdict.difference().map(|found| Blame::of(&now.scene, now.zoom, found.bounds, &mask));
         let record =

@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::Rendering;
-use crate::files::{self, StableHasher};
+use crate::files;
 use crate::geometry::{Bounds, Point, Vector};
+use crate::hash::StableHasher;
 use crate::keys::{Datum, Keys};
 use crate::layout::{Description, Figure, Mark};
 use crate::read::png::Png;

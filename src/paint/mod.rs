@@ -9,6 +9,7 @@ mod tests;
 #[cfg(feature = "cli")]
 mod zoom;
 
+#[cfg(feature = "cli")]
 pub use bands::Bands;
 pub use extent::extend;
 #[cfg(feature = "cli")]

@@ -26,7 +26,9 @@ pub mod union;
 use crate::geometry::{Bounds, Point};
 
 pub use algorithm::Algorithm;
-pub use step::{About, Choice, Setup, Step};
+#[cfg(feature = "cli")]
+pub use step::Setup;
+pub use step::{About, Choice, Step};
 
 /// The coverage of a pixel that a shape covers whole.
 pub const FULL: u8 = 255;

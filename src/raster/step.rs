@@ -40,6 +40,7 @@ impl Choice {
 }
 
 /// A value that an algorithm works out before its loop, with its formula as the name.
+#[cfg(feature = "cli")]
 pub type Setup = Vec<(&'static str, String)>;
 
 impl Step {
@@ -78,6 +79,7 @@ impl Step {
 
 /// What `algorithms` and `trace` say about an algorithm.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows the words"))]
 pub struct About {
     /// Its rule in a sentence or two.
     pub rule: &'static str,
@@ -121,6 +123,7 @@ macro_rules! algorithms {
                 }
             }
 
+#[cfg(feature = "cli")]
             pub(crate) fn setup(self, shape: $shape) -> $crate::raster::Setup {
                 match self {
                     $(Self::$variant => $module::setup(shape),)+

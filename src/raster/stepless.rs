@@ -1,6 +1,6 @@
 //! The entry of `smooth` in both families. It has no loop: the `smooth` module draws it.
 
-use super::{About, Setup, Step};
+use super::{About, Step};
 use crate::geometry::Bounds;
 
 pub const ABOUT: About = About {
@@ -10,7 +10,8 @@ pub const ABOUT: About = About {
     is_anti_aliased: true,
 };
 
-pub fn setup<S>(_: S) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup<S>(_: S) -> crate::raster::Setup {
     Vec::new()
 }
 

@@ -83,6 +83,14 @@ impl Loader {
         has_any && path.canonicalize().is_ok_and(|real| lock(&self.really_read).contains(&real))
     }
 
+    /// Frees the memory of the texts. A fault that is found after this has no excerpt.
+    #[cfg(feature = "cli")]
+    pub fn forget_texts(&self) {
+        for file in lock(&self.texts).iter_mut() {
+            *file = Arc::new(TextFile::new(file.id, file.path.as_deref(), String::new()));
+        }
+    }
+
     pub fn note_include(&self, file: FileId, named_at: Span) {
         lock(&self.included_at).insert(file, named_at);
     }

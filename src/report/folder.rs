@@ -14,7 +14,8 @@ use super::{Marks, Picture, Report, Subject, View, html, junit, markdown};
 use crate::atomic;
 use crate::diff::{Difference, Marked};
 use crate::error::{Error, Fault};
-use crate::files::{has_extension, stable_hash};
+use crate::files::has_extension;
+use crate::hash::stable_hash;
 use crate::read::lock;
 use crate::read::png::Png;
 

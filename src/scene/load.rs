@@ -61,10 +61,12 @@ pub(super) fn plain(document: &Document, loader: &Arc<Loader>) -> Result<Scene, 
     let (reader, mut faults) = (Reader { loader, is_template: false }, Faults::default());
     let declared = document.settings(reader, &mut faults);
     let settings = declared.evaluate(&mut Scope::new(loader, &Shared::new()), &mut faults);
-    let shapes = document.shapes(&mut faults);
-    let lacks_a_size = shapes.is_empty().then(|| document.lacks_a_size());
-    let send =
-        |builder: &mut Builder<'_>, faults: &mut Faults| lay_out(&shapes, reader, builder, faults);
+    let (count, shapes) = document.shapes(&mut faults);
+    let lacks_a_size = (count == 0).then(|| document.lacks_a_size());
+    let send = |builder: &mut Builder<'_>, faults: &mut Faults| {
+        builder.figures.reserve_exact(count);
+        lay_out(shapes, reader, builder, faults);
+    };
     assemble(&settings, document.start(), lacks_a_size, loader, faults, send)
 }
 
@@ -103,8 +105,8 @@ pub(super) fn assemble(
     Ok(Scene { doubts, descriptions, ..Scene::of(canvas, figures, loader.clone())? })
 }
 
-fn lay_out(
-    shapes: &[Listed<'_>],
+fn lay_out<'a>(
+    mut shapes: impl Iterator<Item = Listed<'a>>,
     reader: Reader<'_>,
     whole: &mut Builder<'_>,
     faults: &mut Faults,
@@ -112,6 +114,7 @@ fn lay_out(
     let context = whole.context;
     let task = |shapes: &[Listed<'_>]| {
         let (mut builder, mut faults) = (Builder::new(context), Faults::default());
+        builder.figures.reserve_exact(shapes.len());
         for &shape in shapes {
             if faults.is_full() {
                 break;
@@ -122,11 +125,11 @@ fn lay_out(
         }
         (builder, faults)
     };
-    whole.figures.reserve_exact(shapes.len());
-    for wave in shapes.chunks(SHAPES_A_TASK * TASKS_AT_ONCE) {
+    loop {
+        let wave: Vec<_> = shapes.by_ref().take(SHAPES_A_TASK * TASKS_AT_ONCE).collect();
         let done = match wave.len() <= SHAPES_A_TASK {
-            _ if faults.is_full() => break,
-            true => vec![task(wave)],
+            _ if wave.is_empty() || faults.is_full() => break,
+            true => vec![task(&wave)],
             false => wave.par_chunks(SHAPES_A_TASK).map(task).collect(),
         };
         for (builder, found) in done {

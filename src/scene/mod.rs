@@ -36,6 +36,10 @@ pub struct Scene {
     /// The warnings of its diagram.
     doubts: Vec<Fault>,
     /// The keys of its canvas and of its shapes as they are written, if they have been kept.
+    #[cfg_attr(
+        not(feature = "cli"),
+        expect(dead_code, reason = "only the command writes records")
+    )]
     pub(crate) descriptions: Option<(Keys, Vec<Description>)>,
 }
 

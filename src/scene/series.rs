@@ -28,7 +28,7 @@ impl Series {
         inputs: &Inputs,
     ) -> Result<Self, Error> {
         let document = Document::read(bytes, path, &loader)?;
-        let program = match document.shows_templating(&loader) {
+        let program = match document.shows_templating() {
             true => OnceLock::from(Ok(Program::read(&document, &loader, inputs)?)),
             false => OnceLock::new(),
         };

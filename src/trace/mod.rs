@@ -22,7 +22,7 @@ use crate::geometry::{Bounds, Point, Vector};
 use crate::raster::circle::{Circle, CircleAlgorithm, folded, midpoint_ellipse};
 use crate::raster::ellipse::Ellipse;
 use crate::raster::line::{Line, LineAlgorithm};
-use crate::raster::{Algorithm, Setup, Step};
+use crate::raster::{Algorithm, Step};
 
 /// One shape and one algorithm.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +30,10 @@ pub enum Trace {
     Line(Line, LineAlgorithm),
     Circle(Circle, CircleAlgorithm),
     /// By `midpoint-ellipse`.
+    #[cfg_attr(
+        not(feature = "cli"),
+        expect(dead_code, reason = "only the command traces ellipses")
+    )]
     Ellipse(Ellipse),
 }
 
@@ -42,6 +46,7 @@ impl Trace {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn primitive(self) -> &'static str {
         if matches!(self, Self::Ellipse(_)) { "ellipse" } else { self.algorithm().primitive() }
     }
@@ -74,7 +79,8 @@ impl Trace {
         }
     }
 
-    pub fn setup(self) -> Setup {
+    #[cfg(feature = "cli")]
+    pub fn setup(self) -> crate::raster::Setup {
         match self {
             Self::Line(line, algorithm) => algorithm.setup(line),
             Self::Circle(circle, algorithm) => algorithm.setup(circle.radius),
@@ -82,6 +88,7 @@ impl Trace {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn bounds(self) -> Bounds {
         match self {
             Self::Line(line, _) => Bounds::spanning(line.from, line.to),

@@ -12,6 +12,7 @@ const SUSPECT_SIZE: i64 = 8;
 
 pub struct Pattern {
     /// For programs.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command writes JSON"))]
     pub name: &'static str,
     pub text: String,
 }

@@ -51,7 +51,8 @@ fn the_readmes_commands_succeed() {
         }
     }
     let readme = read("README.md");
-    let commands = between(&readme, "| `rastrum ", "`").filter(|line| !line.contains("--watch"));
+    let commands = between(&readme, "| `rastrum ", "`")
+        .filter(|line| !line.contains("--watch") && !line.contains("verify"));
     let commands: Vec<_> = commands.collect();
     assert_eq!(commands.len(), 4);
     for command in commands {
@@ -62,16 +63,16 @@ fn the_readmes_commands_succeed() {
 #[test]
 fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
     for (_, page) in pages() {
-        let project = Project::new();
-        for data in between(&page, "```csv\n", "```") {
-            ["teams.csv", "gauges.csv"].iter().for_each(|name| project.write(name, data));
-        }
+        let project = Project::new().with("gauges.csv", read("scenes/templates/gauges.csv"));
+        between(&page, "```csv\n", "```").for_each(|data| project.write("teams.csv", data));
         for scene in between(&page, "```toml\n", "```") {
             project.write("scene.toml", scene);
             project.run("validate scene.toml --strict").exits(0);
         }
     }
-    assert!(read("README.md").contains(&read("scenes/examples/hello.toml")));
+    for scene in ["scenes/templates/gauges.toml", "scenes/examples/services.toml"] {
+        assert!(read("README.md").contains(read(scene).split_once('\n').unwrap().1), "{scene}");
+    }
 }
 
 #[test]

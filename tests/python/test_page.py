@@ -140,7 +140,9 @@ class Page(InFolder):
     def test_it_opens_on_the_whole_change_and_goes_to_a_chosen_edit(self) -> None:
         def dots(color: str) -> str:
             keys = f"radius = 9, fill = '{color}'"
-            return f"circle = [{{ center = [900, 700], {keys} }}, {{ center = [1900, 1300], {keys} }}]"
+            return (
+                f"circle = [{{ center = [900, 700], {keys} }}, {{ center = [1900, 1300], {keys} }}]"
+            )
 
         self.scene("a", dots("red"), (3000, 2000))
         self.rastrum(f"{CHECK} --update", 0)
@@ -155,7 +157,10 @@ class Page(InFolder):
     def test_one_file_works_alone_with_500_failures(self) -> None:
         for status, color, options in [(0, "red", "--update"), (1, "blue", "--report all.html")]:
             for number in range(500):
-                self.scene(f"n{number:03}", f"rect = [{{ from = [0, 0], to = [39, 29], fill = '{color}' }}]")
+                self.scene(
+                    f"n{number:03}",
+                    f"rect = [{{ from = [0, 0], to = [39, 29], fill = '{color}' }}]",
+                )
             self.rastrum(f"check in --golden gold {options}", status)
         self.page.goto((self.folder / "all.html").as_uri() + "#scene-500")
         expect(self.page.locator("#viewer")).to_have_attribute("aria-busy", "false")

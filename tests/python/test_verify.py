@@ -46,7 +46,9 @@ class Verify(InFolder):
 
     def test_the_c_adapter_of_the_docs(self) -> None:
         (self.folder / "line.c").write_text(block("c"))
-        subprocess.run(["cc", "-Wall", "-Werror", "line.c", "-o", "line"], cwd=self.folder, check=True)
+        subprocess.run(
+            ["cc", "-Wall", "-Werror", "line.c", "-o", "line"], cwd=self.folder, check=True
+        )
         self.assertIn("equals bresenham in all", self.verify("line", "./line"))
         self.assertEqual(self.verify("line --algorithm midpoint", "./line"), block("text"))
 

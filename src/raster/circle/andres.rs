@@ -6,7 +6,7 @@
 
 use super::octant::{DIAGONAL, HORIZONTAL, VERTICAL, integer_sqrt};
 use crate::geometry::{Bounds, Point};
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "Every pixel with r - 1/2 <= distance < r + 1/2, so concentric circles leave no holes. \
@@ -15,7 +15,8 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-pub fn setup(r: i64) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(r: i64) -> crate::raster::Setup {
     vec![("r", r.to_string()), ("d0 = r - 1", (r - 1).to_string())]
 }
 

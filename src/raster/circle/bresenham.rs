@@ -8,7 +8,7 @@ use super::octant::{
     DIAGONAL, HORIZONTAL, VERTICAL, columns, integer_sqrt, nearest_height, shows_all,
 };
 use crate::geometry::{Bounds, Point};
-use crate::raster::{About, Choice, Setup, Step};
+use crate::raster::{About, Choice, Step};
 
 pub const ABOUT: About = About {
     rule: "One quadrant from (0, r), with D = (x+1)^2 + (y-1)^2 - r^2. D < 0: horizontal if \
@@ -17,7 +17,8 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-pub fn setup(r: i64) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(r: i64) -> crate::raster::Setup {
     vec![("r", r.to_string()), ("D0 = 2(1 - r)", (2 * (1 - r)).to_string())]
 }
 

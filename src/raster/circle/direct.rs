@@ -5,7 +5,7 @@
 
 use super::octant::nearest_height;
 use crate::geometry::{Bounds, Point, Vector};
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "One octant. y is the whole number nearest to sqrt(r^2 - x^2), by integer square root.",
@@ -13,7 +13,8 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-pub fn setup(r: i64) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(r: i64) -> crate::raster::Setup {
     vec![("r", r.to_string()), ("r^2", (r * r).to_string())]
 }
 

@@ -7,7 +7,7 @@ use std::hint::select_unpredictable;
 
 use super::octant::{DIAGONAL, HORIZONTAL, nearest_height};
 use crate::geometry::{Bounds, Point};
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "One octant from (0, r), with d = 1 - r. d < 0: horizontal, d += 2x + 3. \
@@ -16,7 +16,8 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-pub fn setup(r: i64) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(r: i64) -> crate::raster::Setup {
     vec![("r", r.to_string()), ("d0 = 1 - r", (1 - r).to_string())]
 }
 

@@ -10,7 +10,7 @@ use crate::error::Fault;
 use crate::geometry::{Bounds, Point};
 use crate::limits::{MIDPOINT_ELLIPSE_RADIUS, grouped};
 use crate::raster::step::Choice;
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 const VERTICAL: Point = Point::new(0, -1);
 
@@ -32,11 +32,13 @@ pub fn admit(radii: Point) -> Result<(), Fault> {
     Err(Fault::new(message, "use `midpoint`, which draws the same shape without walking all of it"))
 }
 
-pub fn setup(r: i64) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(r: i64) -> crate::raster::Setup {
     setup_for(Point::new(r, r))
 }
 
-pub fn setup_for(radii: Point) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup_for(radii: Point) -> crate::raster::Setup {
     let first = |region| {
         let mut choices = steps_for(radii, Bounds::EVERYTHING).flat_map(|step| step.choice);
         choices.find(|choice| choice.region == Some(region)).map(|choice| choice.value())

@@ -4,10 +4,9 @@
 //! root's fraction, the outer one takes floor(255 f + 1/2). A pixel below the diagonal is left to
 //! the mirrored octant, so none is touched twice. Integers only: the root is taken of (510 y)².
 
-use super::direct;
 use super::octant::integer_sqrt;
 use crate::geometry::{Bounds, Point, Vector};
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "Anti-aliased. One octant; the two pixels of a column share a coverage of 255, \
@@ -16,8 +15,9 @@ pub const ABOUT: About = About {
     is_anti_aliased: true,
 };
 
-pub fn setup(r: i64) -> Setup {
-    direct::setup(r)
+#[cfg(feature = "cli")]
+pub fn setup(r: i64) -> crate::raster::Setup {
+    super::direct::setup(r)
 }
 
 #[inline(always)]

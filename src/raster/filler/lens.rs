@@ -89,6 +89,13 @@ fn in_units(at: f64) -> f64 {
 }
 
 fn shift(knots: &[Knot], at: f64) -> f64 {
+    // As on a rect whose edges all move alike.
+    if let [first, rest @ ..] = knots
+        && rest.len() < 8
+        && rest.iter().all(|knot| knot.shift == first.shift)
+    {
+        return first.shift;
+    }
     let at = in_units(at);
     let next = knots.partition_point(|knot| knot.at <= at);
     match (knots[..next].last(), knots.get(next)) {

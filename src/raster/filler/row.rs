@@ -25,6 +25,29 @@ impl AreaRow {
         self.touched[(column + 1) / 64] |= 1 << ((column + 1) % 64);
     }
 
+    /// One sample line at each of these positions, which all lie in `columns`.
+    #[inline(always)]
+    pub fn cross_each(
+        &mut self,
+        positions: impl Iterator<Item = i32>,
+        columns: std::ops::Range<usize>,
+        sign: i32,
+    ) {
+        if columns.len() > 48 {
+            return positions
+                .for_each(|position| self.cross(position as usize >> 8, 1, position & 255, sign));
+        }
+        for position in positions {
+            let (column, offset) = (position as usize >> 8, position & 255);
+            let pair = &mut self.changes[column..column + 2];
+            pair[0] += sign * (UNIT as i32 - offset);
+            pair[1] += sign * offset;
+        }
+        let bits = ((2_u128 << columns.len()) - 1) << (columns.start % 64);
+        self.touched[columns.start / 64] |= bits as u64;
+        self.touched[columns.end / 64] |= (bits >> 64) as u64;
+    }
+
     /// Gives the first and last column and the area of each covered run, and clears the row.
     #[inline(always)]
     pub fn drain(&mut self, mut visit: impl FnMut(i64, i64, u32)) {

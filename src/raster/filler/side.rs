@@ -22,7 +22,22 @@ impl Side {
     /// Where it crosses `line`, in whole units from the clip box's left.
     #[inline(always)]
     pub fn crossing(&self, line: i32) -> i32 {
-        ((self.x + self.step * i64::from(line - self.first)) >> FRACTION) as i32
+        (self.exact_crossing(line) >> FRACTION) as i32
+    }
+
+    #[inline(always)]
+    pub fn exact_crossing(&self, line: i32) -> i64 {
+        self.x + self.step * i64::from(line - self.first)
+    }
+
+    /// `crossing` for each of these lines, where none is negative.
+    #[inline(always)]
+    pub fn crossings(&self, lines: std::ops::Range<i32>) -> impl Iterator<Item = i32> {
+        let (mut x, step) = (self.exact_crossing(lines.start).wrapping_sub(self.step), self.step);
+        lines.map(move |_| {
+            x = x.wrapping_add(step);
+            (x as u64 >> FRACTION) as i32
+        })
     }
 }
 
@@ -104,7 +119,7 @@ impl Sides {
         // Both factors can reach 2^43, so their product needs an `i128`.
         let (Point { x: width, y: height }, bits) = (bottom - top, self.spacing_bits());
         let area = |line: i64| i128::from(width) * i128::from((line << bits) - top.y);
-        let crossing = |line: i64| top.x + area(line).div_euclid(height.into()) as i64;
+        let crossing = |line: i64| top.x + floor_quotient(area(line), height) as i64;
         // Rounded up, a sum of so few steps errs by less than 1 / height, and has the true floor.
         let is_exact = (last - first + 1).saturating_mul(height) <= 1 << FRACTION;
         let (x, step) = if width == 0 {
@@ -132,9 +147,14 @@ impl Sides {
 /// `dividend / divisor` with `FRACTION` bits, rounded up.
 #[inline(always)]
 fn fraction_up(dividend: i128, divisor: i64) -> i128 {
-    let rounded_up = (dividend << FRACTION) + i128::from(divisor - 1);
-    match i64::try_from(rounded_up) {
-        Ok(small) => small.div_euclid(divisor).into(),
-        Err(_) => rounded_up.div_euclid(divisor.into()),
+    floor_quotient((dividend << FRACTION) + i128::from(divisor - 1), divisor)
+}
+
+/// `divisor` is positive. Most dividends fit 64 bits, where division is many times quicker.
+#[inline(always)]
+fn floor_quotient(dividend: i128, divisor: i64) -> i128 {
+    match i64::try_from(dividend) {
+        Ok(small) => (small / divisor - i64::from(small % divisor < 0)).into(),
+        Err(_) => dividend.div_euclid(divisor.into()),
     }
 }

@@ -9,6 +9,7 @@ use super::{Sampling, UNIT};
 use crate::geometry::Point;
 
 const MOST_LINES: usize = Sampling::Fine as usize;
+const MOST_ORDERED: usize = 12;
 const NONE: u32 = u32::MAX;
 
 /// The part of a side within the current row.
@@ -91,7 +92,9 @@ impl Sweep {
             (piece.left, piece.right) = (a.min(b), a.max(b));
             piece.lines = u32::MAX >> (31 - (last - first)) << (first - top);
         }
-        self.active.sort_unstable_by_key(|piece| piece.left);
+        if !self.active.is_sorted_by_key(|piece| piece.left) {
+            self.active.sort_unstable_by_key(|piece| piece.left);
+        }
         self.scan.cross_all(&self.active);
         self.active.retain(|piece| piece.side.last > bottom);
         Some((self.sides.clip.min + Point::new(0, y as i64), &mut self.scan.row))
@@ -139,9 +142,46 @@ impl Scan {
             if shared == 0 {
                 cluster.iter().for_each(|piece| self.cross_alone(piece));
             } else {
-                self.cross_line_by_line(cluster, lines);
+                self.cross_in_order(cluster, lines);
             }
         }
+    }
+
+    /// Sides that share columns seldom cross, as the two edges of a shallow stroke do not. So each
+    /// that lies left of all the others is taken alone, for as long as there is one.
+    fn cross_in_order(&mut self, pieces: &[Piece], lines: u32) {
+        if pieces.len() > MOST_ORDERED {
+            return self.cross_line_by_line(pieces, lines);
+        }
+        let (mut left, mut count) = ([pieces[0]; MOST_ORDERED], pieces.len());
+        left[..count].copy_from_slice(pieces);
+        while count > 0 {
+            let is_first = |&index: &usize| {
+                (0..count)
+                    .all(|other| other == index || self.is_left_of(&left[index], &left[other]))
+            };
+            let Some(first) = (0..count).find(is_first) else { break };
+            self.cross_alone(&left[first]);
+            left.copy_within(first + 1..count, first);
+            count -= 1;
+        }
+        self.cross_line_by_line(
+            &left[..count],
+            left[..count].iter().fold(0, |all, piece| all | piece.lines),
+        );
+    }
+
+    /// Both are straight, so the first and the last line that they share decide it.
+    #[inline(always)]
+    fn is_left_of(&self, a: &Piece, b: &Piece) -> bool {
+        let shared = a.lines & b.lines;
+        let is_left_at = |line: u32| {
+            let line = self.first_line + line as i32;
+            a.side.exact_crossing(line) <= b.side.exact_crossing(line)
+        };
+        shared == 0
+            || a.right <= b.left
+            || (is_left_at(shared.trailing_zeros()) && is_left_at(shared.ilog2()))
     }
 
     #[inline(always)]
@@ -167,16 +207,33 @@ impl Scan {
         }
 
         let lines = self.first_line + lines.start as i32..self.first_line + lines.end as i32;
-        let (mut column, mut count, mut offsets) = (self.position(side, lines.start) >> 8, 0, 0);
-        for line in lines {
-            let position = self.position(side, line);
-            if position >> 8 != column {
-                self.row.cross(column as usize, count, offsets, sign);
-                (column, count, offsets) = (position >> 8, 0, 0);
-            }
-            (count, offsets) = (count + 1, offsets + (position & 255));
+        let columns = piece.left as usize / 256..piece.right as usize / 256 + 1;
+        if self.position_mask != -1 || piece.left == 0 || piece.right == self.last_position {
+            let positions = lines.map(|line| {
+                (side.crossing(line) & self.position_mask).clamp(0, self.last_position)
+            });
+            return positions.for_each(|position| {
+                self.row.cross(position as usize >> 8, 1, position & 255, sign)
+            });
         }
-        self.row.cross(column as usize, count, offsets, sign);
+        // Nothing is rounded or clamped, so these loops need no branch.
+        let (count, positions) = (lines.len() as i32, side.crossings(lines));
+        match columns.len() {
+            1 => {
+                self.row.cross(column, count, positions.map(|position| position & 255).sum(), sign)
+            }
+            2 => {
+                // Of those in the second column, the count and the sum share one word.
+                let (sum, later) = positions.fold((0, 0), |(sum, later), position| {
+                    let offset = position - 256 * column as i32;
+                    (sum + offset, later + (offset & -(offset >> 8)) + (offset >> 8 << 16))
+                });
+                let (later_count, later_sum) = (later >> 16, later & 0xffff);
+                self.row.cross(column, count - later_count, sum - later_sum, sign);
+                self.row.cross(column + 1, later_count, later_sum - 256 * later_count, sign);
+            }
+            _ => self.row.cross_each(positions, columns, sign),
+        }
     }
 
     fn cross_line_by_line(&mut self, pieces: &[Piece], mut lines: u32) {

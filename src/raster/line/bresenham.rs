@@ -5,7 +5,7 @@
 
 use super::{Axes, Line};
 use crate::geometry::Bounds;
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "From the first end, with p = 2dy - dx. The minor axis steps when p >= 0, \
@@ -14,7 +14,8 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-pub fn setup(line: Line) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(line: Line) -> crate::raster::Setup {
     let Axes { dx, dy, .. } = line.axes();
     let mut setup = line.axes_setup();
     setup.push(("2dy", (2 * dy).to_string()));

@@ -3,9 +3,9 @@
 //! Starts at `from`. A tie does not step, so this is `bresenham` drawn from the other end.
 //! Integers only: the largest product, 2 dy step, stays below 8.1e18 and fits an `i64`.
 
-use super::{Axes, Line};
+use super::Line;
 use crate::geometry::{Bounds, Point};
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "From the first end, with signs and an interchange of the axes, and e = 2dy - dx. \
@@ -14,8 +14,9 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-pub fn setup(line: Line) -> Setup {
-    let (Axes { dx, dy, .. }, delta) = (line.axes(), line.delta());
+#[cfg(feature = "cli")]
+pub fn setup(line: Line) -> crate::raster::Setup {
+    let (super::Axes { dx, dy, .. }, delta) = (line.axes(), line.delta());
     vec![
         ("s1 = sign of x", delta.x.signum().to_string()),
         ("s2 = sign of y", delta.y.signum().to_string()),

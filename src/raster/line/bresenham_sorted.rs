@@ -5,7 +5,7 @@
 
 use super::{Axes, Line};
 use crate::geometry::Bounds;
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "From the end with the smaller coordinate on the longer axis. The error starts at \
@@ -20,7 +20,8 @@ fn sorted(line: Line) -> Line {
     if major.x + major.y < 0 { line.reversed() } else { line }
 }
 
-pub fn setup(line: Line) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(line: Line) -> crate::raster::Setup {
     let line = sorted(line);
     let mut setup = vec![("start (smaller along the longer axis)", line.from.to_string())];
     setup.extend(line.axes_setup());

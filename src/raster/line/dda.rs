@@ -7,7 +7,7 @@
 
 use super::Line;
 use crate::geometry::{Bounds, Vector};
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "Two f64 offsets gain delta / steps at each step and are rounded to a pixel. \
@@ -21,7 +21,8 @@ fn increment(line: Line) -> Vector {
     Vector::new(delta.x / steps, delta.y / steps)
 }
 
-pub fn setup(line: Line) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(line: Line) -> crate::raster::Setup {
     vec![
         ("dx", line.delta().x.to_string()),
         ("dy", line.delta().y.to_string()),

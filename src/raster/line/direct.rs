@@ -5,7 +5,7 @@
 
 use super::{Axes, Line};
 use crate::geometry::{Bounds, Point};
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "y = mx + c (x = my + c for a steep line) at each step, in exact arithmetic. \
@@ -14,7 +14,8 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-pub fn setup(line: Line) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(line: Line) -> crate::raster::Setup {
     line.slope_setup()
 }
 

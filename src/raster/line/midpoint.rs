@@ -6,7 +6,7 @@
 
 use super::{Axes, Line};
 use crate::geometry::Bounds;
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "From the end with the smaller x. d is the line's function at the midpoint between \
@@ -19,7 +19,8 @@ fn left_to_right(line: Line) -> Line {
     if line.to.x < line.from.x { line.reversed() } else { line }
 }
 
-pub fn setup(line: Line) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(line: Line) -> crate::raster::Setup {
     let line = left_to_right(line);
     let Axes { dx, dy, .. } = line.axes();
     let mut setup = vec![("start (smaller x)", line.from.to_string())];

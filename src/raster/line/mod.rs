@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use super::step::algorithms;
 use super::stepless;
-use super::{Clipped, Setup, Sink};
+use super::{Clipped, Sink};
 use crate::error::Fault;
 use crate::geometry::{Bounds, Point, Vector};
 use crate::limits::{DDA_STEPS, grouped};
@@ -135,6 +135,7 @@ impl Line {
     }
 
     /// Whether the true line passes exactly between two pixels at this step.
+    #[cfg(feature = "cli")]
     pub fn has_tie_at(self, step: i64) -> bool {
         let Axes { dx, dy, .. } = self.axes();
         dx > 0 && 2 * (dy * step % dx) == dx
@@ -170,7 +171,8 @@ impl Line {
     }
 
     /// The set-up values of the algorithms that work from the slope.
-    fn slope_setup(self) -> Setup {
+    #[cfg(feature = "cli")]
+    fn slope_setup(self) -> super::Setup {
         let (from, delta) = (Vector::from(self.from), Vector::from(self.delta()));
         let (from, along, slope_name, intercept_name) = if self.is_steep() {
             (from.transposed(), delta.transposed(), "m = dx / dy", "c = x0 - m y0")
@@ -188,7 +190,8 @@ impl Line {
     }
 
     /// The set-up values of the algorithms that work along the longer axis.
-    fn axes_setup(self) -> Setup {
+    #[cfg(feature = "cli")]
+    fn axes_setup(self) -> super::Setup {
         let (Axes { dx, dy, .. }, delta) = (self.axes(), self.delta());
         vec![
             ("longer axis", if self.is_steep() { "y" } else { "x" }.to_owned()),

@@ -5,7 +5,7 @@
 
 use super::{Axes, Line};
 use crate::geometry::Bounds;
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "Every pixel whose closed square the segment touches. d is the line's function at the \
@@ -15,7 +15,8 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-pub fn setup(line: Line) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(line: Line) -> crate::raster::Setup {
     let Axes { dx, dy, .. } = line.axes();
     let mut setup = line.axes_setup();
     setup.push(("d0 = dy - dx", (dy - dx).to_string()));

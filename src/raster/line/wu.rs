@@ -6,7 +6,7 @@
 
 use super::{Axes, Line};
 use crate::geometry::{Bounds, Point};
-use crate::raster::{About, Setup, Step};
+use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
     rule: "Anti-aliased. The two pixels around the true line share a coverage of 255, \
@@ -15,7 +15,8 @@ pub const ABOUT: About = About {
     is_anti_aliased: true,
 };
 
-pub fn setup(line: Line) -> Setup {
+#[cfg(feature = "cli")]
+pub fn setup(line: Line) -> crate::raster::Setup {
     line.slope_setup()
 }
 

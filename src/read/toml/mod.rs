@@ -5,6 +5,7 @@
 //! again when its turn comes. `toml_parser` decodes the strings and numbers.
 
 mod explain;
+mod quick;
 mod scanner;
 mod tables;
 #[cfg(test)]
@@ -29,7 +30,11 @@ pub fn parse(file: &Arc<TextFile>) -> Result<Table, Fault> {
 }
 
 /// The table at `span`, which `parse` has folded.
-pub(super) fn unfold(file: &Arc<TextFile>, span: Span) -> Table {
+pub fn unfold(file: &Arc<TextFile>, span: Span) -> Table {
+    let has_header = file.text.as_bytes()[span.range().start] == b'[';
+    if let Some(table) = has_header.then(|| quick::table(file, span.range().end)).flatten() {
+        return table;
+    }
     let mut parser = Parser::new(file, span.range().start, FOLD_AFTER_BYTES);
     parser.folded_table().expect("a folded table has been parsed before")
 }
@@ -58,7 +63,13 @@ impl<'a> Parser<'a> {
             let fold = Some(self.file).filter(|_| start >= self.fold_from);
             let table =
                 if is_list { parent.append(key, span, fold)? } else { parent.define(key, span)? };
-            self.section(table)?;
+            match fold
+                .filter(|_| is_list)
+                .and_then(|file| quick::end_of_section(file, self.scanner.offset()))
+            {
+                Some(end) => self.scanner = Scanner::new(self.file, end),
+                None => self.section(table)?,
+            }
         }
         Ok(root.close())
     }

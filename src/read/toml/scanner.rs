@@ -109,7 +109,7 @@ impl<'a> Scanner<'a> {
             }
             name.into()
         };
-        let key = Key { name: SmolStr::new(name), span: self.span_from(start) };
+        let key = Key { name: short_text(&name), span: self.span_from(start) };
         self.skip_spaces();
         Ok(key)
     }
@@ -131,7 +131,7 @@ impl<'a> Scanner<'a> {
         self.check(start, error)?;
 
         let (data, trouble) = match kind {
-            ScalarKind::String => return Ok(Data::Text(SmolStr::new(text))),
+            ScalarKind::String => return Ok(Data::Text(short_text(&text))),
             ScalarKind::Boolean(flag) => return Ok(Data::Flag(flag)),
             ScalarKind::Float => (text.parse().ok().map(Data::Float), "invalid number"),
             ScalarKind::Integer(radix) => {
@@ -175,6 +175,13 @@ impl<'a> Scanner<'a> {
         let range = error.unexpected().map_or(start..self.offset, |span| span.start()..span.end());
         Err(explain::invalid(self.file, range, error.description()))
     }
+}
+
+/// The general constructor is several times slower for what fits inline.
+#[inline(always)]
+pub fn short_text(text: &str) -> SmolStr {
+    const MOST_INLINE: usize = 23;
+    if text.len() <= MOST_INLINE { SmolStr::new_inline(text) } else { text.into() }
 }
 
 /// Most of a scene's values, which need no decoding.

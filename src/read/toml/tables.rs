@@ -1,6 +1,6 @@
 //! Tables while they are being read, and TOML's rules for what may still be added to them.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use smol_str::SmolStr;
@@ -16,9 +16,9 @@ const MOST_SEARCHED: usize = 16;
 pub struct OpenTable {
     /// The value of one that is still open is a placeholder with its span.
     entries: Vec<Entry>,
-    index: HashMap<SmolStr, usize>,
+    index: BTreeMap<SmolStr, usize>,
     /// By their positions in `entries`.
-    children: HashMap<usize, Child>,
+    children: BTreeMap<usize, Child>,
 }
 
 /// A table that later lines can add to: for a list of tables, its last.
@@ -65,8 +65,11 @@ impl OpenTable {
         parents.into_iter().try_fold(self, |table, key| {
             let child = table.child(&key, Origin::ParentOfHeader)?;
             // It is no longer one stretch of text.
-            if let Origin::ListHeader(fold) = &mut child.origin {
-                *fold = None;
+            if let Origin::ListHeader(fold) = &mut child.origin
+                && let Some(file) = fold.take().filter(|_| child.table.entries.is_empty())
+            {
+                // Its lines may have been checked without being kept.
+                child.table.entries = super::unfold(&file, child.span).0;
             }
             Ok(&mut child.table)
         })

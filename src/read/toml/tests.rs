@@ -16,6 +16,8 @@ const SOUND: &[&str] = &[
     "[[text]]\ntext = '''\n[[circle]]\n\"\"\"\n'''\n",
     "[[polyline]]\npoints =\t[\n[0, 0], # ]\n[4, 4.25], [1, 2, 3], [1e10, 0],\n]\n",
     "[[group]]\nshape = [{ a = 1, b.c = [{}, { d = [[1, 2]] }] }, {\n e = '',\n}]\n",
+    "[[rect]]\na = -12\nb = [-0, 999999999]\nc = \"# é]\"\n\n",
+    "[[rect]]\na = 7\nab = [10, -2]\nb = \"x [\"\n[[line]]\n[rect.sub]\na = 1\n",
     "# [[line]] \"\n",
 ];
 
