@@ -35,7 +35,7 @@ pub struct Boxes<'a> {
     canvas: &'a Canvas,
 }
 
-/// A fault, and the node that has it.
+/// A fault, and the node or figure that has it.
 pub type Blamed = (usize, Fault);
 
 impl<'a> Node<'a> {

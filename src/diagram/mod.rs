@@ -28,7 +28,7 @@ use crate::geometry::Rect;
 use crate::keys::End;
 use crate::layout::{Canvas, Figure, Mark};
 use crate::read::Loader;
-use boxes::{Boxes, Node};
+use boxes::{Blamed, Boxes, Node};
 use drawing::Drawing;
 use marks::Ground;
 use names::Names;
@@ -88,7 +88,7 @@ fn resolve<'a>(
     plans: &'a [Plan],
     canvas: &'a Canvas,
     loader: &Loader,
-) -> Result<(Boxes<'a>, Vec<Link<'a>>), Vec<(usize, Fault)>> {
+) -> Result<(Boxes<'a>, Vec<Link<'a>>), Vec<Blamed>> {
     const MOST_FAULTS: usize = 200;
     let (names, upright) = (Names::of(figures, loader), canvas.upright());
     let node = |figure: usize, plan| Node::new(figure, plan, figures[figure].transform(), upright);

@@ -217,13 +217,13 @@ fn curve(link: &Link<'_>, rank: usize, targets: &[Target]) -> Route {
     Route { points: flattened(&outline), curve: Some(outline), is_loop: false }
 }
 
-/// Gives each loop a side that other connectors leave free.
+/// Gives each loop a side that other connectors leave free. It would rather lie round a loop.
 pub fn add_loops(links: &[Link<'_>], routes: &mut [Route], targets: &[Target]) {
     let mut ends = HashMap::<(usize, usize), usize>::new();
     for (link, route) in links.iter().zip(&*routes) {
         for (end, at) in link.ends.iter().zip([route.points.first(), route.points.last()]) {
             let Some((node, &at)) = end.node().zip(at) else { continue };
-            *ends.entry((node, targets[node].side_of(at))).or_default() += 1;
+            *ends.entry((node, targets[node].side_of(at))).or_default() += 2;
         }
     }
     let mut loops = HashMap::<(usize, usize), usize>::new();

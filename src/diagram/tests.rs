@@ -128,7 +128,7 @@ proptest! {
             prop_assert!(boxes(&scene).iter().all(|figure| !bounds(figure).touches(*label)));
         }
         for room in scene.figures.iter().flat_map(text_room) {
-            let mut pixels = crate::raster::testing::grid(scene.viewport.to_image(room.pixels()));
+            let mut pixels = crate::raster::testing::grid(scene.viewport.image_pixels(room.pixels()));
             prop_assert!(pixels.all(|at| image.pixel(at.x as u32, at.y as u32).unwrap().to_rgba()[0] < 200), "a line strikes {:?}", room);
         }
         let (right, bottom) = (image.width() - 1, image.height() - 1);

@@ -5,6 +5,9 @@ use std::collections::HashMap;
 use super::{Diagnostic, Error, Faults, printable};
 use crate::limits::grouped;
 
+/// An image, and a place among its faults.
+type Kept = (usize, usize);
+
 /// What one image has to tell.
 pub struct Told<'a> {
     /// The scene's file, if the image is one of several.
@@ -18,7 +21,7 @@ pub struct Told<'a> {
 pub fn without_repeats(images: &[Told<'_>]) -> Vec<(Vec<Diagnostic>, Option<Error>)> {
     let mut kept: Vec<[Vec<Diagnostic>; 2]> = vec![Default::default(); images.len()];
     // For each kind of fault: where those that are shown are kept, and the images of the others.
-    let mut kinds: HashMap<_, (Vec<(usize, usize)>, Vec<Option<&str>>)> = HashMap::new();
+    let mut kinds: HashMap<_, (Vec<Kept>, Vec<Option<&str>>)> = HashMap::new();
     for (index, told) in images.iter().enumerate() {
         for fault in told.warnings.iter().chain(told.error.into_iter().flat_map(Error::diagnostics))
         {
@@ -27,9 +30,8 @@ pub fn without_repeats(images: &[Told<'_>]) -> Vec<(Vec<Diagnostic>, Option<Erro
                 let help = if fault.is_warning { "" } else { fault.help() };
                 let (shown, others) =
                     kinds.entry((series, fault.fault.span, help, list)).or_default();
-                let is_same = |&(image, at): &(usize, usize)| {
-                    kept[image][list][at].message() == fault.message()
-                };
+                let is_same =
+                    |&(image, at): &Kept| kept[image][list][at].message() == fault.message();
                 let is_first_image = shown.first().is_none_or(|first| first.0 == index);
                 if !is_first_image
                     && (shown.len() >= Faults::MOST_ALIKE || shown.iter().any(is_same))

@@ -207,7 +207,10 @@ impl Loop {
 
     fn bind(&self, scope: &mut Scope<'_>, item: Term) -> Result<(), Fault> {
         let parts = match (&self.names[..], &item) {
-            ([name], _) => return Ok(scope.bind(name, Ok(item), Role::Turn)),
+            ([name], _) => {
+                scope.bind(name, Ok(item), Role::Turn);
+                return Ok(());
+            }
             (names, Term::List(list)) if list.len() == names.len() => list.iter().collect(),
             (_, Term::Table(_) | Term::Row(_)) => {
                 item.entries()?.into_iter().map(|entry| entry.1).collect()

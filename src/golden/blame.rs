@@ -102,13 +102,13 @@ fn shares(scene: &Scene, zoom: i64, bounds: Bounds, differing: &Mask) -> Vec<Sha
         let mut uppermost = vec![0_u32; weights.len()];
         for layer in figures.into_iter().map(|index| index + 1) {
             let mut count = |at: Point, _: u8| {
-                let cell = cell(viewport.to_image(Bounds::at(at)).min);
+                let cell = cell(viewport.image_pixels(Bounds::at(at)).min);
                 shares[layer as usize].pixels += u64::from(weights[cell]);
                 uppermost[cell] = layer;
             };
             scene.figures[layer as usize - 1].footprint(
                 viewport.magnification.as_ref(),
-                viewport.from_image(area),
+                viewport.scene_pixels(area),
                 &mut count,
             );
         }

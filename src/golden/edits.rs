@@ -149,7 +149,9 @@ impl Edits {
             if new.shapes[index].bounds().is_some_and(differs_within) {
                 let look = &mut |at: Point, _: u8| {
                     is_found = is_found
-                        || differs_within(viewport.to_image(Bounds::at(at)).zoomed(now.zoom.into()))
+                        || differs_within(
+                            viewport.image_pixels(Bounds::at(at)).zoomed(now.zoom.into()),
+                        )
                 };
                 scene.figures[descriptions[index].figure].footprint(
                     viewport.magnification.as_ref(),

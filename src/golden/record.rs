@@ -112,7 +112,7 @@ impl RecordedShape {
                 .map(|(key, setting)| (key.to_string(), value(&setting.datum)))
                 .collect(),
             pixels: pixels.map(|pixels| {
-                corners(scene.viewport.to_image(pixels).zoomed(zoom.into())).map(|at| at as i32)
+                corners(scene.viewport.image_pixels(pixels).zoomed(zoom.into())).map(|at| at as i32)
             }),
             place: Some(figure)
                 .filter(|figure| matches!(figure.mark, Mark::Parts(_)))

@@ -47,7 +47,7 @@ impl Bands {
         }
 
         let bands_of = |figure: &Figure| {
-            let shown = Some(viewport.to_image(reach(figure)?).intersection(area))
+            let shown = Some(viewport.image_pixels(reach(figure)?).intersection(area))
                 .filter(|shown| !shown.is_empty())?;
             Some([shown.min.y, shown.max.y].map(|row| (row / rows) as u16))
         };
@@ -146,7 +146,7 @@ impl Scene {
         area: Bounds,
         figures: impl Iterator<Item: Deref<Target = Figure>>,
     ) {
-        let (viewport, clip) = (&self.viewport, self.viewport.from_image(area));
+        let (viewport, clip) = (&self.viewport, self.viewport.scene_pixels(area));
         let mut painter = Painter::new(image, area.min.y, viewport);
         figures
             .for_each(|figure| figure.paint(viewport.magnification.as_ref(), clip, &mut painter));

@@ -58,12 +58,12 @@ impl Viewport {
     }
 
     /// The columns and rows of some numbered pixels.
-    pub fn to_image(&self, Bounds { min, max }: Bounds) -> Bounds {
+    pub fn image_pixels(&self, Bounds { min, max }: Bounds) -> Bounds {
         Bounds::spanning(self.flipped(min), self.flipped(max)).moved(self.origin)
     }
 
     /// The numbers of the pixels in some columns and rows.
-    pub fn from_image(&self, area: Bounds) -> Bounds {
+    pub fn scene_pixels(&self, area: Bounds) -> Bounds {
         Bounds::spanning(self.flipped(area.min - self.origin), self.flipped(area.max - self.origin))
     }
 
@@ -77,7 +77,7 @@ impl Viewport {
 
     /// The numbers of all its pixels.
     pub fn clip(&self) -> Bounds {
-        self.from_image(self.area())
+        self.scene_pixels(self.area())
     }
 
     fn flipped(&self, at: Point) -> Point {

@@ -12,6 +12,9 @@ use crate::expand::{Document, Inputs, Program};
 use crate::layout::Builder;
 use crate::read::Loader;
 
+/// A turn of `[output]`, and its image's name.
+pub type Turn = (usize, Result<SmolStr, Error>);
+
 pub struct Series {
     pub loader: Arc<Loader>,
     document: Document,
@@ -50,7 +53,7 @@ impl Series {
     }
 
     /// The turn and the name of each image; `None` if there is no `[output]`.
-    pub fn images(&self) -> Result<Option<Vec<(usize, Result<SmolStr, Error>)>>, Error> {
+    pub fn images(&self) -> Result<Option<Vec<Turn>>, Error> {
         let Some(program) = self.known_program().filter(|program| program.output_span().is_some())
         else {
             return Ok(None);

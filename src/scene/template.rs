@@ -53,7 +53,7 @@ pub struct Template {
 /// The scenes of a [`Template`], each with its image's name. A bad row does not end them.
 pub struct Scenes {
     series: Series,
-    images: std::vec::IntoIter<(usize, Result<SmolStr, Error>)>,
+    images: std::vec::IntoIter<super::series::Turn>,
 }
 
 impl Template {

@@ -196,7 +196,8 @@ impl Verification<'_> {
 
         let octants: BTreeSet<_> =
             self.failures.iter().flat_map(|failure| octant(line(failure).delta())).collect();
-        let kinds: [(&str, fn(Point) -> bool); 6] = [
+        type Kind = (&'static str, fn(Point) -> bool);
+        let kinds: [Kind; 6] = [
             ("lines of no length", |delta| delta == Point::ZERO),
             ("vertical lines", |delta| delta.x == 0),
             ("horizontal lines", |delta| delta.y == 0),

@@ -125,7 +125,11 @@ impl Maze {
         let (mut at, own, axis) =
             (self.nearest(target.center), target.bounds.grown(MARGIN), side % 2);
         let edge = if side < 2 { own.max[axis] } else { own.min[axis] };
-        let is_inside = |at| (self.point(at)[axis] - edge) * [1.0, -1.0][side / 2] <= MARGIN;
+        // Far enough for a head before the first corner, unless the gap is narrower than that.
+        let lane =
+            if side < 2 { target.lanes.max[axis] - edge } else { edge - target.lanes.min[axis] };
+        let least = (lane - 1.0).clamp(MARGIN, 3.0 * MARGIN);
+        let is_inside = |at| (self.point(at)[axis] - edge) * [1.0, -1.0][side / 2] <= least;
         while let Some((next, _)) = self.step(at, side).filter(|_| is_inside(at)) {
             at = next;
         }
