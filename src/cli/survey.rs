@@ -41,10 +41,13 @@ pub fn may_be_template(path: &Path) -> bool {
 /// `version` can only stand before the first header.
 fn may_have_a_version(head: &[u8], path: &Path) -> bool {
     let mentions = |text: &[u8]| {
-        text.contains(&b'\\')
-            || text
-                .windows(7)
-                .any(|word| word[0] | 0x20 == b'v' && word.eq_ignore_ascii_case(b"version"))
+        let is_version =
+            |rest: &[u8]| rest.get(..7).is_some_and(|word| word.eq_ignore_ascii_case(b"version"));
+        (0..text.len()).map(|at| &text[at..]).any(|rest| match rest {
+            [b'v' | b'V', ..] => is_version(rest) && !rest.starts_with(b"version = 1"),
+            // A key can be spelt with escapes.
+            _ => matches!(rest, [b'\\', b'u' | b'U' | b'x', ..]),
+        })
     };
     let is_header = |line: &&[u8]| line.starts_with(b"[canvas]") || line.starts_with(b"[defaults]");
     let top = head.split_inclusive(|&byte| byte == b'\n').take_while(|line| !is_header(line));

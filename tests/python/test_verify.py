@@ -3,7 +3,6 @@
 import json
 import subprocess
 import sys
-from typing import Any
 
 from project import RASTRUM, ROOT, InFolder
 
@@ -38,11 +37,12 @@ class Verify(InFolder):
         self.assertIn(run.returncode, [0, 1], run.stderr)
         return run.stdout
 
-    def of_python(self, primitive: str, source: str) -> Any:
-        return json.loads(self.verify(f"{primitive} --format json", sys.executable, "-c", source))
+    def matches(self, primitive: str, source: str) -> list[str]:
+        output = self.verify(f"{primitive} --format json", sys.executable, "-c", source)
+        return list(json.loads(output)["matches"])
 
     def test_the_python_adapter_of_the_docs(self) -> None:
-        self.assertEqual(self.of_python("line", block("python"))["matches"], ["bresenham"])
+        self.assertEqual(self.matches("line", block("python")), ["bresenham"])
 
     def test_the_c_adapter_of_the_docs(self) -> None:
         (self.folder / "line.c").write_text(block("c"))
@@ -59,10 +59,9 @@ class Verify(InFolder):
             ("circle", "skimage.draw.circle_perimeter(x, y, r)", "bresenham"),
             (
                 "circle",
-                "lit(lambda pen: pen.ellipse([x-r, y-r, x+r, y+r], outline=1)) if r else [[x], [y]]",
+                "lit(lambda pen: pen.ellipse([x-r, y-r, x+r, y+r], None, 1)) if r else [[x], [y]]",
                 "bresenham",
             ),
         ]:
             with self.subTest(pixels):
-                result = self.of_python(primitive, ADAPTER.format(pixels))
-                self.assertIn(algorithm, result["matches"], result)
+                self.assertIn(algorithm, self.matches(primitive, ADAPTER.format(pixels)))
