@@ -52,6 +52,13 @@ impl Arc {
         (self.v * heading.x - self.u * heading.y) * self.sweep.signum()
     }
 
+    /// Whether it runs from one axis to the next, as a rounded corner does.
+    fn is_a_quadrant(&self) -> bool {
+        self.sweep.abs() == 90.0
+            && (self.start / 90.0).fract() == 0.0
+            && (self.u.y, self.v.x) == (0.0, 0.0)
+    }
+
     /// A box around its whole ellipse.
     pub fn bounds(&self) -> Rect {
         let reach = Vector::new(
@@ -123,6 +130,8 @@ impl Outline {
     pub fn hull(&self) -> Rect {
         let boxes = self.segments.iter().filter_map(|segment| match segment {
             Segment::Cubic(points) => Rect::around(**points),
+            Segment::Arc(arc) if arc.sweep.abs() == 360.0 => Some(arc.bounds()),
+            Segment::Arc(arc) if arc.is_a_quadrant() => Rect::around(arc.ends()),
             Segment::Arc(arc) => Rect::around(arc.cubics().flatten())
                 .map(|hull| hull.grown(hull.size().length() * 1e-5)),
             other => other.end().map(Rect::at),

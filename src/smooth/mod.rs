@@ -6,6 +6,7 @@
 mod dashes;
 mod pieces;
 mod snap;
+mod stamps;
 mod stroker;
 
 use crate::geometry::{Bounds, Outline, Region, Segment, Transform, Vector};
@@ -26,6 +27,7 @@ pub struct Drawing {
     is_snapped: bool,
     /// The width of the stroke's edges that the fill must follow to stay hidden under it.
     hiding_width: f64,
+    stamping: Option<stamps::Stamping>,
 }
 
 /// How a drawing's edges are to be snapped.
@@ -68,10 +70,35 @@ impl Drawing {
             lens: Lens { placement, magnification, knots: None },
             is_snapped,
             hiding_width,
+            stamping: None,
         }
+        .for_stamping()
     }
 
     pub fn fill(&self, rule: FillRule, clip: Bounds, sink: &mut impl Sink) {
+        self.paint(Some(rule), clip, sink);
+    }
+
+    pub fn stroke(&self, clip: Bounds, sink: &mut impl Sink) {
+        self.paint(None, clip, sink);
+    }
+
+    /// Its fill by this `rule`, or else its stroke.
+    fn paint(&self, rule: Option<FillRule>, clip: Bounds, sink: &mut impl Sink) {
+        match self.stamping {
+            Some(stamping) => self.stamp(stamping, rule, clip, sink),
+            None => self.draw(rule, clip, sink),
+        }
+    }
+
+    fn draw(&self, rule: Option<FillRule>, clip: Bounds, sink: &mut impl Sink) {
+        match rule {
+            Some(rule) => self.draw_fill(rule, clip, sink),
+            None => self.draw_stroke(clip, sink),
+        }
+    }
+
+    fn draw_fill(&self, rule: FillRule, clip: Bounds, sink: &mut impl Sink) {
         let trace = |filler: &mut Filler| {
             filler.look_through(self.lens_for(self.hiding_width, true));
             let region = filler.region(0.0);
@@ -83,7 +110,7 @@ impl Drawing {
         Filler::fill_traced((clip, Sampling::Fine, rule), &trace, sink);
     }
 
-    pub fn stroke(&self, clip: Bounds, sink: &mut impl Sink) {
+    fn draw_stroke(&self, clip: Bounds, sink: &mut impl Sink) {
         let count = self.outline.subpaths().count();
         let trace = |filler: &mut Filler| {
             filler.look_through(self.lens_for(self.pen.width, false));
