@@ -11,6 +11,9 @@ use crate::error::Fault;
 use crate::geometry::{Rect, Vector};
 use crate::text::Anchor;
 
+/// More elbows than fit in this move closer together, so that the image stays within bounds.
+const WIDEST_FOR_ELBOWS: f64 = 144.0;
+
 /// How often the gaps may grow. Each time, everything is routed again, so large diagrams get fewer.
 fn most_rounds(links: usize) -> usize {
     (3000 / links.max(1)).clamp(1, 6)
@@ -101,7 +104,7 @@ impl Drawing {
     /// Tells whether any gap has grown.
     fn widen_gaps(&self, boxes: &mut Boxes<'_>) -> bool {
         let mut has_grown = false;
-        let crowds = self.crowds.iter().map(|crowd| (crowd.at, crowd.axis, crowd.width, true));
+        let crowds = self.crowds.iter().map(|crowd| (crowd.at, crowd.axis, crowd.width.min(WIDEST_FOR_ELBOWS), true));
         let cramped =
             self.spots.iter().flatten().filter(|spot| spot.is_cramped).map(|spot| spot.room);
         let labels = cramped.flat_map(|room| {
