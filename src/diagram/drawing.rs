@@ -104,7 +104,10 @@ impl Drawing {
     /// Tells whether any gap has grown.
     fn widen_gaps(&self, boxes: &mut Boxes<'_>) -> bool {
         let mut has_grown = false;
-        let crowds = self.crowds.iter().map(|crowd| (crowd.at, crowd.axis, crowd.width.min(WIDEST_FOR_ELBOWS), true));
+        let crowds = self
+            .crowds
+            .iter()
+            .map(|crowd| (crowd.at, crowd.axis, crowd.width.min(WIDEST_FOR_ELBOWS), true));
         let cramped =
             self.spots.iter().flatten().filter(|spot| spot.is_cramped).map(|spot| spot.room);
         let labels = cramped.flat_map(|room| {

@@ -229,3 +229,25 @@ fn connectors_of_no_length_and_between_odd_ends_are_drawn() {
         }
     }
 }
+
+#[test]
+fn a_gap_grows_for_its_elbows_up_to_a_limit() {
+    let gap = |rows: usize| {
+        let text = format!(
+            "version = 2
+            box = [
+              {{ for = 'y in range({rows})', name = 'left{{{{ y }}}}', cell = [0, 'y'] }},
+              {{ for = 'y in range({rows})', name = 'right{{{{ y }}}}', cell = [1, 'y'] }},
+            ]
+            [[connector]]
+            for = 'y in range({rows})'
+            from = 'left{{{{ y }}}}.right'
+            to = 'right{{{{ {rows} - 1 - y }}}}.left'
+            route = 'elbow'"
+        );
+        let scene = Scene::parse(&text).unwrap();
+        bounds(named(&scene, "right0")).min.x - bounds(named(&scene, "left0")).max.x
+    };
+    let [few, some, many] = [1, 8, 60].map(gap);
+    assert!(few < some && some < many && (many - 144.0).abs() <= 2.0, "{few}, {some}, {many}");
+}
