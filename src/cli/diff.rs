@@ -13,7 +13,8 @@ use super::targets::{self, RealPaths};
 use crate::atomic;
 use crate::diff::{Marked, Verdict};
 use crate::error::{Error, Fault};
-use crate::files::{has_extension, is_sidecar, slashed};
+use crate::files::slashed;
+use crate::golden;
 use crate::read::png::Png;
 use crate::report::diff::{Pair, PairFinding, of_files, of_folders};
 use crate::report::{Folder, Outcome, Subject};
@@ -183,10 +184,7 @@ fn pngs_below(root: &Path, spared: Option<&Path>) -> Result<Vec<PathBuf>, Error>
         .filter_entry(|entry| !is_spared(entry))
     {
         match entry {
-            Ok(entry)
-                if entry.file_type().is_dir()
-                    || !has_extension(entry.path(), "png")
-                    || is_sidecar(entry.path()) => {}
+            Ok(entry) if !golden::is_png(&entry) => {}
             Ok(entry) => names.extend(entry.path().strip_prefix(root).map(Path::to_owned)),
             // A link back to a parent has no cause, and leads to no new image.
             Err(error) => {

@@ -9,16 +9,18 @@ use walkdir::WalkDir;
 use crate::error::{Error, Fault};
 use crate::files::{has_extension, is_sidecar};
 
+/// Whether the search of a folder takes this for an image.
+pub fn is_png(entry: &walkdir::DirEntry) -> bool {
+    !entry.file_type().is_dir() && has_extension(entry.path(), "png") && !is_sidecar(entry.path())
+}
+
 /// Links to folders are not followed: what they lead to is not ours to remove.
 pub fn pngs_below(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let mut found = Vec::new();
     for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter(|_| folder.exists()) {
         let entry =
             entry.map_err(|error| Fault::io("list the images", &error.into()).in_file(folder))?;
-        if !entry.file_type().is_dir()
-            && has_extension(entry.path(), "png")
-            && !is_sidecar(entry.path())
-        {
+        if is_png(&entry) {
             found.push(entry.into_path());
         }
     }

@@ -12,7 +12,7 @@ use std::path::Path;
 
 pub use blame::{Blame, Culprit, Location};
 pub use edits::{Change, Edit, Edits, KeyChange};
-pub use folder::{Spellings, orphans, pngs_below};
+pub use folder::{Spellings, is_png, orphans, pngs_below};
 pub use ownership::LargerTree;
 
 use crate::diff::{Difference, Mask, Verdict};
