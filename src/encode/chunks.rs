@@ -1,15 +1,10 @@
-//! Writes a PNG's chunks, with its data compressed by `miniz_oxide` itself.
-//!
-//! `image` compresses through `flate2`, which any crate in a program can switch to another back
-//! end. A test holds these bytes equal to those of its encoder.
+//! Writes a PNG's chunks.
 
 use std::ops::ControlFlow;
 
-use miniz_oxide::deflate::core::CompressorOxide;
-use miniz_oxide::deflate::stream::deflate;
-use miniz_oxide::{DataFormat, MZFlush, MZStatus};
 use png::ColorType;
 
+use super::Compressor;
 use crate::framebuffer::{Format, Rows};
 use crate::read::png::SIGNATURE;
 
@@ -20,8 +15,6 @@ pub struct Writer {
 }
 
 impl Writer {
-    /// The output depends on how much room each call has. This is what `flate2` gives it.
-    const BUFFER_BYTES: usize = 32 * 1024;
     /// Drawings repeat exactly, and filters only break that up.
     const NO_FILTER: u8 = 0;
 
@@ -52,37 +45,26 @@ impl Writer {
     }
 
     /// Compresses the rows that `write_rows` gives its argument, and ends the file.
-    pub fn finish(
+    pub fn finish<C: Compressor>(
         mut self,
-        level: u8,
         write_rows: impl FnOnce(&mut (dyn FnMut(&[u8]) + Send)),
     ) -> Vec<u8> {
-        let (mut compressor, mut buffer) =
-            (Box::<CompressorOxide>::default(), vec![0; Self::BUFFER_BYTES]);
-        compressor.set_format_and_level(DataFormat::Zlib, level);
         self.open(b"IDAT");
-        let mut compress = |input: &[u8], flush: MZFlush| {
-            let result = deflate(&mut compressor, input, &mut buffer, flush);
-            self.file.extend(&buffer[..result.bytes_written]);
-            (result.bytes_consumed, result.status.expect("compressing to memory cannot fail"))
-        };
+        let mut compressor = C::after(self.file);
         write_rows(&mut |row| {
-            for mut input in [&[Self::NO_FILTER], row] {
-                while !input.is_empty() {
-                    input = &input[compress(input, MZFlush::None).0..];
-                }
-            }
+            compressor.write(&[Self::NO_FILTER]);
+            compressor.write(row);
         });
-        while compress(&[], MZFlush::Finish).1 != MZStatus::StreamEnd {}
+        self.file = compressor.finish();
         self.close();
         self.chunk(b"IEND", &[]);
         self.file
     }
 }
 
-pub fn true_color(image: &dyn Rows, level: u8) -> Vec<u8> {
+pub fn true_color<C: Compressor>(image: &dyn Rows) -> Vec<u8> {
     let color = if image.format().has_alpha { ColorType::Rgba } else { ColorType::Rgb };
-    Writer::new(image.format(), color, 8).finish(level, |write| {
+    Writer::new(image.format(), color, 8).finish::<C>(|write| {
         image.each_row(&mut |row| {
             write(row);
             ControlFlow::Continue(())

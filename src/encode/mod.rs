@@ -1,7 +1,9 @@
 //! Rows to PNG bytes. Every encoder setting lives here, and none may ever change: goldens are
-//! compared byte for byte. The crate that decides the bytes is pinned in `Cargo.toml`.
+//! compared byte for byte. The crate that decides those of `small` is pinned in `Cargo.toml`.
 
 mod chunks;
+mod fast;
+mod miniz;
 mod small;
 #[cfg(test)]
 mod tests;
@@ -23,11 +25,19 @@ keywords! {
     }
 }
 
-const FAST_LEVEL: u8 = 1;
+/// A stream's bytes depend on how much room each call has for them. This is what `flate2` gives.
+const OUTPUT_ROOM: usize = 32 * 1024;
+
+/// Appends a zlib stream to a file. Its bytes also depend on how the input is divided among calls.
+trait Compressor: Send {
+    fn after(file: Vec<u8>) -> Self;
+    fn write(&mut self, input: &[u8]);
+    fn finish(self) -> Vec<u8>;
+}
 
 pub fn png(image: &dyn Rows, compression: Compression) -> Vec<u8> {
     match compression {
-        Compression::Fast => chunks::true_color(image, FAST_LEVEL),
+        Compression::Fast => chunks::true_color::<fast::Fast>(image),
         Compression::Small => small::png(image),
     }
 }

@@ -6,10 +6,11 @@ use std::ops::ControlFlow;
 use png::ColorType;
 
 use super::chunks::{self, Writer};
+use super::miniz::Miniz;
 use crate::framebuffer::{Image, Rows};
 
 /// Level 7 makes typical diagrams 8% larger, and level 9 takes a quarter longer to save 2%.
-const LEVEL: u8 = 8;
+type Thorough = Miniz<8>;
 /// The rows are read twice. Up to this many pixels are kept for that, and more are painted again.
 const MOST_KEPT: u64 = 1 << 22;
 
@@ -22,7 +23,7 @@ pub fn png(image: &dyn Rows) -> Vec<u8> {
 }
 
 fn with_channels<const N: usize>(image: &dyn Rows) -> Vec<u8> {
-    let Some(palette) = palette::<N>(image) else { return chunks::true_color(image, LEVEL) };
+    let Some(palette) = palette::<N>(image) else { return chunks::true_color::<Thorough>(image) };
     let bits = match palette.len() {
         0..=2 => 1,
         3..=4 => 2,
@@ -36,7 +37,7 @@ fn with_channels<const N: usize>(image: &dyn Rows) -> Vec<u8> {
     }
 
     let (mut indices, mut packed) = (Vec::new(), Vec::new());
-    writer.finish(LEVEL, |write| {
+    writer.finish::<Thorough>(|write| {
         image.each_row(&mut |row| {
             indices.clear();
             for run in runs::<N>(row) {
