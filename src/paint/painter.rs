@@ -59,7 +59,10 @@ impl Sink for Painter<'_> {
         let (run, color) = (self.index(left, y)..=self.index(right, y), self.color);
         if self.replaces(coverage) {
             framebuffer::fill(&mut self.pixels[run.clone()], color.to_rgb());
-            self.alpha.get_mut(run).unwrap_or_default().fill(FULL);
+            // Filling nothing is not free: `memset` can take a slow path for an empty slice.
+            if let Some(alpha) = self.alpha.get_mut(run) {
+                alpha.fill(FULL);
+            }
         } else if !self.alpha.is_empty() {
             self.blend_translucent(run, coverage);
         } else {
