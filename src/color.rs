@@ -56,10 +56,16 @@ impl Color {
     #[inline(always)]
     pub(crate) fn over(self, below: [u8; 3], coverage: u8) -> [u8; 3] {
         let alpha = (u32::from(self.0[3]) * u32::from(coverage) + 127) / 255;
-        let mix = |source: u8, target: u8| {
-            ((u32::from(source) * alpha + u32::from(target) * (255 - alpha) + 127) / 255) as u8
+        // Each channel is (source * alpha + below * (255 - alpha) + 127) / 255, in 16 bits of one word.
+        const ONES: u64 = 0x1_0001_0001;
+        let spread = |[red, green, blue]: [u8; 3]| {
+            u64::from(red) | u64::from(green) << 16 | u64::from(blue) << 32
         };
-        [mix(self.0[0], below[0]), mix(self.0[1], below[1]), mix(self.0[2], below[2])]
+        let sums = spread(self.to_rgb()) * u64::from(alpha)
+            + spread(below) * u64::from(255 - alpha)
+            + 128 * ONES;
+        let mixed = sums + (sums >> 8 & 0xff * ONES);
+        [8, 24, 40].map(|shift| (mixed >> shift) as u8)
     }
 
     /// Likewise, over a colour with a straight alpha of its own. Returns the new colour and alpha.
@@ -196,6 +202,23 @@ mod tests {
         }
         assert_eq!(Color::named("crimsen").unwrap_err().help, "did you mean `crimson`?");
         assert_eq!(Color::named("ff8800").unwrap_err().help, "did you mean `#ff8800`?");
+    }
+
+    #[test]
+    fn channels_blend_apart_from_each_other() {
+        for (source, below) in
+            (0..=255).flat_map(|source| (0..=255).map(move |below| (source, below)))
+        {
+            let (upper, lower) = ([source, !source, below], [below, !below, source]);
+            for alpha in 0..=255 {
+                let mix = |index: usize| {
+                    let [upper, lower, alpha] = [upper[index], lower[index], alpha].map(u32::from);
+                    ((upper * alpha + lower * (255 - alpha) + 127) / 255) as u8
+                };
+                let mixed = Color::rgb(source, !source, below).over(lower, alpha);
+                assert!(mixed == [mix(0), mix(1), mix(2)], "{source}, {below}, {alpha}");
+            }
+        }
     }
 
     #[test]
