@@ -10,6 +10,7 @@ mod side;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod windings;
 
 use super::{FULL, Sink, Span};
 use crate::geometry::{Bounds, Point, Region, Vector};
@@ -169,11 +170,15 @@ impl Filler {
 
     pub fn fill(self, rule: FillRule, sink: &mut impl Sink) {
         let sampling = self.sides.sampling;
-        self.measure(rule, |y, left, right, area| match sampling.coverage(area) {
-            0 => {}
-            coverage if left == right => sink.pixel(Point::new(left, y), coverage),
-            coverage => sink.span(Span { y, left, right, coverage }),
-        });
+        self.measure(
+            rule,
+            #[inline(always)]
+            |y, left, right, area| match sampling.coverage(area) {
+                0 => {}
+                coverage if left == right => sink.pixel(Point::new(left, y), coverage),
+                coverage => sink.span(Span { y, left, right, coverage }),
+            },
+        );
     }
 
     /// Gives the row, first and last column, and area of each run of equally covered pixels.
@@ -185,7 +190,10 @@ impl Filler {
         };
         let mut sweep = sweep::Sweep::new(self.sides, inside_from);
         while let Some((start, row)) = sweep.next_row() {
-            row.drain(|left, right, area| visit(start.y, start.x + left, start.x + right, area));
+            row.drain(
+                #[inline(always)]
+                |left, right, area| visit(start.y, start.x + left, start.x + right, area),
+            );
         }
     }
 }

@@ -2,27 +2,29 @@
 
 use super::UNIT;
 
-/// For each column, how much more area it has than the one before.
 pub struct AreaRow {
-    changes: Vec<i32>,
-    /// A bit for each column that has a change, so that nothing is sorted or searched.
+    /// For each column, the crossings within it: their signed count in the high half of a word,
+    /// plus the signed sum of their distances from its left side.
+    cells: Vec<i64>,
+    /// A bit for each column that has crossings, so that nothing is sorted or searched.
     touched: Vec<u64>,
     width: usize,
 }
 
+const COUNT_SHIFT: u32 = 32;
+
 impl AreaRow {
     pub fn new(width: usize) -> Self {
-        Self { changes: vec![0; width + 2], touched: vec![0; (width + 2).div_ceil(64)], width }
+        Self { cells: vec![0; width + 1], touched: vec![0; (width + 1).div_ceil(64)], width }
     }
 
     /// `count` sample lines enter the shape (`sign` is 1) or leave it (-1) within one column.
     /// `offsets` is the sum of their distances from its left side.
     #[inline(always)]
     pub fn cross(&mut self, column: usize, count: i32, offsets: i32, sign: i32) {
-        self.changes[column] += sign * (count * UNIT as i32 - offsets);
-        self.changes[column + 1] += sign * offsets;
+        self.cells[column] +=
+            i64::from(sign) * (i64::from(count) << COUNT_SHIFT | i64::from(offsets));
         self.touched[column / 64] |= 1 << (column % 64);
-        self.touched[(column + 1) / 64] |= 1 << ((column + 1) % 64);
     }
 
     /// One sample line at each of these positions, which all lie in `columns`.
@@ -38,14 +40,12 @@ impl AreaRow {
                 .for_each(|position| self.cross(position as usize >> 8, 1, position & 255, sign));
         }
         for position in positions {
-            let (column, offset) = (position as usize >> 8, position & 255);
-            let pair = &mut self.changes[column..column + 2];
-            pair[0] += sign * (UNIT as i32 - offset);
-            pair[1] += sign * offset;
+            self.cells[position as usize >> 8] +=
+                i64::from(sign) * (1 << COUNT_SHIFT | i64::from(position & 255));
         }
-        let bits = ((2_u128 << columns.len()) - 1) << (columns.start % 64);
+        let bits = ((1_u128 << columns.len()) - 1) << (columns.start % 64);
         self.touched[columns.start / 64] |= bits as u64;
-        self.touched[columns.end / 64] |= (bits >> 64) as u64;
+        self.touched[(columns.end - 1) / 64] |= (bits >> 64) as u64;
     }
 
     /// Gives the first and last column and the area of each covered run, and clears the row.
@@ -57,16 +57,23 @@ impl AreaRow {
             while bits != 0 {
                 let column = 64 * index + bits.trailing_zeros() as usize;
                 bits &= bits - 1;
-                let change = std::mem::take(&mut self.changes[column]);
-                if change != 0 && column < self.width {
-                    if area != 0 {
-                        visit(start as i64, column as i64 - 1, area as u32);
-                    }
-                    (start, area) = (column, area + change);
+                let cell = std::mem::take(&mut self.cells[column]);
+                if cell == 0 || column == self.width {
+                    continue;
+                }
+                if start < column && area != 0 {
+                    visit(start as i64, column as i64 - 1, area as u32);
+                }
+                let offsets = cell as i32;
+                area += ((cell - i64::from(offsets)) >> COUNT_SHIFT) as i32 * UNIT as i32;
+                start = column;
+                if offsets != 0 {
+                    visit(column as i64, column as i64, (area - offsets) as u32);
+                    start += 1;
                 }
             }
         }
-        if area != 0 {
+        if start < self.width && area != 0 {
             visit(start as i64, self.width as i64 - 1, area as u32);
         }
     }

@@ -5,10 +5,10 @@
 
 use super::row::AreaRow;
 use super::side::{Side, Sides};
+use super::windings::Windings;
 use super::{Sampling, UNIT};
 use crate::geometry::Point;
 
-const MOST_LINES: usize = Sampling::Fine as usize;
 const MOST_ORDERED: usize = 12;
 const NONE: u32 = u32::MAX;
 
@@ -36,7 +36,7 @@ pub struct Sweep {
 /// The state of the sample lines on the way across a row.
 struct Scan {
     first_line: i32,
-    windings: [i32; MOST_LINES],
+    windings: Windings,
     /// An odd winding number is inside, and so is any of at least this size.
     inside_from: u32,
     /// Hard edges keep only whole pixels of a position.
@@ -58,7 +58,7 @@ impl Sweep {
         let width = sides.clip.width().max(0);
         let scan = Scan {
             first_line: 0,
-            windings: [0; MOST_LINES],
+            windings: Windings::new(sides.sampling),
             inside_from,
             position_mask: if sides.sampling == Sampling::Centers { -UNIT as i32 } else { -1 },
             last_position: (width * UNIT) as i32,
@@ -101,7 +101,8 @@ impl Sweep {
     }
 
     fn start_row(&mut self, top: i32, count: usize) {
-        (self.scan.first_line, self.scan.windings) = (top, [0; MOST_LINES]);
+        self.scan.first_line = top;
+        self.scan.windings.clear();
         let Some(changes) = self.sides.winding_changes.get(top as usize..top as usize + count)
         else {
             return;
@@ -188,15 +189,13 @@ impl Scan {
     fn cross_alone(&mut self, piece: &Piece) {
         let (side, start) = (&piece.side, piece.lines.trailing_zeros() as usize);
         let lines = start..32 - piece.lines.leading_zeros() as usize;
-        let winding = self.windings[start];
-        if self.windings[lines.clone()].iter().fold(0, |odd, other| odd | (other ^ winding)) != 0 {
+        let Some(winding) = self.windings.add_if_alike(piece.lines, side.winding) else {
             for line in lines {
                 let position = self.position(side, self.first_line + line as i32);
                 self.cross_line(line, position, side.winding);
             }
             return;
-        }
-        self.windings[lines.clone()].fill(winding.wrapping_add(side.winding));
+        };
         let sign = self.sign(winding, side.winding);
         let (column, offset) = (piece.left as usize / 256, piece.left % 256);
         if sign == 0 {
@@ -256,8 +255,8 @@ impl Scan {
 
     #[inline(always)]
     fn cross_line(&mut self, line: usize, position: i32, step: i32) {
-        let sign = self.sign(self.windings[line], step);
-        self.windings[line] = self.windings[line].wrapping_add(step);
+        let winding = self.windings.add(line, step);
+        let sign = self.sign(winding, step);
         if sign != 0 {
             self.row.cross(position as usize >> 8, 1, position & 255, sign);
         }
