@@ -8,7 +8,7 @@ const ORDER: [usize; 19] = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 
 /// The length of each symbol's code, at most `limit`, and 0 for a symbol that is not used.
 pub fn lengths(counts: &[u32], limit: usize) -> Vec<u8> {
     let mut used: Vec<_> = (0..counts.len()).filter(|&symbol| counts[symbol] > 0).collect();
-    used.sort_unstable_by_key(|&symbol| (counts[symbol], symbol));
+    used.sort_by_cached_key(|&symbol| counts[symbol]);
 
     let mut at_depth = vec![0_usize; limit + 1];
     for depth in depths(used.iter().map(|&symbol| counts[symbol]).collect()) {

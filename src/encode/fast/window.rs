@@ -118,7 +118,7 @@ fn long_match(ring: &Ring, here: u16, earlier: u16) -> usize {
     for step in 0..STEPS {
         let pairs = lanes(here, step).iter().zip(lanes(earlier, step));
         let agreeing = pairs.enumerate().fold(0, |bits, (index, (&ours, &theirs))| {
-            let lane = u8x16::new(ours).simd_eq(u8x16::new(theirs)).to_bitmask();
+            let lane = u8x16::from_array(ours).simd_eq(u8x16::from_array(theirs)).to_bitmask();
             bits | u64::from(lane) << (16 * index)
         });
         if agreeing != u64::MAX {
