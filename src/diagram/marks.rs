@@ -13,7 +13,7 @@ use crate::geometry::{Point, Rect, Transform, Vector};
 use crate::layout::{Drawn, Figure, Label, Mark, Parts};
 use crate::raster::FULL;
 use crate::raster::filler::FillRule;
-use crate::shapes::{Polyline, Primitive, Traced};
+use crate::shapes::{Held, Polyline, Primitive, Traced};
 
 /// The usual lines, on a light and on a dark ground.
 const INKS: [Color; 2] = [Color::rgb(0x47, 0x55, 0x69), Color::rgb(0xcb, 0xd5, 0xe1)];
@@ -44,7 +44,7 @@ impl Node<'_> {
 }
 
 fn with(drawn: &Drawn, primitive: Arc<dyn Primitive>) -> Drawn {
-    Drawn { primitive, ..drawn.clone() }
+    Drawn { primitive: Held::Shared(primitive), ..drawn.clone() }
 }
 
 /// `turn` takes the text to where `room` is, but for a shift.

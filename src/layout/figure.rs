@@ -12,7 +12,7 @@ use crate::raster::Algorithm;
 use crate::raster::bitmap::Bitmap;
 use crate::raster::pen::Pen;
 use crate::read::Span;
-use crate::shapes::{Kind, Primitive};
+use crate::shapes::{Held, Kind};
 use crate::text::Text;
 
 #[derive(Clone, Debug)]
@@ -43,7 +43,7 @@ pub struct Parts {
 
 #[derive(Clone, Debug)]
 pub struct Drawn {
-    pub primitive: Arc<dyn Primitive>,
+    pub primitive: Held,
     pub algorithm: Algorithm,
     pub stroke: Color,
     pub fill: Color,

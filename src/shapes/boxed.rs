@@ -116,7 +116,7 @@ impl Cascade<'_> {
         radius: f64,
     ) -> Result<Look, Fault> {
         let words = self.get(&WORDS).filter(|words| !words.trim().is_empty());
-        let nothing = Arc::new(super::Traced(Outline::default(), FillRule::NonZero));
+        let nothing = super::Traced(Outline::default(), FillRule::NonZero);
         Ok(Look {
             drawn: self.drawn(nothing, usual)?,
             color: self.get(&COLOR).map(|color| color.unwrap_or(Color::NONE)),

@@ -188,15 +188,15 @@ impl Cascade<'_> {
     }
 
     pub fn mark(&self, primitive: impl Primitive + 'static, usual: Usual) -> Result<Mark, Fault> {
-        self.drawn(Arc::new(primitive), usual).map(Mark::Drawn)
+        self.drawn(primitive, usual).map(Mark::Drawn)
     }
 
-    pub fn drawn(&self, primitive: Arc<dyn Primitive>, usual: Usual) -> Result<Drawn, Fault> {
+    pub fn drawn(&self, primitive: impl Primitive + 'static, usual: Usual) -> Result<Drawn, Fault> {
         let (fill, algorithm) =
             (self.fill(), self.algorithm_setting().map_or(usual.algorithm, |found| found.1));
         let stroke = self.get(&COLOR).unwrap_or(fill.is_none().then_some(Color::BLACK));
         Ok(Drawn {
-            primitive,
+            primitive: primitive.held(),
             algorithm,
             stroke: stroke.unwrap_or(Color::NONE),
             fill: fill.unwrap_or(Color::NONE),

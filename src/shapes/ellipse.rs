@@ -1,7 +1,7 @@
 //! `[[ellipse]]`
 
 use super::common::{CENTER, FILL, ROUND, Usual};
-use super::{Definition, Primitive, Role, Shape, traced_on_grid};
+use super::{Definition, Held, Primitive, Role, Shape, traced_on_grid};
 use crate::classic::Geometry;
 use crate::error::Fault;
 use crate::geometry::{Arc, Outline, Transform, Vector};
@@ -29,7 +29,7 @@ pub const LEAST_RADIUS: f64 = 1e-6;
 
 fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
     let oval = Oval { center: keys.require(&CENTER)?, radii: keys.require(&RADII)? };
-    let mut drawn = keys.drawn(std::sync::Arc::new(oval), Usual::ROUND)?;
+    let mut drawn = keys.drawn(oval, Usual::ROUND)?;
     if let Some(pen) = &mut drawn.pen {
         // On the grid a flat ellipse is a rectangle, but its tips are still round.
         std::sync::Arc::make_mut(pen).join = Join::Round;
@@ -38,7 +38,7 @@ fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
 }
 
 /// A circle or an ellipse.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Oval {
     pub center: Vector,
     pub radii: Vector,
@@ -68,6 +68,10 @@ impl Primitive for Oval {
         } else {
             Geometry::Ellipse(Ellipse { center, radii })
         }
+    }
+
+    fn held(self) -> Held {
+        Held::Oval(self)
     }
 }
 

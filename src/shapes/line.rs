@@ -1,7 +1,7 @@
 //! `[[line]]`
 
 use super::common::{ARROWS, FROM, STRAIGHT, TO, Usual};
-use super::{Definition, Primitive, Role, Shape};
+use super::{Definition, Held, Primitive, Role, Shape};
 use crate::classic::Geometry;
 use crate::geometry::{Outline, Transform, Vector};
 use crate::keys::fields;
@@ -18,8 +18,8 @@ pub static LINE: Definition = Definition {
     }),
 };
 
-#[derive(Debug)]
-struct Ends([Vector; 2]);
+#[derive(Clone, Debug)]
+pub struct Ends([Vector; 2]);
 
 impl Primitive for Ends {
     fn outline(&self) -> Outline {
@@ -29,6 +29,10 @@ impl Primitive for Ends {
     fn on_grid(&self, transform: Transform, _: bool) -> Geometry {
         let [from, to] = self.0.map(|at| transform.point(at).nearest_pixel());
         Geometry::Line(Line::new(from, to))
+    }
+
+    fn held(self) -> Held {
+        Held::Line(self)
     }
 }
 

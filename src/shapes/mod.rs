@@ -18,8 +18,8 @@ mod rect;
 pub mod text;
 
 use std::fmt;
-use std::ops::RangeInclusive;
-use std::sync::LazyLock;
+use std::ops::{Deref, RangeInclusive};
+use std::sync::{Arc, LazyLock};
 
 pub use builder::Shape;
 pub use ellipse::Oval;
@@ -87,6 +87,34 @@ pub trait Primitive: fmt::Debug + Send + Sync {
     /// Roughly how much work it is to place it.
     fn point_count(&self) -> usize {
         1
+    }
+
+    fn held(self) -> Held
+    where
+        Self: Sized + 'static,
+    {
+        Held::Shared(Arc::new(self))
+    }
+}
+
+/// Any primitive. Lines and circles come by the hundred thousand, so they need no allocation.
+#[derive(Clone, Debug)]
+pub enum Held {
+    Line(line::Ends),
+    Oval(Oval),
+    Shared(Arc<dyn Primitive>),
+}
+
+impl Deref for Held {
+    type Target = dyn Primitive;
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Self::Line(line) => line,
+            Self::Oval(oval) => oval,
+            Self::Shared(shared) => &**shared,
+        }
     }
 }
 
