@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::painter::Painter;
 use crate::framebuffer::{Format, Image, RowVisitor, Rows};
 use crate::geometry::{Bounds, Point};
-use crate::layout::Figure;
+use crate::layout::{Figure, Mark};
 use crate::place::Viewport;
 use crate::scene::Scene;
 
@@ -104,7 +104,7 @@ impl Scene {
     fn each_band(&self, mut take: impl FnMut(&mut Image) -> ControlFlow<()> + Send) {
         let mut bands = self.bands();
         let paint = |image: &mut Image, (area, figures): &(Bounds, Vec<u32>)| {
-            self.paint(image, *area, figures.iter().map(|&index| &self.figures[index as usize]));
+            self.paint(image, *area, fetched(&self.figures, figures));
         };
         if bands.starting.len() == 1 {
             let mut image = Image::empty(self.format());
@@ -151,6 +151,18 @@ impl Scene {
         figures
             .for_each(|figure| figure.paint(viewport.magnification.as_ref(), clip, &mut painter));
     }
+}
+
+/// The figures with these numbers. In a dense scene they lie far apart in memory, and a look at
+/// several before they are painted overlaps the waits for them.
+fn fetched<'a>(figures: &'a [Figure], numbers: &'a [u32]) -> impl Iterator<Item = &'a Figure> {
+    numbers.chunks(32).flat_map(|numbers| {
+        let chunk = numbers.iter().map(|&number| &figures[number as usize]);
+        for figure in chunk.clone() {
+            std::hint::black_box((figure.kind, matches!(figure.mark, Mark::Drawn(_))));
+        }
+        chunk
+    })
 }
 
 impl Rows for Scene {
