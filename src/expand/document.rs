@@ -207,7 +207,7 @@ fn take_folded(root: &mut Table) -> Vec<(Option<Kind>, Span)> {
             list.shrink_to_fit();
         }
     }
-    folded.sort_by_key(|shape| shape.1);
+    folded.sort_by_key(|shape| shape.1.range().start);
     folded
 }
 

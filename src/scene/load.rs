@@ -16,7 +16,7 @@ use crate::read::{Loader, Span};
 
 /// The shapes of a long list are laid out on all cores, this many to a task.
 const SHAPES_A_TASK: usize = 512;
-/// They are gathered after so many tasks, so that few of them are held twice.
+/// So many tasks are gathered while the next run, so that few of them are held twice.
 const TASKS_AT_ONCE: usize = 16;
 
 impl Scene {
@@ -125,16 +125,23 @@ fn lay_out<'a>(
         }
         (builder, faults)
     };
+    let mut done = Vec::new();
     loop {
-        let wave: Vec<_> = shapes.by_ref().take(SHAPES_A_TASK * TASKS_AT_ONCE).collect();
-        let done = match wave.len() <= SHAPES_A_TASK {
-            _ if wave.is_empty() || faults.is_full() => break,
-            true => vec![task(&wave)],
-            false => wave.par_chunks(SHAPES_A_TASK).map(task).collect(),
+        let count = if faults.is_full() { 0 } else { SHAPES_A_TASK * TASKS_AT_ONCE };
+        let wave: Vec<_> = shapes.by_ref().take(count).collect();
+        let gather = || {
+            for (builder, found) in done {
+                whole.append(builder);
+                faults.absorb(found);
+            }
         };
-        for (builder, found) in done {
-            whole.append(builder);
-            faults.absorb(found);
-        }
+        done = match wave.len() {
+            0 => return gather(),
+            1..=SHAPES_A_TASK => {
+                gather();
+                vec![task(&wave)]
+            }
+            _ => rayon::join(gather, || wave.par_chunks(SHAPES_A_TASK).map(task).collect()).1,
+        };
     }
 }
