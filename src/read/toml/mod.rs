@@ -13,7 +13,7 @@ mod tests;
 
 use std::sync::Arc;
 
-use super::{Data, Span, Table, TextFile, Value};
+use super::{Data, Entry, Span, Table, TextFile, Value};
 use crate::error::Fault;
 use crate::limits::COORDINATE;
 use scanner::{Key, Scanner};
@@ -56,22 +56,41 @@ impl<'a> Parser<'a> {
         self.section(&mut root)?;
         while self.scanner.peek().is_some() {
             let start = self.scanner.offset();
-            let (parents, key, is_list) = self.header()?;
-            let span = self.scanner.span_from(start);
-            self.scanner.end_line()?;
-            let parent = root.parent_of_header(parents)?;
             let fold = Some(self.file).filter(|_| start >= self.fold_from);
-            let table =
-                if is_list { parent.append(key, span, fold)? } else { parent.define(key, span)? };
-            match fold
-                .filter(|_| is_list)
-                .and_then(|file| quick::end_of_section(file, self.scanner.offset()))
-            {
-                Some(end) => self.scanner = Scanner::new(self.file, end),
-                None => self.section(table)?,
-            }
+            let Some((key, end)) = quick::list_header(self.file, start) else {
+                self.any_section(&mut root, fold)?;
+                continue;
+            };
+            self.scanner = Scanner::new(self.file, end + 1);
+            self.list_section(root.append(key, self.file.span(start..end), fold)?, fold.is_some())?;
         }
         Ok(root.close())
+    }
+
+    /// A header and its lines.
+    fn any_section(
+        &mut self,
+        root: &mut OpenTable,
+        fold: Option<&Arc<TextFile>>,
+    ) -> Result<(), Fault> {
+        let start = self.scanner.offset();
+        let (parents, key, is_list) = self.header()?;
+        let span = self.scanner.span_from(start);
+        self.scanner.end_line()?;
+        let parent = root.parent_of_header(parents)?;
+        match is_list {
+            true => self.list_section(parent.append(key, span, fold)?, fold.is_some()),
+            false => self.section(parent.define(key, span)?),
+        }
+    }
+
+    /// The lines of a table that will be folded need only be checked.
+    fn list_section(&mut self, table: &mut OpenTable, is_folded: bool) -> Result<(), Fault> {
+        match is_folded.then(|| quick::end_of_section(self.file, self.scanner.offset())).flatten() {
+            Some(end) => self.scanner = Scanner::new(self.file, end),
+            None => self.section(table)?,
+        }
+        Ok(())
     }
 
     fn folded_table(&mut self) -> Result<Table, Fault> {
@@ -101,6 +120,13 @@ impl<'a> Parser<'a> {
             self.scanner.skip_blank_lines()?;
             if matches!(self.scanner.peek(), None | Some(b'[')) {
                 return Ok(());
+            }
+            if let Some((Entry { key, key_span, value }, next)) =
+                quick::entry(self.file, self.scanner.offset())
+            {
+                table.insert(Key { name: key, span: key_span }, value)?;
+                self.scanner = Scanner::new(self.file, next);
+                continue;
             }
             self.key_and_value(table, false)?;
             self.scanner.end_line()?;

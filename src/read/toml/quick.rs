@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::scanner::short_text;
+use super::scanner::{Key, short_text};
 use crate::read::{Data, Entry, Table, TextFile, Value};
 
 const MOST_KEYS: usize = 12;
@@ -14,7 +14,8 @@ const MOST_DIGITS: usize = 9;
 
 enum Simple {
     Integer(i32),
-    Pair([i32; 2]),
+    /// With the offset of its comma.
+    Pair([i32; 2], usize),
     Text,
 }
 
@@ -54,15 +55,20 @@ impl Cursor<'_> {
     }
 
     #[inline(always)]
+    fn key(&mut self) -> Option<Range<usize>> {
+        Some(self.run(|byte| byte.is_ascii_lowercase() || byte == b'_'))
+            .filter(|key| !key.is_empty())
+    }
+
+    #[inline(always)]
     fn line(&mut self) -> Option<Line> {
-        let key = Some(self.run(|byte| byte.is_ascii_lowercase() || byte == b'_'))
-            .filter(|key| !key.is_empty())?;
+        let key = self.key()?;
         self.take(b" = ")?;
         let start = self.at;
         let simple = if self.take(b"[").is_some() {
-            let x = self.integer()?;
+            let (x, comma) = (self.integer()?, self.at);
             let y = self.take(b", ").and_then(|()| self.integer())?;
-            self.take(b"]").map(|()| Simple::Pair([x, y]))?
+            self.take(b"]").map(|()| Simple::Pair([x, y], comma))?
         } else if self.take(b"\"").is_some() {
             self.run(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\');
             self.take(b"\"").map(|()| Simple::Text)?
@@ -86,6 +92,44 @@ impl Cursor<'_> {
     }
 }
 
+impl Line {
+    /// `pair` makes the data of two numbers, from each and its place.
+    #[inline(always)]
+    fn entry(self, file: &TextFile, pair: impl Fn([(i32, Range<usize>); 2]) -> Data) -> Entry {
+        let (Self { key, value, simple }, text) = (self, |range| short_text(&file.text[range]));
+        let inside = value.start + 1..value.end - 1;
+        let data = match simple {
+            Simple::Integer(integer) => Data::Integer(integer.into()),
+            Simple::Pair([x, y], comma) => {
+                pair([(x, inside.start..comma), (y, comma + 2..inside.end)])
+            }
+            Simple::Text => Data::Text(text(inside)),
+        };
+        let value = Value { span: file.span(value), data };
+        Entry { key: text(key.clone()), key_span: file.span(key), value }
+    }
+}
+
+/// The key of a line such as `[[line]]` at `start`, and where its brackets end.
+#[inline(always)]
+pub fn list_header(file: &TextFile, start: usize) -> Option<(Key, usize)> {
+    let mut cursor = Cursor { bytes: file.text.as_bytes(), at: start };
+    let key = cursor.take(b"[[").and_then(|()| cursor.key())?;
+    cursor.take(b"]]\n")?;
+    Some((Key { name: short_text(&file.text[key.clone()]), span: file.span(key) }, cursor.at - 1))
+}
+
+/// The line at `start` as the parser would read it, and where the next starts.
+#[inline(always)]
+pub fn entry(file: &TextFile, start: usize) -> Option<(Entry, usize)> {
+    let mut cursor = Cursor { bytes: file.text.as_bytes(), at: start };
+    let item = |(number, place): (i32, _)| Value {
+        span: file.span(place),
+        data: Data::Integer(number.into()),
+    };
+    Some((cursor.line()?.entry(file, |pair| Data::List(pair.map(item).into())), cursor.at))
+}
+
 /// Where the section from `start` ends, if it is valid and has only such lines.
 pub fn end_of_section(file: &TextFile, start: usize) -> Option<usize> {
     let (bytes, mut keys, mut count) = (file.text.as_bytes(), [&[][..]; MOST_KEYS], 0);
@@ -99,16 +143,9 @@ pub fn end_of_section(file: &TextFile, start: usize) -> Option<usize> {
 
 /// The table whose header ends at `start`, if it has only such lines. It is known to be valid.
 pub fn table(file: &TextFile, start: usize) -> Option<Table> {
-    let text = |range: Range<usize>| short_text(&file.text[range]);
     let mut entries = Vec::with_capacity(6);
-    Cursor { bytes: file.text.as_bytes(), at: start }.section(|Line { key, value, simple }| {
-        let data = match simple {
-            Simple::Integer(integer) => Data::Integer(integer.into()),
-            Simple::Pair(pair) => Data::Pair(pair.map(f64::from)),
-            Simple::Text => Data::Text(text(value.start + 1..value.end - 1)),
-        };
-        let value = Value { span: file.span(value), data };
-        entries.push(Entry { key: text(key.clone()), key_span: file.span(key), value });
+    Cursor { bytes: file.text.as_bytes(), at: start }.section(|line| {
+        entries.push(line.entry(file, |pair| Data::Pair(pair.map(|(number, _)| number.into()))));
         Some(())
     })?;
     Some(Table(entries))
