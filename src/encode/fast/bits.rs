@@ -1,6 +1,5 @@
 //! Packs bits into bytes, the lowest first.
 
-/// Up to 56 bits.
 #[derive(Clone, Copy, Default)]
 pub struct Code {
     pub value: u64,
@@ -8,6 +7,9 @@ pub struct Code {
 }
 
 impl Code {
+    /// With what is left of a byte, so many bits still fit a word.
+    const LONGEST: u32 = 56;
+
     pub fn new(value: usize, length: u32) -> Self {
         Self { value: value as u64, length }
     }
@@ -39,25 +41,36 @@ impl Bits {
         self.rest.length as usize
     }
 
-    /// `length` is that of all the codes together.
+    /// Adds the `code` of each item. `length` is that of all of them together.
     #[inline(always)]
-    pub fn extend(&mut self, length: usize, codes: impl Iterator<Item = Code>) {
-        // Each code stores a whole word, and the next writes over what was not yet whole.
+    pub fn extend<T: Copy>(&mut self, items: &[T], code: impl Fn(T) -> Code, length: usize) {
+        // Each store is a whole word, and the next writes over what was not yet a whole byte.
         let (mut end, mut rest) = (self.bytes.len(), self.rest);
         self.bytes.resize(end + length / 8 + 9, 0);
         let bytes = &mut self.bytes[..];
-        for code in codes {
+        let mut store = |code: Code| {
             let Code { value, length } = rest.then(code);
             bytes[end..end + 8].copy_from_slice(&value.to_le_bytes());
             end += length as usize / 8;
             rest = Code { value: value >> (length & !7), length: length % 8 };
+        };
+        let (pairs, odd) = items.as_chunks();
+        for &[first, second] in pairs {
+            let (first, second) = (code(first), code(second));
+            if first.length + second.length <= Code::LONGEST {
+                store(first.then(second));
+            } else {
+                store(first);
+                store(second);
+            }
         }
+        odd.iter().for_each(|&last| store(code(last)));
         self.bytes.truncate(end);
         self.rest = rest;
     }
 
     pub fn put(&mut self, codes: &[Code]) {
-        self.extend(length_of(codes), codes.iter().copied());
+        self.extend(codes, |code| code, length_of(codes));
     }
 
     /// Pads to a whole byte, and adds these.

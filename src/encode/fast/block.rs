@@ -120,7 +120,7 @@ impl Coding {
 
     fn write(&self, tokens: &Tokens, output: &mut Bits) {
         output.put(&self.header);
-        output.extend(self.length(tokens), tokens.list().iter().map(|&token| self.code(token)));
+        output.extend(tokens.list(), |token| self.code(token), self.length(tokens));
         output.put(&[self.end]);
     }
 

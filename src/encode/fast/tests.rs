@@ -130,6 +130,22 @@ fn codes_are_those_of_the_example_in_the_standard() {
     );
 }
 
+#[test]
+fn codes_of_every_length_are_packed_without_a_gap() {
+    let mut next = numbers(5);
+    let lengths = Vec::from_iter((0..1001).map(|_| next() as u32 % 49));
+    let codes = Vec::from_iter(lengths.iter().map(|&length| bits::Code {
+        value: ((next() as u64) << 31 | next() as u64) % (1 << length),
+        length,
+    }));
+    let mut output = Bits::after(Vec::new());
+    output.put(&codes);
+    let bytes = output.into_bytes();
+    let written = bytes.iter().flat_map(|byte| (0..8).map(move |bit| u64::from(byte >> bit & 1)));
+    let meant = codes.iter().flat_map(|code| (0..code.length).map(|bit| code.value >> bit & 1));
+    assert!(written.take(bits::length_of(&codes)).eq(meant));
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 

@@ -82,9 +82,10 @@ impl Window {
                 let (distance, difference) =
                     (here.wrapping_sub(earlier), word ^ word_at(ring, earlier));
                 let must_agree = if distance < FAR { 0xff_ffff } else { 0xffff_ffff };
-                let is_in_reach = usize::from(distance.wrapping_sub(1)) < reach - waiting;
+                let is_out_of_reach = usize::from(distance.wrapping_sub(1)) >= reach - waiting;
                 let mut length = 1;
-                if difference & must_agree == 0 && is_in_reach {
+                // As two branches, this is mispredicted more often.
+                if difference & must_agree | u64::from(is_out_of_reach) == 0 {
                     length = waiting.min(match difference {
                         0 => long_match(ring, here, earlier),
                         _ => difference.trailing_zeros() as usize / 8,
