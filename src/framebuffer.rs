@@ -162,14 +162,35 @@ impl std::fmt::Debug for Image {
 }
 
 /// Sets every pixel of `run`.
+#[inline]
 pub(crate) fn fill(run: &mut [[u8; 3]], color: [u8; 3]) {
+    if run.len() < 6 {
+        return run.fill(color);
+    }
+    let bytes = run.as_flattened_mut();
     if color == [color[0]; 3] {
-        return run.as_flattened_mut().fill(color[0]);
+        return bytes.fill(color[0]);
     }
-    // Three-byte pixels only become wide stores in blocks of sixteen.
-    let (blocks, rest) = run.as_chunks_mut::<16>();
-    if !blocks.is_empty() {
-        blocks.fill([color; 16]);
+    // One wide store holds five pixels and a third. The last ends with the run.
+    let pixel = u128::from(u32::from_le_bytes([color[0], color[1], color[2], 0]));
+    let five = (0..5).fold(0, |five, index| five | pixel << (24 * index));
+    let (mut start, last) = (0, bytes.len() - 16);
+    while start < last {
+        bytes[start..start + 16].copy_from_slice(&(five | pixel << 120).to_le_bytes());
+        start += 15;
     }
-    rest.fill(color);
+    bytes[last..].copy_from_slice(&(five << 8 | pixel >> 16).to_le_bytes());
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_run_of_any_length_is_filled_and_nothing_beside_it() {
+        for length in 0..40 {
+            let mut row = [[9; 3]; 42];
+            super::fill(&mut row[1..=length], [1, 2, 3]);
+            let expected = |x| if (1..=length).contains(&x) { [1, 2, 3] } else { [9; 3] };
+            assert_eq!(row, std::array::from_fn(expected));
+        }
+    }
 }
