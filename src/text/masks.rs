@@ -46,11 +46,19 @@ pub fn draw(text: &Text, transform: Transform, clip: Bounds, sink: &mut impl Sin
                 cache.mask(placed, text.size, transform, pixels).add_to(&mut sums, clip);
             }
         }
+        let least = Sampling::Coarse.least_area() as u16;
         for (y, row) in (clip.min.y..).zip(sums.chunks(clip.width() as usize)) {
-            for (x, &area) in (clip.min.x..).zip(row) {
-                match Sampling::Coarse.coverage(area.into()) {
-                    0 => {}
-                    coverage => sink.pixel(Point::new(x, y), coverage),
+            // Ink and paper alternate too quickly for a branch, so the inked columns are bits.
+            for (x, part) in (clip.min.x..).step_by(64).zip(row.chunks(64)) {
+                let mut inked =
+                    part.iter().rfold(0, |bits: u64, &area| 2 * bits + u64::from(area >= least));
+                while inked != 0 {
+                    let column = inked.trailing_zeros();
+                    inked &= inked - 1;
+                    sink.pixel(
+                        Point::new(x + i64::from(column), y),
+                        Sampling::Coarse.coverage(part[column as usize].into()),
+                    );
                 }
             }
         }

@@ -55,6 +55,11 @@ impl Sampling {
         let whole = UNIT as u32 * self as u32;
         ((area * u32::from(FULL) + whole / 2) >> whole.trailing_zeros()) as u8
     }
+
+    /// The least area whose coverage is not 0.
+    pub fn least_area(self) -> u32 {
+        (UNIT as u32 * self as u32 / 2).div_ceil(FULL.into())
+    }
 }
 
 pub struct Filler {

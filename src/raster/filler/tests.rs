@@ -127,3 +127,10 @@ proptest! {
         prop_assert!((plot.area() - (b - a).cross(c - a).abs() / 2.0).abs() < 0.15);
     }
 }
+
+#[test]
+fn the_least_area_is_the_first_that_shows() {
+    for sampling in [Sampling::Centers, Sampling::Coarse, Sampling::Fine] {
+        assert_eq!((0..).find(|&area| sampling.coverage(area) > 0), Some(sampling.least_area()));
+    }
+}
