@@ -12,6 +12,7 @@ pub struct AreaRow {
 }
 
 const COUNT_SHIFT: u32 = 32;
+const FEW_COLUMNS: usize = 16;
 
 impl AreaRow {
     pub fn new(width: usize) -> Self {
@@ -27,7 +28,7 @@ impl AreaRow {
         self.touched[column / 64] |= 1 << (column % 64);
     }
 
-    /// One sample line at each of these positions, which all lie in `columns`.
+    /// One sample line at each of these rising positions, which all lie in `columns`.
     #[inline(always)]
     pub fn cross_each(
         &mut self,
@@ -35,13 +36,20 @@ impl AreaRow {
         columns: std::ops::Range<usize>,
         sign: i32,
     ) {
-        if columns.len() > 48 {
+        if columns.len() > FEW_COLUMNS {
             return positions
                 .for_each(|position| self.cross(position as usize >> 8, 1, position & 255, sign));
         }
+        // Adding to one cell again and again would wait each time, so running sums are only stored.
+        let (mut sums, mut sum) = ([0; FEW_COLUMNS], 0);
         for position in positions {
-            self.cells[position as usize >> 8] +=
-                i64::from(sign) * (1 << COUNT_SHIFT | i64::from(position & 255));
+            sum += 1 << COUNT_SHIFT | i64::from(position & 255);
+            sums[(position as usize >> 8) % FEW_COLUMNS] = sum;
+        }
+        let mut before = 0;
+        for (column, cell) in columns.clone().zip(&mut self.cells[columns.clone()]) {
+            let sum = sums[column % FEW_COLUMNS].max(before);
+            *cell += i64::from(sign) * (sum - std::mem::replace(&mut before, sum));
         }
         let bits = ((1_u128 << columns.len()) - 1) << (columns.start % 64);
         self.touched[columns.start / 64] |= bits as u64;

@@ -30,10 +30,12 @@ impl Side {
         self.x + self.step * i64::from(line - self.first)
     }
 
-    /// `crossing` for each of these lines, where none is negative.
+    /// `crossing` for each of these lines, from left to right, where none is negative.
     #[inline(always)]
     pub fn crossings(&self, lines: std::ops::Range<i32>) -> impl Iterator<Item = i32> {
-        let (mut x, step) = (self.exact_crossing(lines.start).wrapping_sub(self.step), self.step);
+        let leftmost = if self.step < 0 { lines.end - 1 } else { lines.start };
+        let step = self.step.abs();
+        let mut x = self.exact_crossing(leftmost).wrapping_sub(step);
         lines.map(move |_| {
             x = x.wrapping_add(step);
             (x as u64 >> FRACTION) as i32
