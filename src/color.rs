@@ -64,7 +64,7 @@ impl Color {
         let sums = spread(self.to_rgb()) * u64::from(alpha)
             + spread(below) * u64::from(255 - alpha)
             + 128 * ONES;
-        let mixed = sums + (sums >> 8 & 0xff * ONES);
+        let mixed = sums + ((sums >> 8) & (0xff * ONES));
         [8, 24, 40].map(|shift| (mixed >> shift) as u8)
     }
 
