@@ -26,19 +26,27 @@ pub fn setup(line: Line) -> crate::raster::Setup {
 #[inline(always)]
 pub fn steps(line: Line, window: Bounds) -> impl Iterator<Item = Step> {
     let Axes { dx, dy, major, minor } = line.axes();
-    // The first and the last pixel across the longer axis, u pixels along it.
-    let first = move |u: i64| if u == 0 { 0 } else { ((2 * u - 1) * dy + dx - 1) / (2 * dx) };
-    let last = move |u: i64| if u == dx { dy } else { ((2 * u + 1) * dy + dx) / (2 * dx) };
+    let visible = line.visible_steps(window);
 
-    line.visible_steps(window).flat_map(move |u| {
-        (first(u)..=last(u)).map(move |v| {
-            let step = Step::at(line.from + major * u + minor * v);
-            let d = (2 * u + 1) * dy - (2 * v + 1) * dx;
-            match d >= 0 {
-                _ if (u, v) == (dx, dy) => step,
-                true => step.choosing(d, minor),
-                false => step.choosing(d, major + minor * (first(u + 1) - v)),
-            }
-        })
+    // The state that walking the hidden steps would have left. It is u pixels along the longer
+    // axis, and v across it.
+    let mut u = visible.start;
+    let mut v = if u == 0 { 0 } else { ((2 * u - 1) * dy + dx - 1) / (2 * dx) };
+    let mut pixel = line.from + major * u + minor * v;
+    let mut d = (2 * u + 1) * dy - (2 * v + 1) * dx;
+
+    std::iter::from_fn(move || {
+        let step = (u < visible.end).then_some(Step::at(pixel))?;
+        if (u, v) == (dx, dy) {
+            u += 1;
+            return Some(step);
+        }
+        // After a corner, it goes back for the fourth pixel there.
+        let (along, across) = if d >= 0 { (0, 1) } else { (1, -i64::from(d == -2 * dx)) };
+        let movement = major * along + minor * across;
+        let step = step.choosing(d, movement);
+        (u, v, pixel) = (u + along, v + across, pixel + movement);
+        d += 2 * (dy * along - dx * across);
+        Some(step)
     })
 }
