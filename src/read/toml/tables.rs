@@ -92,15 +92,28 @@ impl OpenTable {
         header: Span,
         fold: Option<&Arc<TextFile>>,
     ) -> Result<&mut Self, Fault> {
-        let origin = Origin::ListHeader(fold.cloned());
-        let next = Child { table: Self::default(), span: header, origin };
+        let next = || Child {
+            table: Self::default(),
+            span: header,
+            origin: Origin::ListHeader(fold.cloned()),
+        };
         let Some(position) = self.position(&key) else {
             let position = self.push(key, Value { span: header, data: Data::List(Vec::new()) });
-            return Ok(&mut self.children.entry(position).or_insert(next).table);
+            return Ok(&mut self.children.entry(position).or_insert_with(next).table);
         };
         match self.children.get_mut(&position) {
             Some(last) if matches!(last.origin, Origin::ListHeader(_)) => {
-                std::mem::replace(last, next).close_into(&mut self.entries[position].value);
+                let list = &mut self.entries[position].value;
+                match (&last.origin, &mut list.data) {
+                    // One folded table after another: the empty child serves again.
+                    (Origin::ListHeader(Some(file)), Data::List(tables))
+                        if fold.is_some() && last.table.entries.is_empty() =>
+                    {
+                        let span = std::mem::replace(&mut last.span, header);
+                        tables.push(Value { span, data: Data::Folded(file.clone()) });
+                    }
+                    _ => std::mem::replace(last, next()).close_into(list),
+                }
                 Ok(&mut last.table)
             }
             Some(_) => Err(duplicate(&key, TWO_BRACKETS)),

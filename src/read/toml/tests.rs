@@ -104,6 +104,15 @@ fn a_long_list_keeps_only_the_places_of_its_tables() {
 }
 
 #[test]
+fn the_quick_path_gives_the_places_that_the_parser_does() {
+    let parsed = |text: String| format!("{:?}", parse(&Loader::default().add(None, text)));
+    for line in ["to = [-12, 345]", "radius = 70", "color = \"#fff\"", "text = \"\"", "[[line]]"] {
+        // A space at the end is too much for it.
+        assert_eq!(parsed(format!("{line}\n")), parsed(format!("{line} \n")));
+    }
+}
+
+#[test]
 fn a_key_is_unique_in_a_large_table_too() {
     let keys: String = (0..100).map(|index| format!("k{index} = 1\n")).collect();
     assert!(read(&keys, 0).is_ok());
