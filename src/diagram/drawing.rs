@@ -137,30 +137,18 @@ impl Drawing {
     pub fn warnings(&self, boxes: &Boxes<'_>, links: &[Link<'_>]) -> Vec<(usize, Fault)> {
         let mut warnings = Vec::new();
         for ((link, route), spot) in links.iter().zip(&self.routes).zip(&self.spots) {
-            let last = route.points.len() - 2;
-            let crossed = route
-                .points
-                .windows(2)
-                .enumerate()
-                .filter(|_| link.plan.routing == Routing::Elbow)
-                .find_map(|(index, pair)| {
-                    let own = [
-                        link.ends[0].node().filter(|_| index == 0),
-                        link.ends[1].node().filter(|_| index == last),
-                    ];
-                    let mut near = self.solids.near(Rect::spanning(pair[0], pair[1]));
-                    near.find(|found| {
-                        !own.contains(&Some(found.1))
-                            && found.0.grown(-1.0).crossing(pair[0], pair[1]).is_some()
-                    })
-                });
-            if let Some(&(_, node)) = crossed {
+            if let Some(node) = self.in_the_way_of_elbow(link, route) {
                 let message =
                     format!("there is no clear route, so it crosses {}", boxes.label(node));
                 warnings.push((
                     link.figure,
                     Fault::new(message, "move the boxes apart, or end it on another side"),
                 ));
+            } else if let Some(node) = self.in_the_direct_way(link, route) {
+                let message = format!("it runs through {}", boxes.label(node));
+                let help =
+                    "go round with `route = \"elbow\"`, here or in [defaults], or move a box";
+                warnings.push((link.figure, Fault::new(message, help)));
             }
             if spot.is_some_and(|spot| spot.clashes) {
                 let help = "move the boxes apart, or wrap the label with `max_width`";
@@ -180,6 +168,34 @@ impl Drawing {
             }
         }
         warnings
+    }
+
+    fn in_the_way_of_elbow(&self, link: &Link<'_>, route: &Route) -> Option<usize> {
+        let last = route.points.len() - 2;
+        let pieces = route.points.windows(2).enumerate();
+        pieces.filter(|_| link.plan.routing == Routing::Elbow).find_map(|(index, pair)| {
+            let own = [
+                link.ends[0].node().filter(|_| index == 0),
+                link.ends[1].node().filter(|_| index == last),
+            ];
+            let crossed = self.solids.near(Rect::spanning(pair[0], pair[1])).find(|found| {
+                !own.contains(&Some(found.1))
+                    && found.0.grown(-1.0).crossing(pair[0], pair[1]).is_some()
+            });
+            Some(crossed?.1)
+        })
+    }
+
+    /// Where the user has given the points or the places, a crossing may be meant.
+    fn in_the_direct_way(&self, link: &Link<'_>, route: &Route) -> Option<usize> {
+        let own = link.nodes().filter(|_| link.via.is_empty() && !link.can_move())?;
+        route.points.windows(2).find_map(|pair| {
+            let mut near = self.solids.near(Rect::spanning(pair[0], pair[1])).map(|found| found.1);
+            near.find(|node| {
+                let target = &self.targets[*node];
+                !own.contains(node) && target.is_in_a_cell && target.is_crossed(pair[0], pair[1])
+            })
+        })
     }
 
     fn stray_in(&self, frame: usize, boxes: &Boxes<'_>) -> Option<usize> {

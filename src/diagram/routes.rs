@@ -72,7 +72,7 @@ impl Terminal {
 }
 
 impl Link<'_> {
-    fn nodes(&self) -> Option<[usize; 2]> {
+    pub fn nodes(&self) -> Option<[usize; 2]> {
         self.ends[0].node().zip(self.ends[1].node()).map(Into::into)
     }
 

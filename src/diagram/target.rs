@@ -78,6 +78,22 @@ impl Target {
         inside + way * distances.reduce(f64::min).unwrap_or(0.0)
     }
 
+    /// Whether a line passes through it, and does not only graze its stroke.
+    pub fn is_crossed(&self, from: Vector, to: Vector) -> bool {
+        const DEPTH: f64 = 3.0;
+        let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+        for &(at, normal) in &self.edges {
+            let [start, end] = [from, to].map(|point| (point - at).dot(normal) + DEPTH);
+            match (start > 0.0, end > 0.0) {
+                (true, true) => return false,
+                (true, false) => enters = enters.max(start / (start - end)),
+                (false, true) => leaves = leaves.min(start / (start - end)),
+                (false, false) => {}
+            }
+        }
+        enters < leaves
+    }
+
     /// The side that a point of its outline belongs to.
     pub fn side_of(&self, at: Vector) -> usize {
         let (offset, size) = (at - self.center, self.bounds.size());

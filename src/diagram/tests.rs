@@ -208,6 +208,32 @@ fn an_elbow_with_no_way_out_is_drawn_with_a_warning() {
 }
 
 #[test]
+fn a_direct_connector_through_another_box_is_warned_of() {
+    let warnings = |middle: &str, last: &str, keys: &str| {
+        let text = format!(
+            "box = [{{ name = 'a', cell = [0, 0] }}, {{ name = 'b', {middle} }}, {{ name = 'c', cell = {last} }}]
+            connector = [{{ from = 'a', to = 'c', {keys} }}]"
+        );
+        Vec::from_iter(
+            Scene::parse(text).unwrap().warnings().iter().map(|one| one.message().to_owned()),
+        )
+    };
+    assert_eq!(warnings("cell = [1, 0]", "[2, 0]", ""), ["connector: it runs through box `b`"]);
+    assert_eq!(warnings("cell = [1, 1], form = 'circle'", "[2, 2]", "").len(), 1);
+    for (middle, last, keys) in [
+        ("cell = [1, 0]", "[2, 0]", "route = 'elbow'"),
+        ("cell = [1, 0]", "[2, 0]", "route = 'curve', bend = 60"),
+        ("cell = [1, 0]", "[2, 2]", ""),
+    ] {
+        assert_eq!(warnings(middle, last, keys), [""; 0], "{middle} {last} {keys}");
+    }
+    // This line cuts the corner of a diamond's bounds, and misses the diamond.
+    let large =
+        |form: &str| format!("cell = [1, 0], min_width = 200, min_height = 200, form = '{form}'");
+    assert_eq!(["rect", "diamond"].map(|form| warnings(&large(form), "[1, 1]", "").len()), [1, 0]);
+}
+
+#[test]
 fn connectors_of_no_length_and_between_odd_ends_are_drawn() {
     let shapes = "box = [{ name = 'a', at = [0, 0] }, { name = 'b', at = [0, 0] }, { name = 'f', around = ['a'] }]
         circle = [{ name = 'dot', center = [50, 0], radius = 0 }]
