@@ -24,10 +24,12 @@ mod watch;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::Error;
 use crate::report::{self, Outcome};
+use crate::{CircleAlgorithm, LineAlgorithm};
 
 /// Renders TOML scenes to PNG, the same byte for byte on any machine.
 #[derive(Parser)]
@@ -73,13 +75,29 @@ enum Command {
 /// The binary's `main`. It is no part of the library's interface.
 #[doc(hidden)]
 pub fn run_command() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = Arguments::try_parse().unwrap_or_else(|error| with_tip(error).exit()).command;
     signals::clean_up_on_exit();
     let outcome = command.run().unwrap_or_else(|error| {
         console::error(&error);
         Outcome::Error
     });
     ExitCode::from(outcome as u8)
+}
+
+/// As for `trace bresenham 2,3 11,7`, where clap would only point to `--help`.
+fn with_tip(mut error: clap::Error) -> clap::Error {
+    let is_trace = std::env::args_os().nth(1).is_some_and(|command| command == "trace");
+    if is_trace && let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+    {
+        let tip = match (word.parse::<LineAlgorithm>(), word.parse::<CircleAlgorithm>()) {
+            (Ok(name), _) => format!("line 2,3 11,7 -a {name}"),
+            (_, Ok(name)) => format!("circle 0,0 8 -a {name}"),
+            _ => return error,
+        };
+        let tip = format!("the shape comes before the algorithm, as in: rastrum trace {tip}");
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
 }
 
 impl Command {

@@ -74,3 +74,12 @@ impl Evidence {
         }
     }
 }
+
+/// What stands before or after a number, such as `£` or `kg`, if it is safe to show in quotes.
+pub fn unit(text: &str) -> Option<&str> {
+    let is_of_number = |letter: char| letter.is_ascii_digit() || " .,+-".contains(letter);
+    let unit = text.trim_matches(is_of_number);
+    let is_plain = |letter: char| letter.is_alphabetic() || "%$£€¥°/".contains(letter);
+    let has_digits = text.contains(|letter: char| letter.is_ascii_digit());
+    (has_digits && (1..=8).contains(&unit.len()) && unit.chars().all(is_plain)).then_some(unit)
+}

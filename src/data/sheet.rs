@@ -199,7 +199,7 @@ impl Cell {
             ),
             _ => self.fault(
                 &format!("{} is not a number", quoted(self.text())),
-                "correct it, or drop a unit as in `| replace('%', '') | float`; join texts with `~`",
+                &format!("correct it, or drop a unit as in `| replace('{}', '') | float`; join texts with `~`", numerals::unit(self.text()).unwrap_or("%")),
             ),
         })
     }

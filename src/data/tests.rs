@@ -134,3 +134,9 @@ fn one_column_of_decimal_commas_stays_one_column() {
     let value = |row: Term| row.get(&Term::Text("value".into())).unwrap().unwrap().as_number();
     assert_eq!(Vec::from_iter(rows.items().unwrap().iter().map(value)), [Some(1.5), Some(2.25)]);
 }
+
+#[test]
+fn the_unit_of_a_number_is_found_for_the_hint() {
+    let units = ["£15,100", "-3.5 kg", "12%", "n/a", "1'2", "3 m 20"].map(super::numerals::unit);
+    assert_eq!(units, [Some("£"), Some("kg"), Some("%"), None, None, Some("m")]);
+}

@@ -128,7 +128,14 @@ impl<'a> Scope<'a> {
             Some(owner) => {
                 Fault { help: format!("did you mean `{}.{name}`?", owner.name), ..fault }
             }
-            None => fault,
+            None if crate::keyword::nearest(name, known.iter().copied()).is_some() => fault,
+            None => {
+                let help = format!(
+                    "define it in [vars], or in a `for` of a shape or of [output]; or {}",
+                    fault.help
+                );
+                Fault { help, ..fault }
+            }
         }
     }
 

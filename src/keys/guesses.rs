@@ -17,6 +17,10 @@ pub fn for_key(key: &str) -> Option<String> {
         }
         "stroke" | "outline" => "the outline's colour is `color`",
         "stroke_width" | "line_width" | "thickness" => "the outline's width is `width`",
+        "shape" => {
+            "a box has a `form`, as in `form = \"cylinder\"`; \
+             a list of shapes goes in a group, or above the first header"
+        }
         "font_size" => "a text's size is `size`",
         "transform" => "put the shape in a [[group]] with `scale`, `rotate` and `translate`",
         "align" => "`anchor` places and aligns a text",

@@ -50,6 +50,7 @@ fn faults_in_a_key_are_located() {
         ("style = 'bold'", 9, "[styles."),
         ("to = [1, 1]", 1, "give each key once"),
         ("```", 1, "code fence"),
+        ("shape = 'cylinder'", 1, "a box has a `form`"),
         ("opacity = 0.5", 1, "give the colour an alpha"),
         ("stroke-width = 2", 1, "`width`"),
         ("style = 'dashed'", 9, "`dash = [6, 3]`"),

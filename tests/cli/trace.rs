@@ -72,6 +72,12 @@ fn algorithms_side_by_side_are_marked_where_they_part() {
 }
 
 #[test]
+fn an_algorithm_in_place_of_the_shape_is_shown_its_place() {
+    trace("bresenham 2,3 11,7").exits(2).says("rastrum trace line 2,3 11,7 -a bresenham");
+    trace("andres 0,0 8").exits(2).says("rastrum trace circle 0,0 8 -a andres");
+}
+
+#[test]
 fn points_are_read_as_people_write_them() {
     let expected = trace("line -9,18 14,22").exits(0).out;
     for point in ["(-9,18)", "-9, 18", "(−9, 18)", "[-9.2, 17.5]"] {
