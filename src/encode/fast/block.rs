@@ -12,13 +12,13 @@ const END_OF_BLOCK: usize = 256;
 const LONGEST_CODE: usize = 15;
 
 #[derive(Clone, Copy)]
-enum Kind {
+enum BlockType {
     Stored,
     FixedCode,
     OwnCode,
 }
 
-impl Kind {
+impl BlockType {
     fn header(self, is_last: bool) -> Code {
         Code::new(is_last.into(), 1).then(Code::new(self as usize, 2))
     }
@@ -45,7 +45,7 @@ pub fn write_last(
     match bytes {
         Some(bytes) if (LEAST_STORED..=coded + 1).contains(&bytes.len()) => {
             let sizes = [bytes.len() as u16, !bytes.len() as u16].map(u16::to_le_bytes);
-            output.put(&[Kind::Stored.header(true)]);
+            output.put(&[BlockType::Stored.header(true)]);
             output.put_bytes(sizes.into_iter().flatten().chain(bytes));
         }
         _ => coding.write(tokens, output),
@@ -81,14 +81,14 @@ impl Coding {
         (0..HEADS).for_each(|head| symbols[head_symbol(head).0] += counts.heads[head]);
         let heads = huffman::lengths(&symbols, LONGEST_CODE);
         let distances = huffman::lengths(&counts.distances[..NO_DISTANCE], LONGEST_CODE);
-        let mut header = vec![Kind::OwnCode.header(is_last)];
+        let mut header = vec![BlockType::OwnCode.header(is_last)];
         header.extend(huffman::description(&heads, &distances));
         Self::new(header, &heads, &distances)
     }
 
     fn fixed() -> Self {
         let heads = [&[8; 144][..], &[9; 112], &[7; 24], &[8; 8]].concat();
-        Self::new(vec![Kind::FixedCode.header(true)], &heads, &[5; NO_DISTANCE])
+        Self::new(vec![BlockType::FixedCode.header(true)], &heads, &[5; NO_DISTANCE])
     }
 
     /// From the lengths of the two codes.
