@@ -197,10 +197,14 @@ impl Cell {
                 &format!("{} could be {} or {}", quoted(self.text()), a.min(b), a.max(b)),
                 "save it without grouped thousands, or say which, as in `| replace(',', '') | float`",
             ),
-            _ => self.fault(
-                &format!("{} is not a number", quoted(self.text())),
-                &format!("correct it, or drop a unit as in `| replace('{}', '') | float`; join texts with `~`", numerals::unit(self.text()).unwrap_or("%")),
-            ),
+            _ => {
+                let unit = numerals::unit(self.text()).unwrap_or("%");
+                let help = format!(
+                    "correct it, or drop a unit as in `| replace('{unit}', '') | float`; \
+                     join texts with `~`"
+                );
+                self.fault(&format!("{} is not a number", quoted(self.text())), &help)
+            }
         })
     }
 
