@@ -42,7 +42,9 @@
 //! The default `cli` feature builds the `rastrum` command. A library needs none of it: depend on
 //! this crate with `default-features = false`.
 
-mod atomic;
+// Without the command, the parts that only it uses are dead. The whole build still finds dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod classic;
 mod color;
 mod data;
@@ -55,6 +57,7 @@ mod expression;
 mod files;
 mod framebuffer;
 mod geometry;
+mod hash;
 mod keys;
 mod keyword;
 mod layout;
@@ -66,6 +69,7 @@ mod read;
 mod scene;
 mod shapes;
 mod smooth;
+mod sync;
 mod text;
 mod trace;
 mod verify;
@@ -76,8 +80,6 @@ mod cli;
 mod compare;
 #[cfg(feature = "cli")]
 mod golden;
-#[cfg(feature = "cli")]
-mod hash;
 #[cfg(feature = "cli")]
 mod report;
 

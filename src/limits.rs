@@ -21,19 +21,40 @@ pub const SCALES: [f64; 2] = [0.1, 16.0];
 pub const GROUP_SCALE: f64 = 1e6;
 /// For groups, components and includes.
 pub const NESTING: usize = 64;
-/// For one picture, and for all that are held at once.
-pub const PICTURE_PIXELS: [u64; 2] = [1 << 26, 1 << 28];
+pub const PICTURE_PIXELS: u64 = 1 << 26;
+/// For the pictures of one image together.
+pub const ALL_PICTURES_PIXELS: u64 = 1 << 28;
 pub const TEXT_CHARACTERS: usize = 100_000;
 
 pub const IMAGES: usize = 1_000_000;
+/// For all the scenes of one command.
+pub const IMAGES_OF_A_RUN: usize = 20_000_000;
 /// For a data file, and for each list in one.
 pub const ROWS: usize = 10_000_000;
 /// In bytes, for any text that an expression makes.
 pub const EXPRESSION_TEXT: usize = 1_000_000;
 
-const LESS: &str = "check the loops' lengths; draw fewer, or split them over images with [output]";
+// Past any of these an image is large: it may take some hundred megabytes, and a batch makes only
+// one such at a time.
+pub const LARGE_FILE_BYTES: u64 = 16 << 20;
+pub const LARGE_PICTURE_PIXELS: u64 = 1 << 25;
+pub const LARGE_CANVAS_PIXELS: u64 = 1 << 26;
+pub const LARGE_SHAPES: usize = 250_000;
+pub const LARGE_DIAGRAM_PARTS: usize = 25_000;
+
+const LESS: &str = "draw fewer, or split them over several images; check the length of any loop";
 const SIMPLER: &str = "use shorter lists, and move what does not change out of loops into [vars]";
 pub const SHAPES: Allowance = Allowance::new(5_000_000, "shapes in an image", LESS);
+pub const DIAGRAM_PARTS: Allowance =
+    Allowance::new(1_500_000, "boxes and connectors in an image", LESS);
+/// As `Figure::bytes` estimates them. A template's own limits keep it well below this.
+pub const FIGURE_MEGABYTES: Allowance =
+    Allowance::new(3_300, "MB of memory for the shapes of an image", LESS);
+pub const TOML_VALUES: Allowance = Allowance::new(
+    64_000_000,
+    "values in a TOML file",
+    "split the file in parts, or keep large data as JSON or CSV",
+);
 pub const POINTS: Allowance = Allowance::new(5_000_000, "points in an image", LESS);
 pub const LETTERS: Allowance =
     Allowance::new(20_000_000, "bytes of text and paths in an image", LESS);
@@ -91,6 +112,27 @@ impl Allowance {
 
 pub fn check_rows(count: usize) -> Result<(), Fault> {
     Allowance::new(ROWS, "rows", "split the data in parts").take(count)
+}
+
+/// For a large block that the system has refused, where the input is within the limits.
+pub fn out_of_memory(_: std::collections::TryReserveError) -> Fault {
+    Fault::new(
+        "there is not enough memory",
+        "put fewer shapes or less data in one scene, or allow more memory",
+    )
+}
+
+/// Called as something made of small blocks grows from `before` to `after` bytes. Now and then it
+/// asks for a large block, which the system can refuse without ending the process.
+pub fn check_headroom(before: u64, after: u64) -> Result<(), Fault> {
+    const STEP: u64 = 32 << 20;
+    if before / STEP == after / STEP {
+        return Ok(());
+    }
+    let mut block = Vec::<u8>::new();
+    block.try_reserve_exact(6 * STEP as usize).map_err(out_of_memory)?;
+    std::hint::black_box(block);
+    Ok(())
 }
 
 pub fn too_much_text() -> Fault {

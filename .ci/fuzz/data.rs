@@ -1,6 +1,7 @@
 //! Any bytes as a data file give rows whose cells can all be read, or an error that prints.
 
 #![no_main]
+#![allow(clippy::disallowed_methods)]
 
 use rastrum::Template;
 

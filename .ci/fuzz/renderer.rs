@@ -1,4 +1,5 @@
-//! Any shape is drawn without a panic, and a part of the canvas drawn alone is a crop of the whole.
+//! Any shape or diagram is drawn without a panic, and a part of the canvas drawn alone is a crop of
+//! the whole.
 
 #![no_main]
 
@@ -106,6 +107,81 @@ fn try_shape(dice: &mut Unstructured<'_>) -> Result<()> {
     Ok(())
 }
 
+/// Some of these keys, each with one of its values. `#` stands for a number.
+fn some_keys(dice: &mut Unstructured<'_>, keys: &[(&str, &[&str])]) -> Result<String> {
+    let mut text = String::new();
+    for (key, values) in keys {
+        if dice.ratio(1, 4)? {
+            text += &format!(", {key} = ");
+            for (index, part) in dice.choose(values)?.split('#').enumerate() {
+                if index > 0 {
+                    text += &number(dice)?.to_string();
+                }
+                text += part;
+            }
+        }
+    }
+    Ok(text)
+}
+
+const LOOK: [(&str, &[&str]); 6] = [
+    ("text", &["'a'", "'some longer words'", "''"]),
+    ("width", &["#", "0.05", "9"]),
+    ("dash", &["[3, 2]", "[0, #]"]),
+    ("corner_radius", &["#", "0"]),
+    ("algorithm", &["'wu'", "'bresenham'"]),
+    ("join", &["'round'", "'bevel'"]),
+];
+
+fn a_box(dice: &mut Unstructured<'_>, index: usize) -> Result<String> {
+    let place = match dice.int_in_range(0..=4)? {
+        0 => format!("at = {:?}", point(dice)?),
+        1 if index > 0 => format!("around = ['{}']", dice.choose_index(index)?),
+        _ => format!("cell = [{}, {}]", index % 3, index / 3),
+    };
+    let forms = ["'ellipse'", "'circle'", "'diamond'", "'cylinder'", "'none'"];
+    let own = [("form", &forms[..]), ("padding", &["#", "0"]), ("min_width", &["#"]), ("rotate", &["#"])];
+    Ok(format!("kind = 'box', name = '{index}', {place}{}{}", some_keys(dice, &own)?, some_keys(dice, &LOOK)?))
+}
+
+fn a_connector(dice: &mut Unstructured<'_>, boxes: usize) -> Result<String> {
+    let mut end = || -> Result<String> {
+        if dice.ratio(1, 5)? {
+            return Ok(format!("{:?}", point(dice)?));
+        }
+        let side = dice.choose(&["", "", "", ".top", ".left", ".right", ".bottom"])?;
+        Ok(format!("'{}{side}'", dice.choose_index(boxes)?))
+    };
+    let (from, to) = (end()?, end()?);
+    let route = dice.choose(&["'straight'", "'elbow'", "'curve'", "'curve', bend = -90"])?;
+    let own = [
+        ("via", &["[[#, #]]", "[[#, #], [#, #]]"][..]),
+        ("arrow", &["'both'", "'none'"]),
+        ("arrow_head", &["'open'", "'dot'", "'diamond'"]),
+        ("cap", &["'round'", "'square'"]),
+    ];
+    let keys = some_keys(dice, &own)? + &some_keys(dice, &LOOK)?;
+    Ok(format!("kind = 'connector', from = {from}, to = {to}, route = {route}{keys}"))
+}
+
+fn try_diagram(dice: &mut Unstructured<'_>) -> Result<()> {
+    let y_axis = dice.choose(&["up", "down"])?;
+    let mut text = format!("canvas = {{ width = 160, height = 120, y_axis = '{y_axis}' }}\nshape = [\n");
+    let boxes = dice.int_in_range(1..=5)?;
+    for index in 0..boxes + dice.int_in_range(0..=5)? {
+        let shape = if index < boxes { a_box(dice, index)? } else { a_connector(dice, boxes)? };
+        let scales = ["0", "[1, 0]", "#", "[#, #]", "1e-7", "[-1, 1]"];
+        let moves = [("scale", &scales[..]), ("rotate", &["#"]), ("translate", &["[#, #]"])];
+        text += &format!("{{ kind = 'group'{}, shape = [{{ {shape} }}] }},\n", some_keys(dice, &moves)?);
+    }
+    if let Ok(scene) = Scene::parse(text + "]") {
+        assert_eq!(scene.render().width(), 160);
+        assert!(scene.warnings().iter().all(|warning| warning.line().is_some()));
+    }
+    Ok(())
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let _ = try_shape(&mut Unstructured::new(bytes));
+    let dice = &mut Unstructured::new(bytes);
+    let _ = if dice.arbitrary().unwrap_or(false) { try_diagram(dice) } else { try_shape(dice) };
 });

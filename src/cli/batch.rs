@@ -1,95 +1,282 @@
-//! Runs a task for many scenes on several threads, with a progress bar on a terminal.
+//! The images of one run, and every file that they read.
+//!
+//! Before anything is written, each scene file is asked for its images and for the files that it
+//! names. That includes the images which `--only` and `--shard` leave out.
 
-use std::fmt;
-use std::num::NonZeroUsize;
-use std::str::FromStr;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
-use clap::{Args, value_parser};
-use indicatif::{ProgressBar, ProgressStyle};
+use smol_str::SmolStr;
 
-use super::sources::Source;
-use crate::error::{Error, Fault};
-use crate::files::slashed;
-use crate::hash::stable_hash;
+use super::only;
+use super::scene_options::{SceneOptions, check_root, is_pipe, read_file_or_stdin};
+use super::sources::{Candidate, SceneFile, Search, Source, is_dash};
+use super::workers::Workers;
+use crate::error::{Diagnostic, Error, Fault, printable, quoted};
+use crate::expand::note_named_files;
+use crate::files::{self, Access, Workspace};
+use crate::limits::{self, IMAGES_OF_A_RUN, grouped};
+use crate::read::{Loader, SourceMap, TextFile, decode};
+use crate::scene::{Scene, Series};
+use crate::sync::lock;
 
-#[derive(Args)]
-#[command(next_help_heading = "Batch options")]
-pub struct Workers {
-    /// Use this many threads, and hold at most this many scenes at once [default: all cores]
-    #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
-    pub jobs: Option<u16>,
+/// What a command does with its scenes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    /// It writes nothing, so it need not know their inputs.
+    Read,
+    Write,
+    /// Also, the scenes keep their shapes' keys for the goldens' records.
+    Check,
 }
 
-impl Workers {
-    /// The results, in the order of `inputs`.
-    pub fn map<T: Sync, R: Send>(
-        &self,
-        inputs: &[T],
-        task: impl Fn(&T) -> R + Sync,
-    ) -> Result<Vec<R>, Error> {
-        let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or_else(cores, Into::into));
-        let pool = pool.build().map_err(|error| {
-            Fault::new(format!("cannot start threads: {error}"), "use a smaller --jobs")
-        })?;
+pub struct Batch<'a> {
+    options: &'a SceneOptions,
+    usage: Use,
+    pub workspace: Arc<Workspace>,
+    /// The images that `--only` has picked.
+    pub sources: Vec<Source>,
+    /// To be said once.
+    pub notes: Vec<String>,
+    /// The last to be read of the templates that are too large to be kept all at once.
+    latest: Mutex<Option<(Arc<Access>, Arc<Series>)>>,
+}
 
-        // One loop on each thread. With a parallel iterator, a thread that waits inside one large
-        // scene would start another, and hold two canvases.
-        let (next, progress) = (AtomicUsize::new(0), progress_bar(inputs.len()));
-        let done = pool.broadcast(|_| {
-            let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            let results = indices.map_while(|index| Some((index, task(inputs.get(index)?))));
-            results.inspect(|_| progress.inc(1)).collect::<Vec<_>>()
+impl<'a> Batch<'a> {
+    /// `named` are the other folders that the user has named, such as that of the goldens.
+    pub fn new(
+        options: &'a SceneOptions,
+        paths: &[PathBuf],
+        named: &[Option<&Path>],
+        usage: Use,
+    ) -> Result<Self, Error> {
+        check_root(options.root.as_deref())?;
+        let all_inputs = paths.iter().map(PathBuf::as_path).chain(options.data_files());
+        if all_inputs.filter(|path| is_dash(path)).count() > 1 && options.data_files().any(is_dash)
+        {
+            let help = "use a file for one of them";
+            return Err(Fault::new("standard input is named twice", help).into());
+        }
+        options.inputs()?;
+        // A shell's pattern names a stranger's links too, so a file's root is the folder that it is in.
+        let searched = paths.iter().filter_map(|path| {
+            if files::is_folder(path) { Some(path.as_path()) } else { path.parent() }
         });
-        progress.finish_and_clear();
+        let named = named.iter().copied().chain([options.root.as_deref()]).flatten();
+        let workspace = Arc::new(Workspace::new(searched.chain(named)));
+        for path in options.data_files() {
+            workspace.note_input(path);
+        }
+        let (sources, notes, latest) = (Vec::new(), Vec::new(), Mutex::default());
+        Ok(Self { options, usage, workspace, sources, notes, latest })
+    }
 
-        let mut done: Vec<_> = done.into_iter().flatten().collect();
-        done.sort_by_key(|&(index, _)| index);
-        Ok(done.into_iter().map(|(_, result)| result).collect())
+    /// Reads the templates among the scenes, and lists the images.
+    pub fn plan(&mut self, search: &Search, workers: &Workers) -> Result<(), Error> {
+        let (mut scene_files, mut images, mut kept_bytes) = (Vec::new(), 0, 0);
+        let survey = |candidate: &Candidate| Ok(self.survey(candidate, search.scenes.len() == 1));
+        workers.run_quietly(&search.scenes, survey, |candidate, file| {
+            let mut file = file.unwrap_or_else(|error| SceneFile {
+                fault: Some(error.in_file(Some(&candidate.path))),
+                ..self.unread(candidate)
+            });
+            if file.series.is_some() && !is_pipe(&file.path) {
+                kept_bytes += bytes_of(&file);
+                if kept_bytes > limits::LARGE_FILE_BYTES {
+                    *lock(&self.latest) = file.series.take().map(|one| (file.access.clone(), one));
+                }
+            }
+            images += file.images.as_ref().map_or(1, Vec::len);
+            if images <= IMAGES_OF_A_RUN {
+                scene_files.push(Arc::new(file));
+            }
+        })?;
+        if images > IMAGES_OF_A_RUN {
+            let most = grouped(IMAGES_OF_A_RUN as i64);
+            let message = format!("these scenes pass the limit of {most} images in one run");
+            return Err(Fault::new(message, "name fewer scenes at a time").into());
+        }
+
+        self.notes.extend(search.note_on_foreign());
+        for file in &scene_files {
+            if file.images.as_ref().is_some_and(Vec::is_empty) {
+                let path = printable(&files::slashed(&file.path));
+                self.notes.push(format!("note: {path} gives no images"));
+            }
+            self.sources.extend(Source::all_of(file));
+        }
+        // A file that could not be read may declare the name, or have the image.
+        if scene_files.iter().all(|file| file.fault.is_none()) {
+            self.check_declared(&scene_files)?;
+            only::check(&self.options.only, &self.sources)?;
+        }
+        only::pick(&self.options.only, &mut self.sources);
+        Ok(())
+    }
+
+    fn check_declared(&self, scene_files: &[Arc<SceneFile>]) -> Result<(), Fault> {
+        let declared = scene_files.iter().flat_map(|file| &file.declared).map(SmolStr::as_str);
+        let declared = Vec::from_iter(BTreeSet::from_iter(declared));
+        self.options.inputs().map_or(Ok(()), |inputs| inputs.check_declared(&declared)).map_err(
+            |mut fault| {
+                if scene_files.iter().any(|file| file.is_private) {
+                    fault.help = "use a name from a scene's [vars] or [data]".to_owned();
+                }
+                fault
+            },
+        )
+    }
+
+    fn unread(&self, candidate: &Candidate) -> SceneFile {
+        let path = &candidate.path;
+        let access = Access::new(Some(path), self.options.root.as_deref());
+        SceneFile {
+            path: path.clone(),
+            name: candidate.name.clone(),
+            fault: candidate.fault.clone(),
+            images: None,
+            declared: Vec::new(),
+            series: None,
+            access: Arc::new(access.within(self.workspace.clone())),
+            is_private: !(self.workspace.holds(path)
+                || is_pipe(path)
+                || files::is_descriptor(path)),
+        }
+    }
+
+    fn survey(&self, candidate: &Candidate, is_alone: bool) -> SceneFile {
+        let mut file = self.unread(candidate);
+        self.workspace.note_input(&file.path);
+        if file.fault.is_some() {
+            return file;
+        }
+        if candidate.may_be_template {
+            file.fault = self.survey_template(&mut file).err();
+        } else if self.usage != Use::Read && !is_alone {
+            // A scene that is alone has read all its files by the time that anything is written.
+            let text = files::read_in_turn(&file.path).and_then(decode::text).unwrap_or_default();
+            note_named_files(&TextFile::alone(Some(&file.path), text), &file.access);
+        }
+        file
+    }
+
+    fn survey_template(&self, file: &mut SceneFile) -> Result<(), Error> {
+        let loader = loader_for(file);
+        let series = self.open(file, loader.clone());
+        let mut has_computed_names = false;
+        if self.usage != Use::Read {
+            for text in loader.sources.files() {
+                has_computed_names |= note_named_files(&text, &file.access);
+            }
+        }
+        let series = series?;
+        file.declared = series.declared().cloned().collect();
+        let images = series.images()?;
+        if has_computed_names {
+            for &(turn, _) in images.as_deref().unwrap_or(&[(0, None)]) {
+                series.note_files(turn);
+            }
+        }
+        if images.is_some() {
+            check_folder_name(&file.path)?;
+        }
+        // Thousands of files are not all kept in memory; each is read again at its turn.
+        if images.is_some() || is_pipe(&file.path) {
+            file.series = Some(Arc::new(series));
+        }
+        file.images = images;
+        Ok(())
+    }
+
+    fn open(&self, file: &SceneFile, loader: Arc<Loader>) -> Result<Series, Error> {
+        let name = if is_dash(&file.path) { Path::new("<stdin>") } else { &file.path };
+        let bytes = read_file_or_stdin(&file.path).map_err(|fault| fault.in_file(name))?;
+        let mut series = Series::open(bytes, Some(name), loader, self.options.inputs()?)?;
+        series.describes = self.usage == Use::Check && !file.is_private;
+        Ok(series)
+    }
+
+    /// The file of an image, ready to give its scene.
+    pub fn series(&self, source: &Source) -> Result<Arc<Series>, Error> {
+        let file = &source.file;
+        if let Some(error) = &file.fault {
+            return Err(error.clone());
+        }
+        let series = match &file.series {
+            Some(series) if !source.is_broken() => return Ok(series.clone()),
+            Some(series) => series.clone(),
+            None if file.images.is_none() => {
+                return self.open(file, loader_for(file)).map(Arc::new);
+            }
+            None => self.reopen(file)?,
+        };
+        // This also finds the fault of a row with no name again: a million could not all be kept.
+        if series.name(source.turn())?.as_ref() != source.image_name() || source.is_broken() {
+            let message = "the scene or its data has changed during the run";
+            return Err(Fault::new(message, "run the command again").in_file(&file.path));
+        }
+        Ok(series)
+    }
+
+    fn reopen(&self, file: &SceneFile) -> Result<Arc<Series>, Error> {
+        let mut latest = lock(&self.latest);
+        let series = match latest.take().filter(|(of, _)| Arc::ptr_eq(of, &file.access)) {
+            Some((_, series)) => series,
+            None => Arc::new(self.open(file, loader_for(file))?),
+        };
+        *latest = Some((file.access.clone(), series.clone()));
+        Ok(series)
+    }
+
+    /// An image's scene after `adjust`, and its warnings, unless `--strict` makes them errors.
+    pub fn load(
+        &self,
+        source: &Source,
+        adjust: impl FnOnce(&mut Scene) -> Result<(), Error>,
+    ) -> Result<(Scene, Vec<Diagnostic>), Error> {
+        self.scene(&*self.series(source)?, source, adjust)
+    }
+
+    /// As `load`, from the image's `series`.
+    pub fn scene(
+        &self,
+        series: &Series,
+        source: &Source,
+        adjust: impl FnOnce(&mut Scene) -> Result<(), Error>,
+    ) -> Result<(Scene, Vec<Diagnostic>), Error> {
+        let mut scene = series.scene(source.turn())?;
+        adjust(&mut scene)?;
+        let mut warnings = scene.warnings();
+        if let Some(name) = source.image_name() {
+            warnings.extend(series.warning_on_name(source.turn(), name));
+        }
+        if self.options.strict {
+            Error::strict(&warnings)?;
+        }
+        Ok((scene, warnings))
     }
 }
 
-/// It hides itself unless standard error is a terminal.
-fn progress_bar(length: usize) -> ProgressBar {
-    match ProgressStyle::with_template("{wide_bar} {pos}/{len} scenes, {eta} left") {
-        Ok(style) if length > 1 => ProgressBar::new(length as u64).with_style(style),
-        _ => ProgressBar::hidden(),
-    }
+fn loader_for(file: &SceneFile) -> Arc<Loader> {
+    Arc::new(Loader::new(SourceMap::new(file.is_private), file.access.clone()))
 }
 
-/// One of several parts of a tree. A scene's part depends on its name alone, so adding or removing
-/// scenes moves no other.
-#[derive(Clone, Copy)]
-pub struct Shard {
-    number: u64,
-    count: u64,
+/// The size of a template with its includes and its data, but for files that single images name.
+fn bytes_of(file: &SceneFile) -> u64 {
+    let mut paths = file.access.asked_for();
+    paths.retain(|path| !files::has_extension(path, "png"));
+    paths.push(file.path.clone());
+    paths.iter().filter_map(|path| files::stamp(path)).map(|stamp| stamp.length).sum()
 }
 
-impl Shard {
-    /// A path that could not be searched fails in every shard.
-    pub fn holds(self, source: &Source) -> bool {
-        let image = source.image_name().map(|image| format!("/{image}"));
-        let name = slashed(&source.name) + &image.unwrap_or_default();
-        source.fault.is_some() || stable_hash(name.as_bytes()) % self.count == self.number - 1
-    }
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
-        numbers
-            .filter(|(number, count)| (1..=*count).contains(number))
-            .map(|(number, count)| Self { number, count })
-            .ok_or("write K/N with K from 1 to N, as in 2/4")
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}/{}", self.number, self.count)
+/// A template's images go to a folder that is called as its file is.
+fn check_folder_name(scene: &Path) -> Result<(), Error> {
+    match scene.file_stem().and_then(|stem| stem.to_str()) {
+        Some(stem @ ("." | "..")) => {
+            let message = format!("its images would go to a folder called {}", quoted(stem));
+            Err(Fault::new(message, "rename the file").in_file(scene))
+        }
+        _ => Ok(()),
     }
 }

@@ -4,11 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::batch::Workers;
+use super::batch::{Batch, Use};
 use super::console::{self, Format};
 use super::options::{Choice, distinct, keyword_or_all};
+use super::publisher::Publisher;
 use super::scene_options::SceneOptions;
-use super::sources::Source;
+use super::sources::{Search, Source};
+use super::workers::Workers;
 use crate::compare::{Comparison, Contest, Pair};
 use crate::encode::{self, Compression};
 use crate::error::{Error, Fault};
@@ -17,7 +19,7 @@ use crate::raster::Algorithm;
 use crate::raster::circle::CircleAlgorithm;
 use crate::raster::line::LineAlgorithm;
 use crate::read::png::Png;
-use crate::report::compare::{Compared, report};
+use crate::report::compare::Findings;
 use crate::report::{Folder, Outcome, Picture, Subject, View};
 use crate::scene::Scene;
 
@@ -78,15 +80,21 @@ impl Arguments {
             let help = "name two or more algorithms, as in --line dda,bresenham";
             return Err(Fault::new("--max-diff has no pair of algorithms to test", help).into());
         }
-        let folder = self.report.as_deref().map(Folder::claim).transpose()?;
-        let workers = if self.time { &Workers { jobs: Some(1) } } else { &self.workers };
-        let found = self.scenes.find(&self.paths)?;
-        found.notes().iter().for_each(|note| console::message(note));
-        let compared = workers.map(&found.sources, |source| Compared {
-            subject: source.subject(),
-            result: self.compare(source, &contests, folder.as_ref()),
+        let workers = if self.time { &Workers::single() } else { &self.workers };
+        let usage = if self.report.is_some() { Use::Write } else { Use::Read };
+        let mut batch = Batch::new(&self.scenes, &self.paths, &[self.report.as_deref()], usage)?;
+        batch.plan(&Search::of(&self.paths), workers)?;
+        console::notes(&batch.notes, self.format);
+
+        let folder = Folder::claim(self.report.as_deref(), &batch.workspace)?;
+        let mut publisher = Publisher::new(Some(self.format), folder.as_ref())?;
+        let mut findings = Findings::new(batch.sources.len(), self.max_diff);
+        let task = |source: &Source| compare(source, &batch, &contests, folder.as_ref());
+        workers.run(&batch.sources, task, |source, result| {
+            let (entry, json) = findings.add(source.subject(), result);
+            publisher.add(entry, &json);
         })?;
-        console::publish(&report(compared, self.max_diff), self.format, folder.as_ref())
+        publisher.finish("compare", findings.summary(), findings.overview())
     }
 
     fn contests(&self) -> Vec<Contest> {
@@ -115,43 +123,44 @@ impl Arguments {
             is_timed: self.time,
         }
     }
+}
 
-    fn compare(
-        &self,
-        source: &Source,
-        contests: &[Contest],
-        folder: Option<&Folder>,
-    ) -> Result<(Comparison, Vec<View>), Error> {
-        let scene = self.scenes.load(source).0?;
-        self.scenes.warnings(&scene)?;
-        let (mut comparison, mut all_views) = (Comparison::default(), Vec::new());
-        for contest in contests {
-            let known_pairs = comparison.pairs.len();
-            let algorithms = comparison.run(&scene, contest)?;
-            if let Some(folder) = folder {
-                all_views.extend(views(
-                    folder,
-                    &source.subject(),
-                    &scene,
-                    &algorithms,
-                    &comparison.pairs[known_pairs..],
-                )?);
+fn compare(
+    source: &Source,
+    batch: &Batch<'_>,
+    contests: &[Contest],
+    folder: Option<&Folder>,
+) -> Result<(Comparison, Vec<View>), Error> {
+    let (mut comparison, mut all_views) = (Comparison::default(), Vec::new());
+    let (series, mut unchanged) = (batch.series(source)?, None);
+    for contest in contests {
+        // The views change the scene. It is read again, since a copy of a large one would not fit.
+        let scene = match unchanged.take() {
+            Some(scene) => scene,
+            None => batch.scene(&series, source, |_| Ok(()))?.0,
+        };
+        let known_pairs = comparison.pairs.len();
+        let algorithms = comparison.run(&scene, contest)?;
+        match folder.filter(|_| !algorithms.is_empty()) {
+            Some(folder) => {
+                let pairs = &comparison.pairs[known_pairs..];
+                all_views.extend(views(folder, &source.subject(), scene, &algorithms, pairs)?);
             }
+            None => unchanged = Some(scene),
         }
-        all_views.sort_by_key(|view| view.difference.is_none());
-        Ok((comparison, all_views))
     }
+    all_views.sort_by_key(|view| view.difference.is_none());
+    Ok((comparison, all_views))
 }
 
 /// A view of each pair, or of the one image where there is no pair.
 fn views(
     folder: &Folder,
     subject: &Subject,
-    scene: &Scene,
+    mut variant: Scene,
     algorithms: &[Algorithm],
     pairs: &[Pair],
 ) -> Result<Vec<View>, Error> {
-    let mut variant = scene.clone();
     let save = |&algorithm: &Algorithm| {
         variant.override_algorithm(algorithm)?;
         let png = Png::encoded(encode::png(&variant, Compression::Fast));

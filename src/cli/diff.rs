@@ -2,22 +2,22 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 use unicode_normalization::UnicodeNormalization;
-use walkdir::WalkDir;
 
-use super::batch::Workers;
 use super::console::{self, Format};
-use super::targets::{self, RealPaths};
-use crate::atomic;
+use super::publisher::Publisher;
+use super::scene_options::check_root;
+use super::targets::{self, AS_IMAGE};
+use super::workers::Workers;
 use crate::diff::{Marked, Verdict};
 use crate::error::{Error, Fault};
-use crate::files::slashed;
-use crate::golden;
+use crate::files::{self, Chosen, Links, Workspace, slashed};
 use crate::read::png::Png;
-use crate::report::diff::{Pair, PairFinding, of_files, of_folders};
-use crate::report::{Folder, Outcome, Subject};
+use crate::report::diff::{self as report, Pair, PairFinding};
+use crate::report::{Counts, Folder, Outcome, Subject};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -37,6 +37,10 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     report: Option<PathBuf>,
 
+    /// Let links in the folders lead into this folder too
+    #[arg(long, value_name = "DIR")]
+    root: Option<PathBuf>,
+
     /// How to print the result
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     format: Format,
@@ -45,154 +49,166 @@ pub struct Arguments {
     workers: Workers,
 }
 
+/// An image's path below the first folder and below the second, where it is there.
+type Names = [Option<PathBuf>; 2];
+
 impl Arguments {
     pub fn run(&self) -> Result<Outcome, Error> {
-        let folder = self.report.as_deref().map(Folder::claim).transpose()?;
-        let report = match [&self.a, &self.b].map(|path| path.is_dir()) {
-            [true, true] => of_folders(&self.folders(folder.as_ref())?),
-            [a, b] if a != b && self.a.exists() && self.b.exists() => {
-                return Err(Fault::new(
-                    "a folder cannot be compared with a file",
-                    "name two images, or two folders",
-                )
-                .into());
+        check_root(self.root.as_deref())?;
+        let optional = [&self.output, &self.report, &self.root].into_iter().flatten();
+        let named = [&self.a, &self.b].into_iter().chain(optional);
+        let workspace = Arc::new(Workspace::new(named.map(PathBuf::as_path)));
+        match [&self.a, &self.b].map(|path| files::is_folder(path)) {
+            [true, true] => self.folders(&workspace),
+            [a, b] if a != b && !files::is_absent(&self.a) && !files::is_absent(&self.b) => {
+                let help = "name two images, or two folders";
+                Err(Fault::new("a folder cannot be compared with a file", help).into())
             }
-            _ => of_files(&self.files(folder.as_ref())?),
-        };
-        console::publish(&report, self.format, folder.as_ref())
+            _ => self.files(&workspace),
+        }
     }
 
-    fn files(&self, folder: Option<&Folder>) -> Result<Pair, Error> {
+    fn files(&self, workspace: &Arc<Workspace>) -> Result<Outcome, Error> {
+        let paths = [self.a.clone(), self.b.clone()];
+        paths.iter().for_each(|path| workspace.note_input(path));
         if let Some(output) = &self.output {
             targets::require_png(output, "end it in .png")?;
-            let mut paths = RealPaths::default();
-            if [&self.a, &self.b].iter().any(|input| paths.of(input) == paths.of(output)) {
-                return Err(targets::overwrites_input(output));
-            }
+            workspace.place_for(output, Chosen::ByUser)?;
         }
-        let files = [self.a.clone(), self.b.clone()];
+        let folder = Folder::claim(self.report.as_deref(), workspace)?;
         let [a, b] =
-            files.each_ref().map(|path| Png::open(path).map_err(|fault| fault.in_file(path)));
+            paths.each_ref().map(|path| Png::open(path).map_err(|fault| fault.in_file(path)));
         // Beside a folder, the path that is not there is the mistake.
-        let (a, b) = if self.a.is_dir() { b.and_then(|b| Ok((a?, b)))? } else { (a?, b?) };
-        let pair = compare(files, [Some(&a), Some(&b)], folder)?;
+        let (a, b) =
+            if files::is_folder(&self.a) { b.and_then(|b| Ok((a?, b)))? } else { (a?, b?) };
+        let pair = compare(paths, [Some(&a), Some(&b)], workspace, folder.as_ref())?;
         match &self.output {
             Some(_) if a.size != b.size => {
                 console::message("No difference image was written, because the sizes differ.")
             }
-            Some(output) => write_marked([&a, &b], output)?,
+            Some(output) => write_marked([&a, &b], output, Chosen::ByUser, workspace)?,
             None => {}
         }
-        Ok(pair)
+        Publisher::new(Some(self.format), folder.as_ref())?
+            .finish_with_one("diff", report::of_files(&pair))
     }
 
-    fn folders(&self, folder: Option<&Folder>) -> Result<Vec<Pair>, Error> {
-        let mut paths = RealPaths::default();
-        if let Some(output) = &self.output {
-            let output = paths.of(output);
-            if [&self.a, &self.b]
-                .map(|input| paths.of(input))
-                .iter()
-                .any(|input| output.starts_with(input) || input.starts_with(&output))
-            {
-                return Err(Fault::new(
-                    "the differences would be written among the inputs",
-                    "give -o a folder of its own",
-                )
-                .into());
+    fn folders(&self, workspace: &Arc<Workspace>) -> Result<Outcome, Error> {
+        if let Some(output) = self.output.as_deref().map(files::real_path) {
+            let inputs = [&self.a, &self.b].map(|input| files::real_path(input));
+            if inputs.iter().any(|input| output.starts_with(input) || input.starts_with(&output)) {
+                let message = "the differences would be written among the inputs";
+                return Err(Fault::new(message, "give -o a folder of its own").into());
             }
         }
-        // By name, however its accents are stored.
-        let mut names = BTreeMap::<String, [Option<PathBuf>; 2]>::new();
-        let spared = folder.map(|folder| paths.of(&folder.images()));
-        for (side, root) in [&self.a, &self.b].into_iter().enumerate() {
-            for name in pngs_below(root, spared.as_deref())? {
-                let mut key: String = slashed(&name).nfc().collect();
-                key += if names.get(&key).is_some_and(|known| known[side].is_some()) {
-                    "/"
-                } else {
-                    ""
-                };
-                names.entry(key).or_default()[side] = Some(name);
-            }
-        }
-        if names.is_empty() {
-            return Err(Fault::new("neither folder has a PNG image", "check the paths").into());
-        }
-        self.workers.map(&Vec::from_iter(names.into_values()), |names| {
-            let name = |side: usize| {
-                names[side].as_ref().or(names[1 - side].as_ref()).cloned().unwrap_or_default()
-            };
-            let files = [self.a.join(name(0)), self.b.join(name(1))];
-            let attempt = || {
-                let [a, b] = [0, 1].map(|side| {
-                    names[side].as_ref().map(|_| Png::open_file(&files[side])).transpose()
-                });
-                let (a, b) = (a?, b?);
-                let pair = compare(files.clone(), [a.as_ref(), b.as_ref()], folder)?;
-                if let (
-                    Some(output),
-                    Some(a),
-                    Some(b),
-                    Ok(PairFinding::Compared(Verdict::PixelsDiffer(_))),
-                ) = (&self.output, &a, &b, &pair.found)
-                {
-                    write_marked([a, b], &output.join(name(1)))?;
-                }
-                Ok(pair)
-            };
-            attempt().unwrap_or_else(|error| Pair {
-                files: files.clone(),
+        let names = self.names(workspace)?;
+        let folder = Folder::claim(self.report.as_deref(), workspace)?;
+        let mut publisher = Publisher::new(Some(self.format), folder.as_ref())?;
+        let mut counts = Counts::default();
+        let task = |names: &Names| self.pair(names, workspace, folder.as_ref());
+        self.workers.run(&names, task, |names, pair| {
+            let pair = pair.unwrap_or_else(|error| Pair {
+                files: self.paths_of(names),
                 found: Err(error),
                 view: None,
-            })
-        })
+                private: Vec::new(),
+            });
+            let (entry, json) = report::in_folders(&pair);
+            counts.add(&entry);
+            publisher.add(entry, &json);
+        })?;
+        publisher.finish("diff", report::summary_of_folders(names.len(), &counts), Vec::new())
+    }
+
+    /// Pairs the images of the two folders by name, however its accents are stored.
+    fn names(&self, workspace: &Workspace) -> Result<Vec<Names>, Error> {
+        let mut pairs = BTreeMap::<String, Names>::new();
+        let own_images =
+            self.report.as_ref().map(|report| files::real_path(&report.join("images")));
+        for (side, folder) in [&self.a, &self.b].into_iter().enumerate() {
+            // The images of this command's report are passed over, unless they are what was named.
+            let own_images =
+                own_images.as_ref().filter(|images| **images != files::real_path(folder));
+            for path in files::pngs_below(folder, Links::Follow)? {
+                if own_images.is_some_and(|images| workspace.real_path(&path).starts_with(images)) {
+                    continue;
+                }
+                workspace.note_input(&path);
+                let name = path.strip_prefix(folder).unwrap_or(&path).to_owned();
+                let mut key: String = slashed(&name).nfc().collect();
+                // One folder can have both spellings, and no name ends in a slash.
+                if pairs.get(&key).is_some_and(|known| known[side].is_some()) {
+                    key.push('/');
+                }
+                pairs.entry(key).or_default()[side] = Some(name);
+            }
+        }
+        if pairs.is_empty() {
+            return Err(Fault::new("neither folder has a PNG image", "check the paths").into());
+        }
+        Ok(pairs.into_values().collect())
+    }
+
+    /// An image that is absent has the name of the other.
+    fn paths_of(&self, [a, b]: &Names) -> [PathBuf; 2] {
+        let name = |own: &Option<PathBuf>, other: &Option<PathBuf>| {
+            own.clone().or(other.clone()).unwrap_or_default()
+        };
+        [self.a.join(name(a, b)), self.b.join(name(b, a))]
+    }
+
+    fn pair(
+        &self,
+        names: &Names,
+        workspace: &Workspace,
+        folder: Option<&Folder>,
+    ) -> Result<Pair, Error> {
+        let paths = self.paths_of(names);
+        let open =
+            |side: usize| names[side].as_ref().map(|_| Png::open_file(&paths[side])).transpose();
+        let (a, b) = (open(0)?, open(1)?);
+        let pair = compare(paths, [a.as_ref(), b.as_ref()], workspace, folder)?;
+        if let (Some(output), Some(name), Some(a), Some(b)) = (&self.output, &names[1], &a, &b)
+            && matches!(pair.found, Ok(PairFinding::Compared(Verdict::PixelsDiffer(_))))
+            && pair.private.is_empty()
+        {
+            write_marked([a, b], &output.join(name), AS_IMAGE, workspace)?;
+        }
+        Ok(pair)
     }
 }
 
 fn compare(
     files: [PathBuf; 2],
     [a, b]: [Option<&Png>; 2],
+    workspace: &Workspace,
     folder: Option<&Folder>,
 ) -> Result<Pair, Error> {
-    let verdict = a.zip(b).map(|(a, b)| Verdict::of([a, b], drop)).transpose()?;
-    let folder = folder.filter(|_| !verdict.as_ref().is_some_and(Verdict::has_equal_pixels));
-    let difference = verdict.as_ref().and_then(Verdict::difference);
-    let view = folder
-        .map(|folder| folder.view(&Subject::file(&files[1]), [("A", a), ("B", b)], difference));
-    let (view, alone) = (view.transpose()?, PairFinding::Alone(b.is_some().into()));
-    Ok(Pair { files, view, found: Ok(verdict.map_or(alone, PairFinding::Compared)) })
-}
-
-fn write_marked(images: [&Png; 2], output: &Path) -> Result<(), Error> {
-    let marked = Marked::png(images)?;
-    atomic::write_with(output, |file| marked.copy_to(file))
-}
-
-/// Their paths from `root`, through links too, but for those in the folder `spared`.
-fn pngs_below(root: &Path, spared: Option<&Path>) -> Result<Vec<PathBuf>, Error> {
-    let is_spared = |entry: &walkdir::DirEntry| {
-        entry.file_type().is_dir()
-            && spared.is_some()
-            && entry.path().canonicalize().ok().as_deref() == spared
-    };
-    let mut names = Vec::new();
-    for entry in WalkDir::new(root)
-        .follow_links(true)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(|entry| !is_spared(entry))
-    {
-        match entry {
-            Ok(entry) if !golden::is_png(&entry) => {}
-            Ok(entry) => names.extend(entry.path().strip_prefix(root).map(Path::to_owned)),
-            // A link back to a parent has no cause, and leads to no new image.
-            Err(error) => {
-                if let (path, Some(cause)) = (error.path().unwrap_or(root), error.io_error()) {
-                    return Err(Fault::io_at("list the images", path, cause).in_file(path));
-                }
-            }
+    let mut verdict = a.zip(b).map(|(a, b)| Verdict::of([a, b], drop)).transpose()?;
+    let mut private = Vec::new();
+    for side in (0..2).filter(|&side| [a, b][side].is_some() && !workspace.holds(&files[side])) {
+        private.push(files[side].clone());
+        if let Some(verdict) = &mut verdict {
+            verdict.withhold(side);
         }
     }
-    Ok(names)
+    let mut view = None;
+    if let Some(folder) =
+        folder.filter(|_| !verdict.as_ref().is_some_and(Verdict::has_equal_pixels))
+    {
+        let difference = verdict.as_ref().and_then(Verdict::difference);
+        view = folder.view(&Subject::file(&files[1]), [("A", a), ("B", b)], difference)?;
+    }
+    let found = verdict.map_or(PairFinding::Alone(b.is_some().into()), PairFinding::Compared);
+    Ok(Pair { files, view, found: Ok(found), private })
+}
+
+fn write_marked(
+    images: [&Png; 2],
+    output: &Path,
+    chosen: Chosen,
+    workspace: &Workspace,
+) -> Result<(), Error> {
+    let marked = Marked::png(images)?;
+    workspace.write_with(output, chosen, |file| marked.copy_to(file))
 }

@@ -4,9 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::batch::{Batch, Use};
 use super::console;
 use super::scene_options::SceneOptions;
+use super::sources::Search;
+use super::workers::Workers;
 use crate::error::{Error, Fault, quoted};
+use crate::files;
 use crate::report::counted;
 
 #[derive(Args)]
@@ -21,23 +25,24 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn text(&self) -> Result<String, Error> {
-        if self.path.is_dir() {
+        if files::is_folder(&self.path) {
             return Err(Fault::new("this is a folder", "name one scene").in_file(&self.path));
         }
-        let sources = self.scenes.find(std::slice::from_ref(&self.path))?.sources;
-        let no_image =
-            || Fault::new("this gives no images", "check its data and the `if` of [output]");
-        let source = sources.first().ok_or_else(|| no_image().in_file(&self.path))?;
-        if let Some(name) = source.image_name().filter(|_| sources.len() > 1) {
-            let (name, count) = (quoted(name), counted(sources.len(), "image"));
+        // To print the scene is what was asked for, so the file is a root wherever a link leads.
+        let paths = std::slice::from_ref(&self.path);
+        let mut batch = Batch::new(&self.scenes, paths, &[Some(&self.path)], Use::Read)?;
+        batch.plan(&Search::of(paths), &Workers::single())?;
+        let Some(source) = batch.sources.first() else {
+            let help = "check its data and the `if` of [output]";
+            return Err(Fault::new("this gives no images", help).in_file(&self.path));
+        };
+        if let Some(name) = source.image_name().filter(|_| batch.sources.len() > 1) {
+            let (name, count) = (quoted(name), counted(batch.sources.len(), "image"));
             console::message(&format!(
                 "note: this is {name}, the first of {count}; pick another with --only"
             ));
         }
-        let written = self.scenes.with_series(source, |series, turn| {
-            self.scenes.warnings(&series.scene(turn)?)?;
-            series.written_out(turn)
-        });
-        written.0
+        batch.load(source, |_| Ok(()))?;
+        batch.series(source)?.written_out(source.turn())
     }
 }

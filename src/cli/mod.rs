@@ -6,21 +6,25 @@ mod check;
 mod compare;
 mod console;
 mod diff;
+mod events;
 mod expand;
 mod glob;
+mod only;
 mod options;
+mod publisher;
 mod render;
 mod routine;
 mod scene_options;
+mod shard;
 mod shell;
 mod signals;
 mod sources;
-mod survey;
 mod targets;
 mod trace;
 mod validate;
 mod verify;
 mod watch;
+mod workers;
 
 use std::process::ExitCode;
 
@@ -77,7 +81,7 @@ enum Command {
 pub fn run_command() -> ExitCode {
     let command = Arguments::try_parse().unwrap_or_else(|error| with_tip(error).exit()).command;
     signals::clean_up_on_exit();
-    let outcome = command.run().unwrap_or_else(|error| {
+    let outcome = workers::without_panics(|| command.run()).unwrap_or_else(|error| {
         console::error(&error);
         Outcome::Error
     });

@@ -6,14 +6,15 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::sources::Source;
 use crate::encode::{self, Compression};
 use crate::error::Error;
-use crate::framebuffer::Rows;
+use crate::framebuffer::{Format, Rows};
 use crate::keyword::Keyword;
-use crate::limits::{self, SCALES};
+use crate::limits::{self, LARGE_CANVAS_PIXELS, SCALES};
 use crate::paint::Zoom;
 use crate::raster::Algorithm;
 use crate::raster::circle::CircleAlgorithm;
 use crate::raster::line::LineAlgorithm;
 use crate::scene::Scene;
+use crate::sync::become_large;
 
 /// Reads a keyword, and lists its choices in `--help` and in completions.
 pub fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
@@ -87,18 +88,25 @@ impl ImageOptions {
         Zoom { factor: self.zoom, grid: self.grid }
     }
 
-    /// The scene with these algorithms and this scale, if it can be drawn at this zoom.
-    pub fn adjust(&self, mut scene: Scene, source: &Source) -> Result<Scene, Error> {
-        self.scale.map(|scale| scene.override_scale(scale)).transpose()?;
+    /// Gives the scene these algorithms and this scale, and checks that it can be drawn at this zoom.
+    pub fn adjust(&self, scene: &mut Scene, source: &Source) -> Result<(), Error> {
+        if let Some(scale) = self.scale {
+            scene.override_scale(scale)?;
+        }
         let overrides = [self.line.map(Algorithm::from), self.circle.map(Algorithm::from)];
-        overrides.into_iter().flatten().try_for_each(|chosen| scene.override_algorithm(chosen))?;
-        let size = self.magnifier().admit(scene.format());
-        size.map_err(|fault| fault.in_file(&source.path))?;
-        Ok(scene)
+        for algorithm in overrides.into_iter().flatten() {
+            scene.override_algorithm(algorithm)?;
+        }
+        self.magnifier().admit(scene.format()).map_err(|fault| fault.in_file(&source.file.path))
     }
 
     pub fn png(&self, scene: &Scene) -> Vec<u8> {
-        encode::png(&self.magnifier().apply(scene), self.compression)
+        let image = self.magnifier().apply(scene);
+        let Format { width, height, .. } = image.format();
+        if u64::from(width) * u64::from(height) > LARGE_CANVAS_PIXELS {
+            become_large();
+        }
+        encode::png(&image, self.compression)
     }
 
     /// The options as they would be typed, without those at their defaults.

@@ -1,20 +1,22 @@
 //! `rastrum render`
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Instant;
 
 use clap::Args;
 
-use super::batch::{Shard, Workers};
+use super::batch::{Batch, Use};
+use super::console::{self, Format};
 use super::options::ImageOptions;
-use super::scene_options::SceneOptions;
-use super::sources::is_stream;
-use super::targets::{self, Job, Plan};
-use super::{console, watch};
-use crate::atomic;
+use super::publisher::Publisher;
+use super::scene_options::{SceneOptions, is_pipe};
+use super::shard::Shard;
+use super::sources::{Search, Source, is_dash};
+use super::targets::Targets;
+use super::watch;
+use super::workers::Workers;
 use crate::error::{Error, Fault, printable};
-use crate::read::Loader;
+use crate::files;
 use crate::report::scenes::{self, Done};
 use crate::report::{Folder, Outcome};
 
@@ -55,84 +57,81 @@ impl Arguments {
     pub fn run(&self) -> Result<Outcome, Error> {
         let started = Instant::now();
         self.image.check()?;
+        let targets = Targets::of_render(&self.paths, self.output.as_deref())?;
         if self.watch {
-            self.scenes.refuse_pipes()?;
-            if self.paths.iter().chain(&self.output).any(|path| is_stream(path)) {
-                let help = "name files or folders instead of -";
-                return Err(Fault::new("--watch cannot use standard input or output", help).into());
-            }
-            return watch::run(
-                &self.paths,
-                &self.workers,
-                || self.plan(),
-                |job| self.draw(job, None),
-            );
+            return self.watch(&targets);
         }
 
-        let Plan { jobs, notes } = self.plan()?;
-        notes.iter().for_each(|note| console::message(note));
-        let folder = self.report.as_deref().map(Folder::claim).transpose()?;
-        let results = self.workers.map(&jobs, |job| self.draw(job, folder.as_ref()).0)?;
-        console::tell_results(&jobs, &results);
-        let failed = results.iter().filter(|result| result.is_err()).count();
+        let batch = self.plan(&targets)?;
+        console::notes(&batch.notes, Format::Text);
+        let folder = Folder::claim(self.report.as_deref(), &batch.workspace)?;
+        let (mut publisher, mut failed) = (Publisher::new(None, folder.as_ref())?, 0);
+        let draw = |source: &Source| self.draw(source, &batch, &targets, folder.as_ref());
+        self.workers.run(&batch.sources, draw, |source, result| {
+            failed += usize::from(result.is_err());
+            let (entry, json) = scenes::entry(source.subject(), result);
+            publisher.add(entry, &json);
+        })?;
+        let tally = scenes::tally("Rendered", batch.sources.len(), failed);
+        let outcome = publisher.finish("render", format!("{tally}."), Vec::new())?;
 
-        if let Some(folder) = folder {
-            let results = jobs
-                .iter()
-                .zip(results)
-                .map(|(job, result)| (job.source.subject(), Some(job.target.as_path()), result));
-            folder.write(&scenes::report("render", results))?;
-        }
-        let place = match (&jobs[..], &self.output) {
+        let place = match &batch.sources[..] {
             _ if failed > 0 => None,
-            ([job], _) => Some(&job.target).filter(|target| !is_stream(target)),
-            (_, output) => output.as_ref(),
+            [source] => Some(targets.path_of(source)).filter(|target| !is_dash(target)),
+            _ => self.output.clone(),
         };
         let place = place.map(|path| format!(" to {}", printable(&path.to_string_lossy())));
-        let (tally, seconds) =
-            (scenes::tally("Rendered", jobs.len(), failed), started.elapsed().as_secs_f64());
+        let seconds = started.elapsed().as_secs_f64();
         console::message(&format!("{tally}{} ({seconds:.2} s).", place.unwrap_or_default()));
-        Ok(if failed > 0 { Outcome::Error } else { Outcome::Passed })
+        Ok(outcome)
     }
 
-    fn plan(&self) -> Result<Plan, Error> {
-        let found = self.scenes.find(&self.paths)?;
-        let note = found.notes();
-        let mut plan = targets::of_render(found.sources, self.output.as_deref())?;
-        plan.jobs.retain(|job| self.shard.is_none_or(|shard| shard.holds(&job.source)));
-        plan.notes.extend(note);
-        Ok(plan)
+    fn watch(&self, targets: &Targets) -> Result<Outcome, Error> {
+        if self.scenes.data_files().any(is_pipe) {
+            let help = "save it to a file, and name that";
+            return Err(Fault::new("--watch cannot take data from a pipe", help).into());
+        }
+        if self.paths.iter().chain(&self.output).any(|path| is_dash(path)) {
+            let help = "name files or folders instead of -";
+            return Err(Fault::new("--watch cannot use standard input or output", help).into());
+        }
+        let draw = |source: &Source, batch: &Batch<'_>| self.draw(source, batch, targets, None);
+        watch::run(&self.paths, &self.workers, &|| self.plan(targets), &draw)
     }
 
-    /// Draws and writes one image. The loader knows the files that its scene has asked for.
-    fn draw(&self, job: &Job, gallery: Option<&Folder>) -> (Result<Done, Error>, Arc<Loader>) {
-        let (scene, loader) = self.scenes.load(&job.source);
-        let write = |scene| {
-            let scene = self.image.adjust(scene, &job.source)?;
-            let warnings = self.scenes.warnings(&scene)?;
-            // A large scene's text need not be held beside its image, unless other images share it.
-            if job.source.opened.is_none() {
-                loader.forget_texts();
-            }
-            let png = self.image.png(&scene);
-            targets::spare_inputs(&job.target, &loader)?;
-            // One row of a watched file changes one image, and the others are left as they are.
-            let is_current = self.watch
-                && job.source.image.is_some()
-                && job.target.is_file()
-                && std::fs::read(&job.target).is_ok_and(|old| old == png);
-            if is_current {
-                Ok(())
-            } else if is_stream(&job.target) {
-                console::print(|out| out.write_all(&png))
-            } else {
-                atomic::write(&job.target, &png)
-            }?;
-            let picture = gallery
-                .map(|gallery| gallery.save_new(&job.source.subject(), "image", png))
-                .transpose()?;
-            Ok(Done { warnings, picture, is_current })
-        };
-        (scene.and_then(write), loader)
+    fn plan(&self, targets: &Targets) -> Result<Batch<'_>, Error> {
+        let named = [targets.folder(), self.report.as_deref()];
+        let mut batch = Batch::new(&self.scenes, &self.paths, &named, Use::Write)?;
+        batch.plan(&Search::of(&self.paths), &self.workers)?;
+        targets.check_names(&mut batch)?;
+        batch.sources.retain(|source| self.shard.is_none_or(|shard| shard.holds(source)));
+        targets.check_places(&batch)?;
+        Ok(batch)
+    }
+
+    /// Draws and writes one image.
+    fn draw(
+        &self,
+        source: &Source,
+        batch: &Batch<'_>,
+        targets: &Targets,
+        gallery: Option<&Folder>,
+    ) -> Result<Done, Error> {
+        let (scene, warnings) = batch.load(source, |scene| self.image.adjust(scene, source))?;
+        let is_one_of_many = source.file.images.is_some();
+        // A large scene's text need not be held beside its image, unless other images share it.
+        if !is_one_of_many {
+            scene.loader.sources.forget_texts();
+        }
+        let (png, target) = (self.image.png(&scene), targets.path_of(source));
+        // One row of a watched file changes one image, and viewers should not reload the others.
+        let is_current = self.watch && is_one_of_many && files::has_bytes(&target, &png);
+        if matches!(targets, Targets::StandardOutput) {
+            console::print(|out| out.write_all(&png))?;
+        } else if !is_current {
+            batch.workspace.write(&target, targets.chosen(), &png)?;
+        }
+        let picture = gallery.map(|gallery| gallery.save_new(&source.subject(), "image", png));
+        Ok(Done { warnings, output: Some(target), picture: picture.transpose()?, is_current })
     }
 }

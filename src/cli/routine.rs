@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 use crate::error::{Fault, printable, quoted};
 use crate::geometry::Point;
-use crate::read::lock;
+use crate::sync::lock;
 use crate::verify::{Answer, Case};
 
 const STDERR_BYTES: usize = 2000;

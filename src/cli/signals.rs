@@ -8,7 +8,7 @@ pub fn clean_up_on_exit() {
     let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else { return };
     std::thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
-            crate::atomic::abandon_all(|| {
+            crate::files::abandon_drafts(|| {
                 drop(signal_hook::low_level::emulate_default_handler(signal))
             });
         }

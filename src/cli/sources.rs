@@ -1,4 +1,4 @@
-//! Finds the scenes that a command's paths stand for.
+//! Finds the scene files that a command's paths stand for.
 
 use std::collections::HashSet;
 use std::io;
@@ -6,23 +6,21 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use smol_str::SmolStr;
-use walkdir::{DirEntry, WalkDir};
 
-use super::survey::{self, Nature};
 use crate::error::{Error, Fault, printable};
-use crate::files::{self, has_extension, is_sidecar};
-use crate::read::Loader;
+use crate::expand::Nature;
+use crate::files::{self, Access, Kind, Links, has_extension, is_sidecar};
 use crate::report::{Subject, counted};
 use crate::scene::Series;
 
-/// Stands for standard input or standard output.
-pub fn is_stream(path: &Path) -> bool {
+/// Whether it is `-`, which stands for standard input or standard output.
+pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// One image to be made.
+/// A file that a search has found, or that the user has named.
 #[derive(Clone)]
-pub struct Source {
+pub struct Candidate {
     pub path: PathBuf,
     /// The path below the folder that was searched, or a lone file's name.
     pub name: PathBuf,
@@ -30,27 +28,82 @@ pub struct Source {
     pub fault: Option<Error>,
     /// Whether the file may have vars or an `[output]`, so that it must be read to be planned.
     pub may_be_template: bool,
-    /// The file, if it has been read already, or else what was read before that failed.
-    pub opened: Option<Result<Arc<Series>, Arc<Loader>>>,
-    /// The turn of its file's `[output]`, and its name unless the row is too bad to give one.
-    pub image: Option<(usize, Option<SmolStr>)>,
 }
 
-#[derive(Default)]
-pub struct Found {
-    /// In the order of the paths, and by name within a folder. A scene that is found twice counts once.
-    pub sources: Vec<Source>,
-    /// TOML files of other programs.
-    pub foreign: Vec<Source>,
-    /// Files that are only for `include`.
-    pub libraries: Vec<Source>,
-    /// Links to nothing, which may have led to a folder of scenes.
-    pub dangling: Vec<Source>,
-    /// Templates whose `[output]` has no turns.
-    pub barren: Vec<PathBuf>,
+/// A scene file whose images are known.
+pub struct SceneFile {
+    pub path: PathBuf,
+    pub name: PathBuf,
+    /// Why it could not be found or read.
+    pub fault: Option<Error>,
+    /// Each turn of its `[output]`, with its image's name unless the row is too bad to give one.
+    pub images: Option<Vec<(usize, Option<SmolStr>)>>,
+    /// The names of its vars and data.
+    pub declared: Vec<SmolStr>,
+    /// The file as it has been read, if that is kept.
+    pub series: Option<Arc<Series>>,
+    pub access: Arc<Access>,
+    /// As `SourceMap::is_private`.
+    pub is_private: bool,
+}
+
+/// One image to be made.
+#[derive(Clone)]
+pub struct Source {
+    pub file: Arc<SceneFile>,
+    /// Among the file's images.
+    pub index: usize,
 }
 
 impl Source {
+    pub fn all_of(file: &Arc<SceneFile>) -> impl Iterator<Item = Self> {
+        let count = file.images.as_ref().map_or(1, Vec::len);
+        (0..count).map(|index| Self { file: file.clone(), index })
+    }
+
+    pub fn turn(&self) -> usize {
+        self.file.images.as_ref().map_or(0, |images| images[self.index].0)
+    }
+
+    pub fn image_name(&self) -> Option<&SmolStr> {
+        self.file.images.as_ref()?[self.index].1.as_ref()
+    }
+
+    /// Whether it is known to give no image: its file cannot be read, or its row has no name.
+    pub fn is_broken(&self) -> bool {
+        self.file.fault.is_some() || (self.file.images.is_some() && self.image_name().is_none())
+    }
+
+    pub fn subject(&self) -> Subject {
+        Subject { image: self.image_name().cloned(), ..Subject::file(&self.file.path) }
+    }
+
+    /// Where its image goes, if the scene were at `place`.
+    pub fn image_at(&self, place: &Path) -> PathBuf {
+        match self.image_name() {
+            Some(name) => place.with_extension("").join(format!("{name}.png")),
+            None => {
+                let mut name = place.file_stem().unwrap_or_default().to_owned();
+                name.push(".png");
+                place.with_file_name(name)
+            }
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Search {
+    /// In the order of the paths, and by name within a folder. A scene that is found twice counts once.
+    pub scenes: Vec<Candidate>,
+    /// TOML files of other programs.
+    pub foreign: Vec<Candidate>,
+    /// Files that are only for `include`.
+    pub libraries: Vec<Candidate>,
+    /// Links to nothing, which may have led to a folder of scenes.
+    pub dangling: Vec<Candidate>,
+}
+
+impl Candidate {
     fn new(path: &Path, below: Option<&Path>, fault: Option<Fault>) -> Self {
         let name = below.and_then(|folder| path.strip_prefix(folder).ok());
         let name = name.or(path.file_name().map(Path::new)).unwrap_or(path);
@@ -59,121 +112,91 @@ impl Source {
             name: name.to_owned(),
             fault: fault.map(|fault| fault.in_file(path)),
             may_be_template: true,
-            opened: None,
-            image: None,
-        }
-    }
-
-    pub fn image_name(&self) -> Option<&SmolStr> {
-        self.image.as_ref()?.1.as_ref()
-    }
-
-    pub fn subject(&self) -> Subject {
-        let image = self.image_name().cloned();
-        Subject { image, is_one_of_many: self.image.is_some(), ..Subject::file(&self.path) }
-    }
-
-    /// Where its image goes, if the scene were at `place`.
-    pub fn image_at(&self, place: &Path) -> PathBuf {
-        match self.image_name() {
-            Some(name) => place.with_extension("").join(format!("{name}.png")),
-            None => place.with_extension("png"),
         }
     }
 }
 
-impl Found {
+impl Search {
     pub fn of(paths: &[PathBuf]) -> Self {
-        let mut found = Self::default();
+        let mut search = Self::default();
         for path in paths {
-            match path.metadata() {
-                _ if is_stream(path) => found.sources.push(Source::new(path, None, None)),
-                Ok(metadata) if metadata.is_dir() => found.search(path),
-                Ok(metadata) => {
-                    let may_be_template = !metadata.is_file() || survey::may_be_template(path);
-                    found.sources.push(Source { may_be_template, ..Source::new(path, None, None) });
+            let mut scene = Candidate::new(path, None, None);
+            match files::kind_of(path) {
+                _ if is_dash(path) => {}
+                Ok(Kind::Stream) => {}
+                Ok(Kind::File) => scene.may_be_template = Nature::of(path) != Nature::PlainScene,
+                Ok(Kind::Folder) => {
+                    search.folder(path);
+                    continue;
                 }
                 Err(error) => {
-                    let fault = Fault::io_at("read the file", path, &error);
-                    found.sources.push(Source::new(path, None, Some(fault)));
+                    scene.fault = Some(files::failure("read the file", path, &error).in_file(path));
                 }
             }
+            search.scenes.push(scene);
         }
         if paths.len() > 1 {
             let mut seen = HashSet::new();
-            found.sources.retain(|source| seen.insert((source.path.clone(), source.name.clone())));
+            search.scenes.retain(|scene| seen.insert((scene.path.clone(), scene.name.clone())));
         }
-        found
+        search
     }
 
-    fn search(&mut self, folder: &Path) {
-        let known = self.sources.len();
-        for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name() {
-            self.visit(entry, folder);
+    fn folder(&mut self, folder: &Path) {
+        let known = self.scenes.len();
+        for (path, kind) in files::walk(folder, Links::Follow) {
+            self.visit(&path, kind, folder);
         }
-        if self.sources.len() == known {
+        if self.scenes.len() == known {
             let fault = self.dangling.last().and_then(|link| files::dangling_link(&link.path));
             let fault = fault.unwrap_or(Fault::new(
                 "this folder has no scenes",
                 "name a folder that holds .toml files",
             ));
-            self.sources.push(Source::new(folder, None, Some(fault)));
+            self.scenes.push(Candidate::new(folder, None, Some(fault)));
         }
     }
 
-    fn visit(&mut self, entry: walkdir::Result<DirEntry>, folder: &Path) {
-        let source = |path: &Path, fault| Source::new(path, Some(folder), fault);
-        match entry {
-            Ok(entry) if entry.file_type().is_dir() || !is_scene_name(entry.path()) => {}
-            Ok(entry) if !entry.file_type().is_file() => {
-                self.sources.push(source(
-                    entry.path(),
-                    Some(Fault::new("this is not a regular file", "remove it")),
-                ));
-            }
-            Ok(entry) => match survey::nature(entry.path()) {
-                Nature::Foreign => self.foreign.push(source(entry.path(), None)),
-                Nature::Library => self.libraries.push(source(entry.path(), None)),
-                Nature::Scene { may_be_template } => {
-                    self.sources.push(Source { may_be_template, ..source(entry.path(), None) });
+    fn visit(&mut self, path: &Path, kind: io::Result<Kind>, folder: &Path) {
+        let found = |fault| Candidate::new(path, Some(folder), fault);
+        let has_a_scenes_name = has_extension(path, "toml") && !is_sidecar(path);
+        match kind {
+            Ok(_) if !has_a_scenes_name => {}
+            Ok(Kind::File) => match Nature::of(path) {
+                Nature::Foreign => self.foreign.push(found(None)),
+                Nature::Library => self.libraries.push(found(None)),
+                Nature::PossibleTemplate => self.scenes.push(found(None)),
+                Nature::PlainScene => {
+                    self.scenes.push(Candidate { may_be_template: false, ..found(None) });
                 }
             },
-            // A link back to a parent has no cause, and leads to no new scene.
+            Ok(_) => {
+                let fault = Fault::new("this is not a regular file", "remove it");
+                self.scenes.push(found(Some(fault)));
+            }
             Err(error) => {
-                let (path, Some(cause)) = (error.path().unwrap_or(folder), error.io_error()) else {
-                    return;
-                };
-                let may_hide_scenes =
-                    cause.kind() == io::ErrorKind::NotFound && !is_scene_name(path);
-                let list = if may_hide_scenes { &mut self.dangling } else { &mut self.sources };
-                list.push(source(path, Some(Fault::io_at("read it", path, cause))));
+                let unread = found(Some(files::failure("read it", path, &error)));
+                if error.kind() == io::ErrorKind::NotFound && !has_a_scenes_name {
+                    self.dangling.push(unread);
+                } else {
+                    self.scenes.push(unread);
+                }
             }
         }
     }
 
-    /// What to say of the files that give no image.
-    pub fn notes(&self) -> Vec<String> {
-        let barren =
-            |path: &PathBuf| format!("note: {} gives no images", printable(&files::slashed(path)));
-        self.note_on_foreign().into_iter().chain(self.barren.iter().map(barren)).collect()
-    }
-
-    fn note_on_foreign(&self) -> Option<String> {
+    pub fn note_on_foreign(&self) -> Option<String> {
         const MOST_NAMED: usize = 3;
-        let names: Vec<_> = self
-            .foreign
-            .iter()
-            .take(MOST_NAMED)
-            .map(|file| printable(&files::slashed(&file.path)))
-            .collect();
+        if self.foreign.is_empty() {
+            return None;
+        }
+        let named = self.foreign.iter().take(MOST_NAMED);
+        let names = Vec::from_iter(named.map(|file| printable(&files::slashed(&file.path))));
         let more = if self.foreign.len() > MOST_NAMED { ", ..." } else { "" };
         let count = counted(self.foreign.len(), "TOML file");
-        (!names.is_empty()).then(|| {
-            format!("note: passed over {count} with no key of a scene: {}{more}", names.join(", "))
-        })
+        Some(format!(
+            "note: passed over {count} with no key of a scene: {}{more}",
+            names.join(", ")
+        ))
     }
-}
-
-fn is_scene_name(path: &Path) -> bool {
-    has_extension(path, "toml") && !is_sidecar(path)
 }

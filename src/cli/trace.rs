@@ -7,9 +7,9 @@ use clap::{Args, Subcommand, ValueEnum};
 
 use super::options::{distinct, keyword};
 use super::{console, targets};
-use crate::atomic;
 use crate::encode::{self, Compression};
 use crate::error::Error;
+use crate::files::{Chosen, Workspace};
 use crate::geometry::{Point, round_half_up};
 use crate::layout::YAxis;
 use crate::limits::{self, COORDINATE};
@@ -126,7 +126,8 @@ impl Output {
         traces.iter().try_for_each(|trace| trace.admit())?;
         if let Some(path) = &self.png {
             targets::require_png(path, "end it in .png")?;
-            atomic::write(path, &encode::png(&figure(&traces, self.y_axis)?, Compression::Small))?;
+            let png = encode::png(&figure(&traces, self.y_axis)?, Compression::Small);
+            Workspace::default().write(path, Chosen::ByUser, &png)?;
         }
         console::print(|out| match self.format {
             Format::Markdown => report::trace::write_markdown(&traces, out),

@@ -4,9 +4,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::batch::Workers;
+use super::batch::{Batch, Use};
 use super::console::{self, Format};
+use super::publisher::Publisher;
 use super::scene_options::SceneOptions;
+use super::sources::{Search, Source};
+use super::workers::Workers;
 use crate::error::Error;
 use crate::report::Outcome;
 use crate::report::scenes::{self, Done};
@@ -30,26 +33,26 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<Outcome, Error> {
-        let found = self.scenes.find(&self.paths)?;
-        found.notes().iter().for_each(|note| console::message(note));
-        let results = self.workers.map(&found.sources, |source| {
-            Ok(Done {
-                warnings: self.scenes.warnings(&self.scenes.load(source).0?)?,
-                picture: None,
-                is_current: false,
-            })
+        let mut batch = Batch::new(&self.scenes, &self.paths, &[], Use::Read)?;
+        batch.plan(&Search::of(&self.paths), &self.workers)?;
+        console::notes(&batch.notes, self.format);
+
+        let format = Some(self.format).filter(|&format| format != Format::Text);
+        let (mut publisher, mut failed) = (Publisher::new(format, None)?, 0);
+        let validate = |source: &Source| {
+            let (_, warnings) = batch.load(source, |_| Ok(()))?;
+            Ok(Done { warnings, ..Done::default() })
+        };
+        self.workers.run(&batch.sources, validate, |source, result| {
+            failed += usize::from(result.is_err());
+            let (entry, json) = scenes::entry(source.subject(), result);
+            publisher.add(entry, &json);
         })?;
-        let results = found
-            .sources
-            .iter()
-            .zip(results)
-            .map(|(source, result)| (source.subject(), None, result));
-        let report = scenes::report("validate", results);
-        if self.format != Format::Text {
-            return console::publish(&report, self.format, None);
+        let summary = scenes::tally("Validated", batch.sources.len(), failed) + ".";
+        let outcome = publisher.finish("validate", summary.clone(), Vec::new())?;
+        if format.is_none() {
+            console::message(&summary);
         }
-        console::tell_report(&report, self.format);
-        console::message(&report.summary);
-        Ok(report.outcome())
+        Ok(outcome)
     }
 }

@@ -2,16 +2,18 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{Args, Subcommand, ValueEnum};
 
 use super::console::{self, Format};
 use super::options::keyword;
+use super::publisher::Publisher;
 use super::{routine, targets};
-use crate::atomic;
 use crate::encode::{self, Compression};
 use crate::error::Error;
+use crate::files::{self, Chosen, Workspace};
 use crate::limits::COORDINATE;
 use crate::raster::Algorithm;
 use crate::raster::circle::CircleAlgorithm;
@@ -113,19 +115,22 @@ impl Options {
     fn run(&self, wanted: Option<Algorithm>, cases: &[Case]) -> Result<Outcome, Error> {
         wanted.map(check_hard_edged).transpose()?;
         self.png.iter().try_for_each(|path| targets::require_png(path, "end it in .png"))?;
-        let folder = self.report.as_deref().map(Folder::claim).transpose()?;
+        let workspace = Arc::new(Workspace::new(self.report.as_deref()));
+        for word in self.command.iter().map(Path::new).filter(|word| files::is_file(word)) {
+            workspace.note_input(word);
+        }
+        let folder = Folder::claim(self.report.as_deref(), &workspace)?;
+        let publisher = Publisher::new(Some(self.format), folder.as_ref())?;
         // Reports name the script, rather than its interpreter.
-        let script = self.command[1..].iter().map(Path::new).find(|argument| argument.is_file());
+        let script =
+            self.command[1..].iter().map(Path::new).find(|argument| files::is_file(argument));
         let subject = Subject::file(script.unwrap_or(Path::new(&self.command[0])));
 
         let answers = match routine::answers(&self.command, cases, self.timeout) {
             Ok(answers) => answers,
             Err(fault) => {
-                return console::publish(
-                    &report::verify::of_error(subject, fault.into()),
-                    self.format,
-                    folder.as_ref(),
-                );
+                return publisher
+                    .finish_with_one("verify", report::verify::of_error(subject, fault.into()));
             }
         };
         let found = Verification::of(&answers, wanted, self.ties == Ties::Any);
@@ -134,7 +139,9 @@ impl Options {
             Some(smallest) if self.png.is_some() || folder.is_some() => {
                 let png =
                     encode::png(&failure_figure(smallest, found.reference)?, Compression::Small);
-                self.png.iter().try_for_each(|path| atomic::write(path, &png))?;
+                if let Some(path) = &self.png {
+                    workspace.write(path, Chosen::ByUser, &png)?;
+                }
                 let picture =
                     folder.as_ref().map(|folder| folder.save_new(&subject, "smallest case", png));
                 view = picture.transpose()?.map(View::of);
@@ -144,10 +151,6 @@ impl Options {
             }
             _ => {}
         }
-        console::publish(
-            &report::verify::report(subject, &found, view),
-            self.format,
-            folder.as_ref(),
-        )
+        publisher.finish_with_one("verify", report::verify::result(subject, &found, view))
     }
 }

@@ -48,7 +48,7 @@ pub fn read(file: &TextFile, name: Arc<str>) -> Result<Term, Fault> {
         }
         limits::check_rows(count + 1)?;
         let cells = record.iter().take(width(&record));
-        sheet.push(number, cells.map(|cell| if is_spaced { unspaced(cell) } else { cell }));
+        sheet.push(number, cells.map(|cell| if is_spaced { unspaced(cell) } else { cell }))?;
         last = (number, record);
     }
     let start = file.text.len() - text.len() + last.1.position().map_or(0, |at| at.byte() as usize);

@@ -7,6 +7,7 @@ mod numerals;
 mod sheet;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -16,11 +17,14 @@ use unicode_normalization::UnicodeNormalization;
 
 pub use json::of_rust;
 pub use sheet::{Cell, Row};
+pub use tree::Branch;
+
+use tree::Tree;
 
 use crate::error::{Fault, printable};
 use crate::expression::Term;
 use crate::files::{has_extension, slashed};
-use crate::read::{Data, Loader, Value, toml};
+use crate::read::{Data, Span, TextFile, Value, toml};
 
 /// A row of a data file.
 #[derive(Clone, Debug)]
@@ -41,9 +45,9 @@ pub fn column_key(name: &str) -> String {
     name.trim().to_lowercase().nfc().collect()
 }
 
-/// The form is told by the extension, or else by the first character. A fault with a place points
-/// into the data.
-pub fn read(bytes: Vec<u8>, path: &Path, loader: &Loader) -> Result<Term, Fault> {
+/// The form is told by the extension, or else by the first character. A fault quotes the data
+/// at once, since the text is not kept.
+pub fn read(bytes: Vec<u8>, path: &Path) -> Result<Term, Fault> {
     let is =
         |extensions: &[&str]| extensions.iter().any(|extension| has_extension(path, extension));
     let text = encoding::text(bytes).map_err(|fault| fault.about_file("data", path))?;
@@ -52,7 +56,7 @@ pub fn read(bytes: Vec<u8>, path: &Path, loader: &Loader) -> Result<Term, Fault>
             "check what wrote it; a table with no rows still has its header, and JSON its []";
         return Err(Fault::new("the file is empty", help).about_file("data", path));
     }
-    let (file, name) = (loader.add(Some(path), text), Arc::from(slashed(path)));
+    let (file, name) = (TextFile::alone(Some(path), text), Arc::from(slashed(path)));
     let is_bracketed = file.text.trim_start().starts_with(['[', '{']);
     let term = match () {
         () if is(&["toml"]) => toml::parse(&file)
@@ -63,7 +67,10 @@ pub fn read(bytes: Vec<u8>, path: &Path, loader: &Loader) -> Result<Term, Fault>
         }
         () => csv::read(&file, name),
     };
-    term.map_err(|fault| fault.at(file.span(0..0)))
+    term.map_err(|mut fault| {
+        let range = fault.span.take().map_or(0..0, Span::range);
+        fault.quoting(&file, range)
+    })
 }
 
 /// What to call data from a pipe, which stands in for the file `declared`.
@@ -78,21 +85,32 @@ pub fn name_of_pipe(bytes: &[u8], declared: &str) -> PathBuf {
 
 /// A TOML value as it is written, with no expression in it evaluated.
 pub fn literal(value: &Value) -> Result<Term, Fault> {
-    let term = match &value.data {
-        Data::Text(text) | Data::Date(text) => Ok(Term::Text(text.clone())),
-        Data::Integer(integer) => Ok(json::of_integer((*integer).into())),
-        Data::Float(float) => Term::finite(*float),
-        Data::Flag(flag) => Ok(Term::Flag(*flag)),
+    let mut tree = Tree::default();
+    pack(value, &mut tree)?;
+    Ok(tree.finish(None))
+}
+
+fn pack(value: &Value, tree: &mut Tree) -> Result<(), Fault> {
+    let packed = match &value.data {
+        Data::Text(text) | Data::Date(text) => tree.text(text),
+        Data::Integer(integer) => tree.integer((*integer).into()),
+        Data::Float(float) => tree.number(*float),
+        Data::Flag(flag) => tree.flag(*flag),
         Data::List(_) | Data::Pair(_) => {
             let items = value.list().unwrap_or_default();
-            Term::list(items.iter().map(literal).collect::<Result<Vec<_>, _>>()?)
+            for item in items.iter() {
+                pack(item, tree)?;
+            }
+            tree.list(items.len())
         }
         Data::Table(_) | Data::Folded(_) => {
             let table = value.table().unwrap_or_default();
-            let entries =
-                table.0.iter().map(|entry| Ok((entry.key.clone(), literal(&entry.value)?)));
-            Term::table(entries.collect::<Result<_, Fault>>()?)
+            for entry in &table.0 {
+                tree.text(&entry.key)?;
+                pack(&entry.value, tree)?;
+            }
+            tree.table(table.0.len())
         }
     };
-    term.map_err(|fault| fault.at(value.span))
+    packed.map_err(|fault| fault.at(value.span))
 }

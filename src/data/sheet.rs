@@ -9,6 +9,7 @@ use super::numerals::{self, Evidence, Mark};
 use super::{Origin, column_key};
 use crate::error::{Fault, quoted};
 use crate::expression::Term;
+use crate::limits::out_of_memory;
 
 #[derive(Debug)]
 pub struct Sheet {
@@ -66,13 +67,19 @@ impl Sheet {
         }
     }
 
-    pub fn push<'a>(&mut self, number: usize, cells: impl Iterator<Item = &'a str>) {
+    pub fn push<'a>(
+        &mut self,
+        number: usize,
+        cells: impl Iterator<Item = &'a str>,
+    ) -> Result<(), Fault> {
         let first_cell = self.starts.len() as u32 - 1;
         for (index, cell) in cells.enumerate() {
             if let Some((_, evidence)) = self.columns.get_mut(index) {
                 evidence.note(cell);
                 self.evidence = self.evidence.join(*evidence);
             }
+            self.text.try_reserve(cell.len()).map_err(out_of_memory)?;
+            self.starts.try_reserve(1).map_err(out_of_memory)?;
             match cell.contains('\r') {
                 true => self.text.push_str(&cell.replace("\r\n", "\n").replace('\r', "\n")),
                 false => self.text.push_str(cell),
@@ -80,7 +87,9 @@ impl Sheet {
             self.starts.push(self.text.len() as u32);
         }
         let cells = self.starts.len() as u32 - 1 - first_cell;
+        self.rows.try_reserve(1).map_err(out_of_memory)?;
         self.rows.push(RowPlace { number: number as u32, first_cell, cells });
+        Ok(())
     }
 
     pub fn into_rows(self) -> Result<Term, Fault> {

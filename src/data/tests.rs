@@ -11,8 +11,7 @@ fn opened(file: &str, bytes: impl Into<Vec<u8>>) -> Result<String, String> {
         };
         Ok(format!("{}|{}", get("name")?.text()?, get("value")?.number()?))
     };
-    let rows =
-        read(bytes.into(), Path::new(file), &Loader::default()).and_then(|rows| rows.items());
+    let rows = read(bytes.into(), Path::new(file)).and_then(|rows| rows.items());
     let rows: Result<Vec<_>, Fault> = rows.and_then(|rows| rows.iter().map(describe).collect());
     rows.map(|rows| rows.join(" ")).map_err(|fault| format!("{}; {}", fault.message, fault.help))
 }
@@ -130,7 +129,7 @@ fn what_cannot_be_read_rightly_is_refused() {
 
 #[test]
 fn one_column_of_decimal_commas_stays_one_column() {
-    let rows = read(b"value\n1,5\n2,25\n".into(), Path::new("t.csv"), &Loader::default()).unwrap();
+    let rows = read(b"value\n1,5\n2,25\n".into(), Path::new("t.csv")).unwrap();
     let value = |row: Term| row.get(&Term::Text("value".into())).unwrap().unwrap().as_number();
     assert_eq!(Vec::from_iter(rows.items().unwrap().iter().map(value)), [Some(1.5), Some(2.25)]);
 }

@@ -8,6 +8,7 @@ use super::{BoxForm, BoxPlan, Position};
 use crate::error::{Fault, printable};
 use crate::geometry::{Rect, Transform, Vector};
 use crate::layout::{Canvas, Figure};
+use crate::shapes::Held;
 
 /// Between a frame's title and its boxes, and its edge.
 const TITLE_SPACE: f64 = 8.0;
@@ -233,14 +234,10 @@ impl<'a> Boxes<'a> {
             let (figure, upright) = (&self.figures[node.figure], self.canvas.upright());
             let drawn = figure.drawn().next().expect("rects, circles and ellipses are drawn");
             let width = if drawn.stroke.is_visible() { drawn.pen().width } else { 0.0 };
-            return Target::new(
-                &drawn.primitive.outline(),
-                width,
-                figure.transform().then(upright),
-            );
+            return Target::new(drawn.primitive.clone(), width, figure.transform().then(upright));
         };
         let mut target = Target::new(
-            &plan.primitives(node.crisp_rect(), 1.0).0.outline(),
+            Held::Shared(plan.primitives(node.crisp_rect(), 1.0).0),
             node.stroke_width(),
             node.to_view,
         );

@@ -27,7 +27,7 @@ use crate::error::{Fault, Faults};
 use crate::geometry::Rect;
 use crate::keys::End;
 use crate::layout::{Canvas, Figure, Mark};
-use crate::read::Loader;
+use crate::read::SourceMap;
 use boxes::{Blamed, Boxes, Node};
 use drawing::Drawing;
 use marks::Ground;
@@ -40,7 +40,7 @@ pub fn lay_out(
     figures: &mut Vec<Figure>,
     plans: &[Plan],
     canvas: &Canvas,
-    loader: &Loader,
+    sources: &SourceMap,
 ) -> Result<(Vec<Fault>, Vec<usize>), Faults> {
     let plan_of: HashMap<_, _> = plans.iter().map(|plan| (plan.figure, plan)).collect();
     let located = |figures: &[Figure], index: usize, fault: Fault| {
@@ -52,7 +52,7 @@ pub fn lay_out(
         found.into_iter().for_each(|(figure, fault)| faults.add(located(figures, figure, fault)));
         faults
     };
-    let (mut boxes, links) = resolve(figures, plans, canvas, loader).map_err(gathered)?;
+    let (mut boxes, links) = resolve(figures, plans, canvas, sources).map_err(gathered)?;
     let drawing = Drawing::settled(&mut boxes, &links);
     let warnings = drawing.warnings(&boxes, &links).into_iter();
     let warnings = warnings.map(|(figure, fault)| located(figures, figure, fault)).collect();
@@ -87,10 +87,10 @@ fn resolve<'a>(
     figures: &'a [Figure],
     plans: &'a [Plan],
     canvas: &'a Canvas,
-    loader: &Loader,
+    sources: &SourceMap,
 ) -> Result<(Boxes<'a>, Vec<Link<'a>>), Vec<Blamed>> {
     const MOST_FAULTS: usize = 200;
-    let (names, upright) = (Names::of(figures, loader), canvas.upright());
+    let (names, upright) = (Names::of(figures, sources), canvas.upright());
     let node = |figure: usize, plan| Node::new(figure, plan, figures[figure].transform(), upright);
     let planned = plans.iter().filter_map(|plan| match &plan.part {
         Part::Box(own) => Some(node(plan.figure, Some(own))),
@@ -112,7 +112,7 @@ fn resolve<'a>(
             _ if faults.len() >= MOST_FAULTS => break,
             Part::Box(BoxPlan { position: Position::Around(held), span, .. }) => {
                 let member = |name: &smol_str::SmolStr| {
-                    let span = span.map(|span| loader.narrow(span, name, 0..name.len()));
+                    let span = span.map(|span| sources.narrow(span, name, 0..name.len()));
                     names.figure(name).map(&mut node_of).map_err(|fault| fault.at(span))
                 };
                 let members: Result<Vec<_>, _> = held.iter().map(member).collect();

@@ -6,11 +6,11 @@ use super::target::SIDES;
 use crate::error::{Fault, printable, quoted};
 use crate::keyword::nearest;
 use crate::layout::Figure;
-use crate::read::Loader;
+use crate::read::SourceMap;
 
 pub struct Names<'a> {
     figures: &'a [Figure],
-    loader: &'a Loader,
+    sources: &'a SourceMap,
     /// The first figure of each name, and a second if there is one.
     known: HashMap<&'a str, (usize, Option<usize>)>,
 }
@@ -20,7 +20,7 @@ fn is_attachable(figure: &Figure) -> bool {
 }
 
 impl<'a> Names<'a> {
-    pub fn of(figures: &'a [Figure], loader: &'a Loader) -> Self {
+    pub fn of(figures: &'a [Figure], sources: &'a SourceMap) -> Self {
         let mut known = HashMap::<_, (_, Option<_>)>::new();
         for (index, figure) in figures.iter().enumerate() {
             if let Some(name) = figure.name() {
@@ -28,7 +28,7 @@ impl<'a> Names<'a> {
                 entry.or_insert((index, None));
             }
         }
-        Self { figures, loader, known }
+        Self { figures, sources, known }
     }
 
     pub fn figure(&self, name: &str) -> Result<usize, Fault> {
@@ -40,7 +40,7 @@ impl<'a> Names<'a> {
             )),
             Some(&(first, Some(second))) => {
                 let places = [first, second]
-                    .map(|index| self.figures[index].span.map(|span| self.loader.place_of(span)));
+                    .map(|index| self.figures[index].span.map(|span| self.sources.place_of(span)));
                 let places = printable(&Vec::from_iter(places.into_iter().flatten()).join(" and "));
                 let message = format!("two shapes are called {}, at {places}", quoted(name));
                 Err(Fault::new(message, "rename one; in a loop, put its variable in the name"))

@@ -1,6 +1,9 @@
 //! A box or a shape as connectors see it.
 
+use std::cell::OnceCell;
+
 use crate::geometry::{Outline, Rect, Segment, Transform, Vector};
+use crate::shapes::Held;
 
 /// Right, down, left and up. A side is named by the direction in which it faces.
 pub const WAYS: [Vector; 4] =
@@ -10,9 +13,16 @@ pub const SIDES: [&str; 4] = ["right", "bottom", "left", "top"];
 /// How far from a box an elbow passes, where no gap between cells decides that.
 pub const CLEARANCE: f64 = 24.0;
 
+/// A piece of the outer edge of a stroke: a point on it, and its outward normal.
+type Edge = (Vector, Vector);
+
+/// Its outline is convex.
 pub struct Target {
-    /// The outer edge of its stroke, as a point and an outward normal for each piece. It is convex.
-    edges: Vec<(Vector, Vector)>,
+    shape: Held,
+    stroke_width: f64,
+    to_view: Transform,
+    /// Made when a connector first needs them: they would be most of a large diagram's memory.
+    edges: OnceCell<Box<[Edge]>>,
     pub bounds: Rect,
     pub center: Vector,
     /// The lines along which elbows pass it.
@@ -49,31 +59,57 @@ pub fn flattened(outline: &Outline) -> Vec<Vector> {
     points
 }
 
-impl Target {
-    pub fn new(outline: &Outline, stroke_width: f64, to_view: Transform) -> Self {
-        let points: Vec<_> = flattened(outline).into_iter().map(|at| to_view.point(at)).collect();
-        let inner = Rect::around(points.iter().copied()).unwrap_or(Rect::at(to_view.offset));
-        let (center, reach) = (inner.center(), stroke_width / 2.0 * to_view.mean_factor());
-        let pairs = points.iter().zip(points.iter().cycle().skip(1));
-        let edge = |(&from, &to): (&Vector, &Vector)| {
+/// The box around a shape without its stroke, and the outer edges of that stroke.
+fn outer_edges(shape: &Held, stroke_width: f64, to_view: Transform) -> (Rect, Vec<Edge>) {
+    let points =
+        Vec::from_iter(flattened(&shape.outline()).into_iter().map(|at| to_view.point(at)));
+    let inner = Rect::around(points.iter().copied()).unwrap_or(Rect::at(to_view.offset));
+    let reach = stroke_width / 2.0 * to_view.mean_factor();
+    let mut edges = Vec::with_capacity(points.len() + WAYS.len());
+    for (&from, &to) in points.iter().zip(points.iter().cycle().skip(1)) {
+        if (to - from).length() > 1e-6 {
             let normal = (to - from).unit().normal();
-            let normal = if normal.dot(from - center) < 0.0 { normal * -1.0 } else { normal };
-            (from + normal * reach, normal)
-        };
-        let mut edges: Vec<_> =
-            pairs.filter(|(from, to)| (**to - **from).length() > 1e-6).map(edge).collect();
-        let is_square =
-            WAYS.iter().all(|way| edges.iter().any(|edge| edge.1.dot(*way) > 1.0 - 1e-9));
-        // These also end a shape that has no area.
-        let bounds = inner.grown(reach);
-        edges.extend([bounds.max, bounds.max, bounds.min, bounds.min].into_iter().zip(WAYS));
-        let lanes = bounds.grown(CLEARANCE);
-        Self { edges, bounds, center, lanes, is_solid: true, is_in_a_cell: false, is_square }
+            let normal =
+                if normal.dot(from - inner.center()) < 0.0 { normal * -1.0 } else { normal };
+            edges.push((from + normal * reach, normal));
+        }
+    }
+    (inner, edges)
+}
+
+impl Target {
+    pub fn new(shape: Held, stroke_width: f64, to_view: Transform) -> Self {
+        let (inner, edges) = outer_edges(&shape, stroke_width, to_view);
+        let bounds = inner.grown(stroke_width / 2.0 * to_view.mean_factor());
+        Self {
+            shape,
+            stroke_width,
+            to_view,
+            edges: OnceCell::new(),
+            bounds,
+            center: inner.center(),
+            lanes: bounds.grown(CLEARANCE),
+            is_solid: true,
+            is_in_a_cell: false,
+            is_square: WAYS
+                .iter()
+                .all(|way| edges.iter().any(|edge| edge.1.dot(*way) > 1.0 - 1e-9)),
+        }
+    }
+
+    fn edges(&self) -> &[Edge] {
+        self.edges.get_or_init(|| {
+            let (_, mut edges) = outer_edges(&self.shape, self.stroke_width, self.to_view);
+            // The sides of its bounds also end a shape that has no area.
+            let Rect { min, max } = self.bounds;
+            edges.extend([max, max, min, min].into_iter().zip(WAYS));
+            edges.into()
+        })
     }
 
     /// Where the line from `inside` along `way` leaves it.
     pub fn exit(&self, inside: Vector, way: Vector) -> Vector {
-        let facing = self.edges.iter().filter(|edge| edge.1.dot(way) > 1e-9);
+        let facing = self.edges().iter().filter(|edge| edge.1.dot(way) > 1e-9);
         let distances = facing.map(|&(at, normal)| (at - inside).dot(normal) / normal.dot(way));
         inside + way * distances.reduce(f64::min).unwrap_or(0.0)
     }
@@ -82,7 +118,7 @@ impl Target {
     pub fn is_crossed(&self, from: Vector, to: Vector) -> bool {
         const DEPTH: f64 = 3.0;
         let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
-        for &(at, normal) in &self.edges {
+        for &(at, normal) in self.edges() {
             let [start, end] = [from, to].map(|point| (point - at).dot(normal) + DEPTH);
             match (start > 0.0, end > 0.0) {
                 (true, true) => return false,
@@ -103,7 +139,7 @@ impl Target {
 
     /// Points along its outline, and the first again.
     pub fn rim(&self) -> Vec<Vector> {
-        let own = &self.edges[..self.edges.len() - WAYS.len()];
+        let own = outer_edges(&self.shape, self.stroke_width, self.to_view).1;
         own.iter().chain(own.first()).map(|edge| edge.0).collect()
     }
 

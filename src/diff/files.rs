@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use super::{Difference, Tally};
 use crate::error::{Error, Fault};
+use crate::files;
 use crate::geometry::Point;
 use crate::limits::counted;
 use crate::read::png::{Png, Scanline};
@@ -24,7 +25,7 @@ impl Verdict {
             [a, b].into_iter().try_for_each(check)?;
             return Ok(Self::SizeDiffers([a.size, b.size]));
         }
-        let is_copy = b.input().and_then(|bytes| a.is_copied_in(bytes));
+        let is_copy = b.input().and_then(|bytes| files::have_equal_bytes(a.input()?, bytes));
         if is_copy.map_err(|error| b.error(Fault::io("read the image", &error)))? {
             return check(a).map(|()| Self::Match);
         }
@@ -56,6 +57,13 @@ impl Verdict {
         }
     }
 
+    /// Forgets the colour of the first or the second image, which may not be quoted.
+    pub fn withhold(&mut self, image: usize) {
+        if let Self::PixelsDiffer(difference) = self {
+            difference.colors[image] = None;
+        }
+    }
+
     pub fn has_equal_pixels(&self) -> bool {
         matches!(self, Self::Match | Self::BytesDiffer)
     }
@@ -70,9 +78,11 @@ impl Verdict {
                     "The size is {width}x{height} in {a}, and {new_width}x{new_height} in {b}."
                 )]
             }
-            Self::PixelsDiffer(Difference { count, bounds, first, colors: [old, new] }) => {
+            Self::PixelsDiffer(Difference { count, bounds, first, colors }) => {
                 let (pixels, verb) =
                     (counted(count, "pixel"), if count == 1 { "differs" } else { "differ" });
+                let [old, new] = colors
+                    .map(|color| color.map_or("a colour".to_owned(), |color| color.to_string()));
                 vec![
                     format!("{pixels} {verb}, within {} to {}.", bounds.min, bounds.max),
                     format!("The first is {first}: {old} in {a}, {new} in {b}."),

@@ -5,8 +5,8 @@ use std::path::Path;
 use image::{RgbImage, RgbaImage};
 
 use super::{Difference, Tally};
-use crate::atomic;
 use crate::error::{Error, Fault};
+use crate::files::{self, Chosen, Workspace};
 use crate::framebuffer::{Format, Image, Rows};
 use crate::geometry::{Bounds, Point};
 use crate::read::png::{Png, Sample};
@@ -55,7 +55,7 @@ impl Image {
             |found: Option<Difference>, (x, y)| {
                 let at = Point::new(x.into(), y.into());
                 let colors = [self, other]
-                    .map(|image| Sample::of(image.pixel(x, y).unwrap_or(crate::Color::NONE)));
+                    .map(|image| Some(Sample::of(image.pixel(x, y).unwrap_or(crate::Color::NONE))));
                 let found = found.unwrap_or(Difference {
                     count: 0,
                     bounds: Bounds::at(at),
@@ -102,11 +102,16 @@ impl Image {
                     Fault::new(verdict.describe(["the golden", "the new image"]).join(" "), UPDATE)
                         .in_file(path)
                 }
-                Err(_) if !path.exists() => Fault::new("there is no golden", UPDATE).in_file(path),
+                Err(_) if files::is_absent(path) => {
+                    Fault::new("there is no golden", UPDATE).in_file(path)
+                }
                 // What is not even a PNG may be another file of the user's.
                 Err(error) => return Err(error),
             };
-        if may_update { atomic::write_with(path, |file| new.copy_to(file)) } else { Err(fault) }
+        if !may_update {
+            return Err(fault);
+        }
+        Workspace::default().write_with(path, Chosen::ByUser, |file| new.copy_to(file))
     }
 }
 
@@ -176,7 +181,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("new/a.png");
         let message = |image: Image| image.check_golden(&path, false).unwrap_err().to_string();
-        assert!(message(grey(3, 0)).contains("no golden") && !path.exists());
+        assert!(message(grey(3, 0)).contains("no golden") && files::is_absent(&path));
         grey(3, 0).check_golden(&path, true).unwrap();
         assert!(
             message(grey(3, 1)).contains("6 pixels differ") && message(grey(4, 0)).contains("3x2")

@@ -20,9 +20,9 @@ use crate::read::png::{Sample, Scanline};
 pub struct Difference {
     pub(crate) count: u64,
     pub(crate) bounds: Bounds,
-    /// The first differing pixel in reading order, and its colour in each image.
+    /// The first differing pixel in reading order, and its colour in each image that may be quoted.
     pub(crate) first: Point,
-    pub(crate) colors: [Sample; 2],
+    pub(crate) colors: [Option<Sample>; 2],
 }
 
 /// Sums up rows as they come, from the top.
@@ -41,7 +41,7 @@ impl Tally {
                 count: 0,
                 bounds: Bounds::at(at),
                 first: at,
-                colors: [a.at(x), b.at(x)],
+                colors: [Some(a.at(x)), Some(b.at(x))],
             };
             let found = self.found.get_or_insert_with(first);
             (found.count, found.bounds) = (found.count + 1, found.bounds.including(at));

@@ -56,13 +56,14 @@ impl Diagnostic {
         let mut lines =
             vec![format!("{error}{severity}{reset}: {strong}{}{reset}", self.message())];
 
-        let place = self.place.map(|place| format!(":{}:{}", place.line, place.column));
+        let quote = self.fault.quote.as_deref();
+        let place = quote.map(|quote| format!(":{}:{}", quote.place.line, quote.place.column));
         if self.file.is_some() || place.is_some() {
             let file = self.file().map_or("<scene>".into(), Path::to_string_lossy);
             let (file, place) = (printable(&file), place.unwrap_or_default());
             lines.push(format!("{margin}{gutter}-->{reset} {file}{place}"));
         }
-        if let Some(Excerpt { text, marked }) = &self.excerpt {
+        if let Some(Excerpt { text, marked }) = quote.and_then(|quote| quote.excerpt.as_ref()) {
             let indent = " ".repeat(text[..marked.start].width());
             let carets = "^".repeat(text[marked.clone()].width().max(1));
             lines.push(format!("{margin} {gutter}|{reset}"));

@@ -21,11 +21,46 @@ pub(crate) struct Fault {
     pub span: Option<Span>,
     /// How it came about: the loops' values, the components and the includes.
     pub notes: Vec<String>,
+    /// Where it is shown. Most faults get this from their span, when they become a diagnostic.
+    pub quote: Option<Box<Quote>>,
+}
+
+/// A place in a file, which no longer needs the file's text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Quote {
+    file: Option<PathBuf>,
+    place: Place,
+    excerpt: Option<Excerpt>,
 }
 
 impl Fault {
     pub fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { message: message.into(), help: help.into(), span: None, notes: Vec::new() }
+        Self {
+            message: message.into(),
+            help: help.into(),
+            span: None,
+            notes: Vec::new(),
+            quote: None,
+        }
+    }
+
+    /// Shows it at the bytes `range` of a file.
+    pub fn quoting(self, file: &TextFile, range: Range<usize>) -> Self {
+        let start = file.text.floor_char_boundary(range.start);
+        let excerpt = Some(Excerpt::of(&file.text, start..range.end));
+        let quote = Quote { file: file.path.clone(), place: file.place(start), excerpt };
+        Self { quote: Some(Box::new(quote)), ..self }
+    }
+
+    /// Only its place, for a file that may not be quoted. Any message can hold words of the file.
+    pub fn withheld(self) -> Self {
+        let fault = Self::new(
+            "the fault here is not shown: a link leads to this file, which lies outside the \
+             working directory and the folders that were named",
+            "if the link is meant, allow the folder that it leads to with --root DIR",
+        );
+        let quote = self.quote.map(|quote| Box::new(Quote { excerpt: None, ..*quote }));
+        Self { span: self.span, quote, ..fault }
     }
 
     /// Says where it is, unless that is known already.
@@ -54,23 +89,14 @@ impl Fault {
         Self::new(format!("cannot {action}: {error}"), help)
     }
 
-    /// Likewise, with the cause where the path shows it.
-    pub fn io_at(action: &str, path: &Path, error: &std::io::Error) -> Self {
-        let is_absent = error.kind() == std::io::ErrorKind::NotFound;
-        let usual = Self::io(action, error);
-        match crate::files::dangling_link(path) {
-            Some(fault) => fault,
-            None if path.to_string_lossy().contains(['*', '?']) && (is_absent || cfg!(windows)) => Self {
-                help: "this pattern matched nothing, or the shell does not expand patterns; name the folder, which is searched".to_owned(),
-                ..usual
-            },
-            None => usual,
-        }
-    }
-
     /// Says what the fault belongs to, as in ``circle "hub": ...``.
     pub fn about(self, subject: &str) -> Self {
         Self { message: format!("{subject}: {}", self.message), ..self }
+    }
+
+    /// Names the file, as in ``font `a.ttf`: ...``.
+    pub fn about_file(self, noun: &str, path: &Path) -> Self {
+        self.about(&format!("{noun} {}", quoted(&path.to_string_lossy())))
     }
 
     pub fn in_file(self, file: &Path) -> Error {
@@ -115,26 +141,13 @@ impl Excerpt {
 pub struct Diagnostic {
     fault: Fault,
     file: Option<PathBuf>,
-    place: Option<Place>,
-    excerpt: Option<Excerpt>,
     is_warning: bool,
 }
 
 impl Diagnostic {
     pub(crate) fn new(fault: Fault) -> Self {
-        Self { fault, file: None, place: None, excerpt: None, is_warning: false }
-    }
-
-    /// A fault at the bytes `range` of a file.
-    pub(crate) fn in_text(fault: Fault, file: &TextFile, range: Range<usize>) -> Self {
-        let start = file.text.floor_char_boundary(range.start);
-        let excerpt = Some(Excerpt::of(&file.text, start..range.end));
-        Self {
-            excerpt,
-            place: Some(file.place(start)),
-            file: file.path.clone(),
-            ..Self::new(fault)
-        }
+        let file = fault.quote.as_ref().and_then(|quote| quote.file.clone());
+        Self { fault, file, is_warning: false }
     }
 
     pub(crate) fn into_warning(self) -> Self {
@@ -167,12 +180,12 @@ impl Diagnostic {
 
     /// The line, counted from 1, if the fault has a place in a scene's text.
     pub fn line(&self) -> Option<usize> {
-        self.place.map(|place| place.line as usize)
+        self.fault.quote.as_ref().map(|quote| quote.place.line as usize)
     }
 
     /// The column in characters, counted from 1.
     pub fn column(&self) -> Option<usize> {
-        self.place.map(|place| place.column as usize)
+        self.fault.quote.as_ref().map(|quote| quote.place.column as usize)
     }
 }
 

@@ -4,66 +4,124 @@ use std::collections::HashMap;
 
 use super::{Diagnostic, Error, Faults, printable};
 use crate::limits::grouped;
+use crate::read::Span;
 
-/// An image, and a place among its faults.
-type Kept = (usize, usize);
+/// Beyond this many messages, the rest are only counted.
+const MOST_KEPT: usize = 10_000;
+const MOST_NAMED: usize = 5;
 
-/// What one image has to tell.
-pub struct Told<'a> {
-    /// The scene's file, if the image is one of several.
-    pub series: Option<&'a str>,
-    pub image: Option<&'a str>,
-    pub warnings: &'a [Diagnostic],
-    pub error: Option<&'a Error>,
+/// The warnings and the errors of one image, without those that earlier images have told.
+pub struct News {
+    pub file: String,
+    pub warnings: Vec<Diagnostic>,
+    pub error: Option<Error>,
 }
 
-/// For each image, its warnings and errors without the repeats, which are counted in a note.
-pub fn without_repeats(images: &[Told<'_>]) -> Vec<(Vec<Diagnostic>, Option<Error>)> {
-    let mut kept: Vec<[Vec<Diagnostic>; 2]> = vec![Default::default(); images.len()];
-    // For each kind of fault: where those that are shown are kept, and the images of the others.
-    let mut kinds: HashMap<_, (Vec<Kept>, Vec<Option<&str>>)> = HashMap::new();
-    for (index, told) in images.iter().enumerate() {
-        for fault in told.warnings.iter().chain(told.error.into_iter().flat_map(Error::diagnostics))
-        {
-            let list = usize::from(!fault.is_warning);
-            if let Some(series) = told.series {
-                let help = if fault.is_warning { "" } else { fault.help() };
-                let (shown, others) =
-                    kinds.entry((series, fault.fault.span, help, list)).or_default();
-                let is_same =
-                    |&(image, at): &Kept| kept[image][list][at].message() == fault.message();
-                let is_first_image = shown.first().is_none_or(|first| first.0 == index);
-                if !is_first_image
-                    && (shown.len() >= Faults::MOST_ALIKE || shown.iter().any(is_same))
-                {
-                    let is_counted = shown.last().is_some_and(|last| last.0 == index)
-                        || (told.image.is_some() && others.last() == Some(&told.image));
-                    others.extend((!is_counted).then_some(told.image));
-                    continue;
+#[derive(Default)]
+pub struct Repeats {
+    /// For each image that has news: its file, its messages, and how many its error has left out.
+    told: Vec<(String, Vec<Diagnostic>, usize)>,
+    /// The file that the latest images are from, and the kinds of fault that they have.
+    file: String,
+    kinds: HashMap<KindOfFault, Occurrences>,
+    kept: usize,
+    untold: usize,
+}
+
+/// Its place, and for an error its help.
+type KindOfFault = (Option<Span>, Option<String>);
+
+#[derive(Default)]
+struct Occurrences {
+    /// Those that are shown, by their image in `told` and their place among its messages.
+    shown: Vec<(usize, usize)>,
+    other_images: usize,
+    /// The first few of those.
+    names: Vec<String>,
+}
+
+impl Repeats {
+    /// The images of a file must come one after the other. `image` is the name that a template gives.
+    pub fn add(
+        &mut self,
+        file: &str,
+        image: Option<&str>,
+        warnings: &[Diagnostic],
+        error: Option<&Error>,
+    ) {
+        if self.file != file {
+            self.note_counts();
+            self.file = file.to_owned();
+        }
+        let index = self.told.len();
+        let (mut news, mut counted) = (Vec::new(), Vec::new());
+        for fault in warnings.iter().chain(error.into_iter().flat_map(Error::diagnostics)) {
+            let kind = (fault.fault.span, (!fault.is_warning).then(|| fault.help().to_owned()));
+            if let Some(seen) = self.kinds.get_mut(&kind)
+                && seen.has_told(fault, index, &self.told)
+            {
+                let is_shown_here = seen.shown.last().is_some_and(|last| last.0 == index);
+                if !is_shown_here && !counted.contains(&kind) {
+                    seen.other_images += 1;
+                    if seen.names.len() < MOST_NAMED {
+                        seen.names.extend(image.map(printable));
+                    }
+                    counted.push(kind);
                 }
-                shown.push((index, kept[index][list].len()));
+            } else if self.kept == MOST_KEPT {
+                self.untold += 1;
+            } else {
+                self.kinds.entry(kind).or_default().shown.push((index, news.len()));
+                news.push(fault.clone());
+                self.kept += 1;
             }
-            kept[index][list].push(fault.clone());
+        }
+        if !news.is_empty() {
+            self.told.push((file.to_owned(), news, error.map_or(0, |error| error.unlisted)));
         }
     }
-    for ((.., list), (shown, others)) in kinds.into_iter().filter(|kind| !kind.1.1.is_empty()) {
-        if let Some(&(image, at)) = shown.last() {
-            kept[image][list][at].fault.notes.push(note(shown.len() + others.len(), &others));
+
+    /// Says on the last fault that is shown of each kind how many images have one.
+    fn note_counts(&mut self) {
+        for (_, Occurrences { shown, other_images, names }) in self.kinds.drain() {
+            let Some(&(image, at)) = shown.last().filter(|_| other_images > 0) else { continue };
+            let count = grouped((shown.len() + other_images) as i64);
+            let mut note = format!("{count} images have this fault");
+            if !names.is_empty() {
+                let more = if other_images > names.len() { ", ..." } else { "" };
+                note += &format!(", also {}{more}", names.join(", "));
+            }
+            self.told[image].1[at].fault.notes.push(note);
         }
     }
-    let gather = |([warnings, diagnostics], told): ([Vec<Diagnostic>; 2], &Told<'_>)| {
-        let unlisted = told.error.map_or(0, |error| error.unlisted);
-        (warnings, (!diagnostics.is_empty()).then_some(Error { diagnostics, unlisted }))
-    };
-    kept.into_iter().zip(images).map(gather).collect()
+
+    /// With the number of messages that there was no room for.
+    pub fn finish(mut self) -> (Vec<News>, usize) {
+        self.note_counts();
+        let mut all = Vec::new();
+        for (file, messages, unlisted) in self.told {
+            let (warnings, diagnostics): (Vec<_>, Vec<_>) =
+                messages.into_iter().partition(|message| message.is_warning);
+            let error = (!diagnostics.is_empty()).then_some(Error { diagnostics, unlisted });
+            all.push(News { file, warnings, error });
+        }
+        (all, self.untold)
+    }
 }
 
-fn note(count: usize, others: &[Option<&str>]) -> String {
-    const MOST_NAMED: usize = 5;
-    let names: Vec<_> =
-        others.iter().flatten().take(MOST_NAMED).map(|name| printable(name)).collect();
-    let more = if others.len() > names.len() { ", ..." } else { "" };
-    let also =
-        if names.is_empty() { String::new() } else { format!(", also {}{more}", names.join(", ")) };
-    format!("{} images have this fault{also}", grouped(count as i64))
+impl Occurrences {
+    /// Whether images before the one at `index` have said enough of this fault.
+    fn has_told(
+        &self,
+        fault: &Diagnostic,
+        index: usize,
+        told: &[(String, Vec<Diagnostic>, usize)],
+    ) -> bool {
+        let is_same = |&(image, at): &(usize, usize)| {
+            told.get(image).is_some_and(|earlier| earlier.1[at].message() == fault.message())
+        };
+        let is_of_an_earlier_image = self.shown.first().is_some_and(|first| first.0 < index);
+        is_of_an_earlier_image
+            && (self.shown.len() >= Faults::MOST_ALIKE || self.shown.iter().any(is_same))
+    }
 }

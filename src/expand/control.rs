@@ -10,7 +10,7 @@ use super::vars::{self, Source, Var, Vars};
 use crate::error::Fault;
 use crate::expression::{Expression, List, Names, Role, Scope, Term};
 use crate::keys;
-use crate::read::{Loader, Table, Value};
+use crate::read::{SourceMap, Table, Value};
 
 pub const KEYS: [&str; 3] = ["for", "if", "vars"];
 
@@ -51,11 +51,11 @@ pub fn sole<'a>(table: &'a Table, key: &str) -> Result<Option<&'a Value>, Fault>
 }
 
 impl Control {
-    pub fn read(table: &Table, loader: &Loader) -> Result<Self, Fault> {
+    pub fn read(table: &Table, sources: &SourceMap) -> Result<Self, Fault> {
         let vars = sole(table, "vars")?
-            .map(|vars| Var::all_of(vars, "vars = { r = 5 }", &Source::Itself, loader));
-        let each = sole(table, "for")?.map(|value| Loop::read(value, loader));
-        let condition = sole(table, "if")?.map(|value| Pattern::read(value, Bare::Always, loader));
+            .map(|vars| Var::all_of(vars, "vars = { r = 5 }", &Source::Itself, sources));
+        let each = sole(table, "for")?.map(|value| Loop::read(value, sources));
+        let condition = sole(table, "if")?.map(|value| Pattern::read(value, Bare::Always, sources));
         Ok(Self {
             each: each.transpose().map_err(|fault| fault.about("`for`"))?,
             vars: Vars::ordered(vars.transpose()?.unwrap_or_default(), true)?,
@@ -154,7 +154,7 @@ impl Control {
 }
 
 impl Loop {
-    fn read(value: &Value, loader: &Loader) -> Result<Self, Fault> {
+    fn read(value: &Value, sources: &SourceMap) -> Result<Self, Fault> {
         const HOW: &str = "a loop, as in \"row in rows\" or \"i in range(10)\"";
         let text = value.text().ok_or_else(|| value.is_not(HOW))?;
         let whole = unbraced(text, 0..text.len());
@@ -170,7 +170,7 @@ impl Loop {
             .map_err(|fault| fault.at(value.span))?;
 
         let (source, locate) =
-            (unbraced(text, at + 3..whole.end), locator(loader, value.span, text));
+            (unbraced(text, at + 3..whole.end), locator(sources, value.span, text));
         let inside =
             |part: Range<usize>| locate(source.start + part.start..source.start + part.end);
         let (list, choice) = Expression::parse(&text[source.clone()], &inside)?.split_condition();

@@ -14,7 +14,7 @@ use crate::expression::{Names, Scope};
 use crate::keys::{self, Field, Fields, guesses};
 use crate::keyword::unknown;
 use crate::layout::canvas;
-use crate::read::{Data, Loader, Span, Table, TextFile, Value, decode, toml};
+use crate::read::{Data, SourceMap, Span, Table, TextFile, Value, decode, toml};
 use crate::shapes::{self, Kind, common};
 
 /// The newest version of the format that this release reads.
@@ -46,15 +46,16 @@ pub fn defaults_fields() -> Vec<&'static Field> {
 
 impl Document {
     /// After broken TOML, or a version from the future, other faults would only mislead.
-    pub fn read(bytes: Vec<u8>, path: Option<&Path>, loader: &Loader) -> Result<Self, Error> {
-        let file = loader.add(path, decode::text(bytes).map_err(|error| error.in_file(path))?);
+    pub fn read(bytes: Vec<u8>, path: Option<&Path>, sources: &SourceMap) -> Result<Self, Error> {
+        let text = decode::text(bytes).map_err(|fault| sources.error(fault).in_file(path))?;
+        let file = sources.add(path, text);
         let start = file.span(0..0);
         if file.text.trim_start().is_empty() {
-            return Err(loader.error(Fault::new("the file is empty", NEEDED).at(start)));
+            return Err(sources.error(Fault::new("the file is empty", NEEDED).at(start)));
         }
-        let mut root = toml::parse(&file).map_err(|fault| loader.error(fault))?;
+        let mut root = toml::parse(&file).map_err(|fault| sources.error(fault))?;
         let version =
-            root.get("version").map_or(Ok(1), version).map_err(|fault| loader.error(fault))?;
+            root.get("version").map_or(Ok(1), version).map_err(|fault| sources.error(fault))?;
         let folded = take_folded(&mut root);
         Ok(Self { root, file, folded, start, is_template: version >= 2 })
     }
@@ -137,6 +138,11 @@ impl Document {
         }
     }
 
+    pub fn may_have_pictures(&self) -> bool {
+        ["image", "group", "shape"].iter().any(|list| self.root.get(list).is_some())
+            && toml::may_have_key(&self.file.text, "file")
+    }
+
     pub fn start(&self) -> Span {
         self.start
     }
@@ -173,8 +179,12 @@ impl Declared {
     }
 
     pub(super) fn collect_names(&self, names: &mut Names) {
-        let tables = self.canvas.iter().map(|canvas| &canvas.0).chain(self.styles.values());
-        tables.chain([&self.defaults]).for_each(|slots| slots.collect_names(names));
+        self.tables().for_each(|slots| slots.collect_names(names));
+    }
+
+    pub(super) fn tables(&self) -> impl Iterator<Item = &Slots> {
+        let canvas = self.canvas.iter().map(|canvas| &canvas.0);
+        canvas.chain(self.styles.values()).chain([&self.defaults])
     }
 
     pub fn evaluate(&self, scope: &mut Scope<'_>, faults: &mut Faults) -> Settings {

@@ -9,17 +9,26 @@ use crate::error::{Fault, Faults, printable, quoted};
 use crate::expression::{Role, Scope, Term};
 use crate::keys::{Datum, Keys};
 use crate::keyword::unknown;
-use crate::limits::{self, Allowance, NESTING};
+use crate::limits::{self, Allowance, LARGE_DIAGRAM_PARTS, LARGE_SHAPES, NESTING};
 use crate::read::Span;
 use crate::shapes::Kind;
+use crate::sync::become_large;
+
+pub enum Purpose<'a> {
+    /// Finds a passed limit before any memory is taken.
+    Count,
+    /// Notes the files that expressions name, and skips the shapes that name none.
+    NoteFiles,
+    Send(&'a mut dyn Receiver),
+}
 
 pub struct Expander<'a, 'b> {
     program: &'a Program,
     scope: &'b mut Scope<'a>,
-    /// Without one it only counts, which finds a passed limit before any memory is taken.
-    receiver: Option<&'b mut dyn Receiver>,
+    purpose: Purpose<'b>,
     faults: &'b mut Faults,
     shapes: Allowance,
+    diagram_parts: Allowance,
     points: Allowance,
     letters: Allowance,
     is_too_deep: bool,
@@ -38,19 +47,40 @@ impl<'a, 'b> Expander<'a, 'b> {
     pub fn run(
         program: &'a Program,
         scope: &'b mut Scope<'a>,
-        receiver: Option<&'b mut dyn Receiver>,
+        purpose: Purpose<'b>,
         faults: &'b mut Faults,
     ) -> bool {
-        let (shapes, points, letters) = (limits::SHAPES, limits::POINTS, limits::LETTERS);
-        let mut expander =
-            Self { program, scope, receiver, faults, shapes, points, letters, is_too_deep: false };
-        program.nodes.iter().for_each(|node| expander.node(node, Depth::default(), None));
+        let mut expander = Self {
+            program,
+            scope,
+            purpose,
+            faults,
+            shapes: limits::SHAPES,
+            diagram_parts: limits::DIAGRAM_PARTS,
+            points: limits::POINTS,
+            letters: limits::LETTERS,
+            is_too_deep: false,
+        };
+        for node in &program.nodes {
+            expander.node(node, Depth::default(), None);
+        }
         !expander.is_past_a_limit()
     }
 
     fn is_past_a_limit(&self) -> bool {
-        let allowances = [&self.shapes, &self.points, &self.letters];
+        let allowances = [&self.shapes, &self.diagram_parts, &self.points, &self.letters];
         self.is_too_deep || self.scope.is_spent() || allowances.iter().any(|one| one.is_spent())
+    }
+
+    fn count(&mut self, kind: Kind, count: usize) -> Result<(), Fault> {
+        self.shapes.take(count)?;
+        if kind.is_of_a_diagram() {
+            self.diagram_parts.take(count)?;
+        }
+        if self.shapes.taken() > LARGE_SHAPES || self.diagram_parts.taken() > LARGE_DIAGRAM_PARTS {
+            become_large();
+        }
+        Ok(())
     }
 
     fn has_stopped(&self) -> bool {
@@ -66,7 +96,8 @@ impl<'a, 'b> Expander<'a, 'b> {
 
     /// `given` are the vars that replace those of a component.
     fn node(&mut self, node: &Node, depth: Depth, given: Option<&Vars>) {
-        if self.has_stopped() {
+        let is_skipped = matches!(self.purpose, Purpose::NoteFiles) && !node.may_compute_a_file();
+        if is_skipped || self.has_stopped() {
             return;
         }
         let made = match &node.control {
@@ -84,9 +115,11 @@ impl<'a, 'b> Expander<'a, 'b> {
         given: Option<&Vars>,
     ) -> Result<(), Fault> {
         let (turns, mark) = (control.turns(self.scope)?, self.scope.mark());
-        let is_one_shape = matches!(&node.content, Content::Known(body) if !body.kind.is_group());
-        if self.receiver.is_none() && is_one_shape && control.is_unconditional() {
-            return self.shapes.take(turns.count());
+        if let (Purpose::Count, Content::Known(body)) = (&self.purpose, &node.content)
+            && !body.kind.is_group()
+            && control.is_unconditional()
+        {
+            return self.count(body.kind, turns.count());
         }
         for index in 0..turns.count() {
             let is_kept = control.enter(self.scope, &turns, index, given).map_err(Faults::from);
@@ -112,6 +145,9 @@ impl<'a, 'b> Expander<'a, 'b> {
                 bodies[index].as_ref().map_err(Faults::clone)?
             }
         };
+        if matches!(self.purpose, Purpose::NoteFiles) {
+            body.slots.note_files(self.scope);
+        }
         Ok(if body.kind.is_group() {
             self.group(node, body, depth)
         } else {
@@ -120,8 +156,8 @@ impl<'a, 'b> Expander<'a, 'b> {
     }
 
     fn shape(&mut self, node: &Node, body: &Body) -> Result<(), Fault> {
-        self.shapes.take(1)?;
-        if self.receiver.is_none() {
+        self.count(body.kind, 1)?;
+        if !matches!(self.purpose, Purpose::Send(_)) {
             return Ok(());
         }
         let keys = body
@@ -129,7 +165,9 @@ impl<'a, 'b> Expander<'a, 'b> {
             .evaluate(self.scope)
             .map_err(|fault| body.label(fault, &body.slots.fixed))?;
         self.weigh(&keys)?;
-        let (scope, Some(receiver)) = (&*self.scope, &mut self.receiver) else { return Ok(()) };
+        let (scope, Purpose::Send(receiver)) = (&*self.scope, &mut self.purpose) else {
+            return Ok(());
+        };
         let sent = receiver.shape(body.kind, &keys, Some(node.span), &|| scope.trail());
         sent.map_err(|fault| body.label(fault, &keys))
     }
@@ -152,15 +190,16 @@ impl<'a, 'b> Expander<'a, 'b> {
             self.is_too_deep = true;
             return Err(too_deep(&self.scope.components()));
         }
-        let receiver = self.receiver.as_mut().filter(|_| is_sent);
-        if let Some(receiver) = receiver {
+        if is_sent && let Purpose::Send(receiver) = &mut self.purpose {
             let keys = body.slots.evaluate(self.scope);
             let opened = keys.and_then(|keys| receiver.open(&keys, Some(node.span)));
             opened.map_err(|fault| body.label(fault, &body.slots.fixed))?;
         }
         let used = self.use_component(node, body, depth);
         body.children.iter().for_each(|child| self.node(child, depth, None));
-        self.receiver.iter_mut().filter(|_| is_sent).for_each(|receiver| receiver.close());
+        if is_sent && let Purpose::Send(receiver) = &mut self.purpose {
+            receiver.close();
+        }
         used
     }
 

@@ -45,7 +45,7 @@ pub struct Gathered<'a> {
 
 impl<'a> Gathered<'a> {
     pub fn of(document: &Document, loader: &'a Loader, inputs: &'a Inputs) -> Result<Self, Error> {
-        let path = loader.file_of(document.start()).path.clone();
+        let path = loader.sources.file_of(document.start()).path.clone();
         let mut gathered = Self {
             loader,
             inputs,
@@ -53,7 +53,7 @@ impl<'a> Gathered<'a> {
             vars: Vec::new(),
             components: BTreeMap::new(),
             faults: Faults::default(),
-            chain: path.and_then(|path| path.canonicalize().ok()).into_iter().collect(),
+            chain: path.as_deref().map(files::real_path).into_iter().collect(),
             seen: BTreeSet::new(),
         };
         gathered.take(document)?;
@@ -61,7 +61,7 @@ impl<'a> Gathered<'a> {
     }
 
     fn take(&mut self, document: &Document) -> Result<(), Error> {
-        let reader = Reader { loader: self.loader, is_template: document.is_template };
+        let reader = Reader { sources: &self.loader.sources, is_template: document.is_template };
         let mut settings = document.settings(reader, &mut self.faults);
         self.settings.canvas = self.settings.canvas.take().or(settings.canvas.take());
         self.settings.fill_from(settings);
@@ -80,7 +80,7 @@ impl<'a> Gathered<'a> {
         let mut own = BTreeSet::new();
         for (key, source) in [("vars", Source::Itself), ("data", Source::NamedFile)] {
             let Some(table) = document.root.get(key) else { continue };
-            for var in Var::all_of(table, &format!("[{key}]"), &source, self.loader)? {
+            for var in Var::all_of(table, &format!("[{key}]"), &source, &self.loader.sources)? {
                 if !own.insert(var.name.clone()) {
                     let message = format!("{} is in both [vars] and [data]", quoted(&var.name));
                     return Err(Fault::new(message, "rename one of them").at(var.span));
@@ -118,9 +118,9 @@ impl<'a> Gathered<'a> {
             self.vars = vars.0;
         }
         let mut names = Vec::new();
-        for item in value.list().unwrap_or(std::slice::from_ref(value).into()).iter() {
+        for item in value.items().iter() {
             item.require_text()?;
-            match Pattern::read(item, Bare::Never, self.loader)?.evaluate(&mut scope)? {
+            match Pattern::read(item, Bare::Never, &self.loader.sources)?.evaluate(&mut scope)? {
                 Term::Absent => {}
                 name => names.push((name.text().map_err(|fault| fault.at(item.span))?, item.span)),
             }
@@ -129,10 +129,11 @@ impl<'a> Gathered<'a> {
     }
 
     fn include(&mut self, name: &str, span: Span) -> Result<(), Error> {
-        let (loader, path) = (self.loader, self.loader.path_of(name, Some(span)));
-        let refused = |fault: Fault| loader.error(fault.about_file("include", &path).at(span));
-        loader.ask_within_roots(&path).map_err(refused)?;
-        let real = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let sources = &self.loader.sources;
+        let path = sources.path_of(name, Some(span));
+        let refused = |fault: Fault| sources.error(fault.about_file("include", &path).at(span));
+        self.loader.access.ask_within_roots(&path).map_err(refused)?;
+        let real = files::real_path(&path);
         if let Some(start) = self.chain.iter().position(|open| *open == real) {
             let files = self.chain[start..].iter().chain([&real]).flat_map(|path| path.file_name());
             let files =
@@ -147,11 +148,11 @@ impl<'a> Gathered<'a> {
             return Ok(());
         }
         let chain = |error: Error| {
-            error.with_note(&format!("included from {}", printable(&loader.place_of(span))))
+            error.with_note(&format!("included from {}", printable(&sources.place_of(span))))
         };
-        let document = Document::read(files::read(&path).map_err(refused)?, Some(&path), loader)
+        let document = Document::read(files::read(&path).map_err(refused)?, Some(&path), sources)
             .map_err(chain)?;
-        loader.note_include(document.start().file, span);
+        sources.note_include(document.start().file, span);
 
         let is_drawn = |key: &str| {
             node::lists_shapes(key) || ["canvas", "output"].contains(&&*key.to_lowercase())

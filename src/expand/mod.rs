@@ -4,6 +4,10 @@ mod control;
 mod document;
 mod expander;
 mod includes;
+#[cfg(feature = "cli")]
+mod named_files;
+#[cfg(feature = "cli")]
+mod nature;
 mod node;
 mod output;
 mod pattern;
@@ -19,8 +23,9 @@ use smol_str::SmolStr;
 
 pub use document::Document;
 #[cfg(feature = "cli")]
-pub use document::{TEMPLATE_TABLES, VERSION, defaults_fields, is_library};
+pub use document::{VERSION, defaults_fields};
 pub use node::{Listed, Node};
+pub use output::{Named, check_for_windows};
 #[cfg(feature = "cli")]
 pub use pattern::Bare;
 pub use program::{Inputs, Program};
@@ -29,6 +34,8 @@ pub use slots::Reader;
 pub use vars::Source as DataSource;
 #[cfg(feature = "cli")]
 pub use writer::Writer;
+#[cfg(feature = "cli")]
+pub use {named_files::note_named_files, nature::Nature};
 
 use crate::error::Fault;
 use crate::keys::Keys;

@@ -113,7 +113,7 @@ impl Node {
             Some(kind) => Content::Known(body(kind)?),
             None => match table.get("kind").ok_or_else(|| lacks_a_kind().at(span))? {
                 kind if reader.is_template && !Bare::Never.is_plain(kind) => {
-                    let kind = Pattern::read(kind, Bare::Never, reader.loader)?;
+                    let kind = Pattern::read(kind, Bare::Never, reader.sources)?;
                     Content::Chosen(Box::new(kind), Kind::all().map(body).collect())
                 }
                 kind => {
@@ -124,7 +124,7 @@ impl Node {
         };
         let is_controlled =
             reader.is_template && table.0.iter().any(|entry| control::is_key(&entry.key));
-        let control = is_controlled.then(|| Control::read(&table, reader.loader).map(Box::new));
+        let control = is_controlled.then(|| Control::read(&table, reader.sources).map(Box::new));
         Ok(Self { span, control: control.transpose()?, content })
     }
 
@@ -141,16 +141,30 @@ impl Node {
         }
     }
 
+    /// Whether an expression may name a file in it, in its shapes or in a component that it uses.
+    pub(super) fn may_compute_a_file(&self) -> bool {
+        self.bodies().any(|body| {
+            body.slots.computes_a_file()
+                || body.component.is_some()
+                || body.children.iter().any(Self::may_compute_a_file)
+        })
+    }
+
+    /// One for each kind that it can be.
+    fn bodies(&self) -> impl Iterator<Item = &Body> {
+        let (known, chosen) = match &self.content {
+            Content::Known(body) => (Some(body), &[][..]),
+            Content::Chosen(_, bodies) => (None, &bodies[..]),
+        };
+        known.into_iter().chain(chosen.iter().flatten())
+    }
+
     pub(super) fn collect_names(&self, names: &mut Names) {
         self.control.iter().for_each(|control| control.collect_names(names));
-        let bodies = match &self.content {
-            Content::Known(body) => vec![body],
-            Content::Chosen(kind, bodies) => {
-                kind.collect_names(names);
-                bodies.iter().flatten().collect()
-            }
-        };
-        for body in bodies {
+        if let Content::Chosen(kind, _) = &self.content {
+            kind.collect_names(names);
+        }
+        for body in self.bodies() {
             body.slots.collect_names(names);
             body.component.iter().for_each(|name| name.collect_names(names));
             body.children.iter().for_each(|child| child.collect_names(names));
@@ -192,7 +206,7 @@ impl Body {
             faults.add(limits::too_deep().at(span));
         } else if kind.is_group() {
             let used = control::sole(table, "use")?
-                .map(|name| Pattern::read(name, Bare::Never, reader.loader));
+                .map(|name| Pattern::read(name, Bare::Never, reader.sources));
             body.component = used.transpose()?.map(Box::new);
             for child in listed(table, &mut faults) {
                 let child =

@@ -9,10 +9,10 @@ use super::control::{self, Control, Turns};
 use super::pattern::{Bare, Pattern};
 use crate::error::{Fault, quoted};
 use crate::expression::{Names, Scope};
-use crate::files::folded;
+use crate::files::{folded, why_not_on_windows};
 use crate::keyword::unknown;
 use crate::limits::{IMAGES, grouped};
-use crate::read::{Loader, Span, Value};
+use crate::read::{SourceMap, Span, Value};
 
 /// Most disks allow 255, and a golden's record and a file being written have longer endings.
 const MOST_NAME_BYTES: usize = 200;
@@ -24,10 +24,10 @@ pub struct Output {
 }
 
 /// An image's turn of the loop, and its name, unless its row is too bad to give one.
-pub type Named = (usize, Result<SmolStr, Fault>);
+pub type Named = (usize, Option<SmolStr>);
 
 impl Output {
-    pub fn read(value: &Value, loader: &Loader) -> Result<Self, Fault> {
+    pub fn read(value: &Value, sources: &SourceMap) -> Result<Self, Fault> {
         const KEYS: [&str; 4] = ["for", "if", "name", "vars"];
         let table = value.require_table("[output]")?;
         if let Some(entry) =
@@ -40,12 +40,16 @@ impl Output {
             return Err(Fault::new("it has no vars of its own", help).at(entry.key_span));
         }
         let name =
-            control::sole(&table, "name")?.map(|name| Pattern::read(name, Bare::Never, loader));
+            control::sole(&table, "name")?.map(|name| Pattern::read(name, Bare::Never, sources));
         Ok(Self {
-            control: Control::read(&table, loader)?,
+            control: Control::read(&table, sources)?,
             name: name.transpose()?,
             span: value.span,
         })
+    }
+
+    pub fn name_span(&self) -> Span {
+        self.name.as_ref().map_or(self.span, |name| name.span)
     }
 
     pub fn used_names(&self) -> Names {
@@ -87,11 +91,9 @@ impl Output {
         images: &[Named],
         trail: impl Fn(usize) -> Vec<String>,
     ) -> Result<(), Fault> {
-        let span = self.name.as_ref().map_or(self.span, |name| name.span);
+        let span = self.name_span();
         let mut seen = HashMap::with_capacity(images.len());
-        for (turn, name) in
-            images.iter().flat_map(|(turn, name)| Some((*turn, name.as_ref().ok()?)))
-        {
+        for (turn, name) in images.iter().flat_map(|(turn, name)| Some((*turn, name.as_ref()?))) {
             if leaves_the_folder(name) {
                 let message = format!("the name {} would leave the images' folder", quoted(name));
                 return Err(Fault::new(message, SLUG).at(span).noting(|| trail(turn)));
@@ -124,13 +126,11 @@ fn leaves_the_folder(name: &str) -> bool {
 
 /// A name that cannot be a file's is the fault of its row alone.
 fn check_spelling(name: &str) -> Result<(), Fault> {
-    let is_forbidden =
-        |letter: char| letter.is_control() || (cfg!(windows) && "<>:\"|?*".contains(letter));
     let is_blank = |part: &str| part.trim().is_empty() || part == "." || part.starts_with("._");
     let why = match name {
         _ if leaves_the_folder(name) => return Ok(()),
         "" => return Err(Fault::new("it is empty", "fill in the cell, or use {{ loop.index }}")),
-        _ if name.contains(is_forbidden) || name.split('/').any(is_blank) => {
+        _ if name.contains(char::is_control) || name.split('/').any(is_blank) => {
             "cannot be a file's name"
         }
         _ if name.split('/').any(|part| part.len() > MOST_NAME_BYTES) => {
@@ -139,7 +139,18 @@ fn check_spelling(name: &str) -> Result<(), Fault> {
                 "shorten it, as with `[:50]`",
             ));
         }
+        _ if cfg!(windows) => return check_for_windows(name),
         _ => return Ok(()),
     };
     Err(Fault::new(format!("{} {why}", quoted(name)), SLUG))
+}
+
+/// On Windows this is an error, and elsewhere a warning.
+pub fn check_for_windows(name: &str) -> Result<(), Fault> {
+    let Some(why) = why_not_on_windows(&format!("{name}.png")) else { return Ok(()) };
+    let help = "use the `slug` filter, or add to the name, as in \"item-{{ ... }}\"";
+    Err(Fault::new(
+        format!("{} cannot be an image's name on every system: {why}", quoted(name)),
+        help,
+    ))
 }

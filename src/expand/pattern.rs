@@ -9,7 +9,7 @@ use crate::data;
 use crate::error::Fault;
 use crate::expression::{Expression, Names, Piece, Scope, Term, pieces};
 use crate::keyword::unknown;
-use crate::read::{Data, Loader, Span, Table, Value};
+use crate::read::{Data, SourceMap, Span, Table, Value};
 
 pub struct Pattern {
     pub span: Span,
@@ -52,8 +52,12 @@ impl Bare {
 }
 
 /// Finds a part of a value's `text` in its file.
-pub fn locator(loader: &Loader, span: Span, text: &str) -> impl Fn(Range<usize>) -> Span + use<> {
-    let whole = loader.narrow(span, text, 0..text.len());
+pub fn locator(
+    sources: &SourceMap,
+    span: Span,
+    text: &str,
+) -> impl Fn(Range<usize>) -> Span + use<> {
+    let whole = sources.narrow(span, text, 0..text.len());
     move |part| if whole == span { span } else { whole.part(part) }
 }
 
@@ -66,22 +70,22 @@ impl Pattern {
         Self { span: expression.span, body: Body::Whole(expression) }
     }
 
-    pub fn read(value: &Value, bare: Bare, loader: &Loader) -> Result<Self, Fault> {
+    pub fn read(value: &Value, bare: Bare, sources: &SourceMap) -> Result<Self, Fault> {
         let span = value.span;
         let body = match (&value.data, value.table()) {
             _ if bare.is_plain(value) => Body::Fixed(data::literal(value)?),
-            (Data::Text(text), _) => of_text(text, bare, &locator(loader, span, text))?,
+            (Data::Text(text), _) => of_text(text, bare, &locator(sources, span, text))?,
             (Data::List(items), _) => {
-                let item = |item| Self::read(item, bare.inside_a_list(), loader);
+                let item = |item| Self::read(item, bare.inside_a_list(), sources);
                 Body::List(items.iter().map(item).collect::<Result<_, _>>()?)
             }
             (_, Some(table)) if bare != Bare::Never || is_repeated(&table) => {
-                repeated(&table, span, loader)?
+                repeated(&table, span, sources)?
             }
             (_, table) => {
                 let entries = table.iter().flat_map(|table| &table.0);
                 let entries = entries
-                    .map(|entry| Ok((entry.key.clone(), Self::read(&entry.value, bare, loader)?)));
+                    .map(|entry| Ok((entry.key.clone(), Self::read(&entry.value, bare, sources)?)));
                 Body::Table(entries.collect::<Result<_, Fault>>()?)
             }
         };
@@ -202,7 +206,7 @@ fn is_repeated(table: &Table) -> bool {
     ["for", "at"].iter().all(|key| table.get(key).is_some())
 }
 
-fn repeated(table: &Table, span: Span, loader: &Loader) -> Result<Body, Fault> {
+fn repeated(table: &Table, span: Span, sources: &SourceMap) -> Result<Body, Fault> {
     let is_known = |key: &str| control::is_key(key) || key.eq_ignore_ascii_case("at");
     if let Some(entry) = table.0.iter().find(|entry| !is_known(&entry.key)) {
         let help =
@@ -212,6 +216,6 @@ fn repeated(table: &Table, span: Span, loader: &Loader) -> Result<Body, Fault> {
     }
     let missing =
         || Fault::new("`at` is missing", "add the point of each turn: `at = [x, y]`").at(span);
-    let at = Pattern::read(table.get("at").ok_or_else(missing)?, Bare::Always, loader)?;
-    Ok(Body::Repeated(Box::new((Control::read(table, loader)?, at))))
+    let at = Pattern::read(table.get("at").ok_or_else(missing)?, Bare::Always, sources)?;
+    Ok(Body::Repeated(Box::new((Control::read(table, sources)?, at))))
 }

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 
 use super::control::Turns;
 use super::document::{Declared, Document};
-use super::expander::Expander;
+use super::expander::{Expander, Purpose};
 use super::includes::{Component, Gathered};
 use super::node::Node;
 use super::output::{Named, Output};
@@ -51,6 +51,8 @@ pub struct Program {
     shared: Shared,
     per_image: Vars,
     output: Option<(Output, Turns)>,
+    /// Whether `[output]` uses any of `per_image`.
+    names_need_vars: bool,
     pub(super) components: BTreeMap<SmolStr, Component>,
     pub(super) nodes: Vec<Node>,
     pub(super) used_names: Names,
@@ -61,7 +63,7 @@ impl Program {
         let Gathered { settings, vars, components, mut faults, .. } =
             Gathered::of(document, loader, inputs)?;
         let (reader, mut nodes) =
-            (Reader { loader, is_template: document.is_template }, Vec::new());
+            (Reader { sources: &loader.sources, is_template: document.is_template }, Vec::new());
         for shape in document.shapes(&mut faults).1 {
             nodes.extend(
                 (!faults.is_full()).then(|| faults.keep(Node::read(shape, 0, reader))).flatten(),
@@ -69,7 +71,7 @@ impl Program {
         }
         let output = document.root.get("output").filter(|_| document.is_template);
         let output = output.and_then(|table| {
-            faults.keep(Output::read(table, loader).map_err(|fault| fault.about("output")))
+            faults.keep(Output::read(table, reader.sources).map_err(|fault| fault.about("output")))
         });
         let per_image = faults.keep(Vars::ordered(vars, false)).unwrap_or_default();
 
@@ -87,12 +89,13 @@ impl Program {
             shared,
             per_image,
             output: None,
+            names_need_vars: false,
             components,
             nodes,
             used_names,
         };
         let prepared = faults.or(()).and_then(|()| program.prepare(output));
-        prepared.map_err(|faults| program.loader.error(faults)).map(|()| program)
+        prepared.map_err(|faults| program.loader.sources.error(faults)).map(|()| program)
     }
 
     /// Works out once what does not depend on the image.
@@ -120,6 +123,8 @@ impl Program {
         }
         faults.or(())?;
         if let Some(output) = output {
+            self.names_need_vars =
+                output.used_names().iter().any(|name| self.per_image.find(name).is_some());
             let turns = output.turns(&mut Scope::new(&self.loader, &self.shared));
             self.output = Some((output, turns.map_err(|fault| fault.about("output"))?));
         }
@@ -135,26 +140,46 @@ impl Program {
         self.output.as_ref().map(|output| output.0.span)
     }
 
+    /// Where the images' names are written.
+    pub fn name_span(&self) -> Option<crate::read::Span> {
+        self.output.as_ref().map(|output| output.0.name_span())
+    }
+
     /// Those of `[output]`, in order.
     pub fn images(&self) -> Result<Vec<Named>, Fault> {
         let Some((output, turns)) = &self.output else { return Ok(Vec::new()) };
-        let needs_vars = output.used_names().iter().any(|name| self.per_image.find(name).is_some());
         let (mut images, mut work) = (Vec::new(), limits::IMAGE_WORK);
         for turn in 0..turns.count() {
             let mut scope = Scope::new(&self.loader, &self.shared);
             scope.work = work;
-            let name = output.control.bind_turn(&mut scope, turns, turn).and_then(|()| {
-                needs_vars.then(|| self.per_image.bind(&mut scope, None));
-                output.name(&mut scope, turn)
-            });
-            match name.map_err(|fault| fault.about("output").noting(|| scope.trail())) {
+            match self.name_in(&mut scope, turn) {
+                Ok(None) => {}
+                Ok(name) => images.push((turn, name)),
                 Err(fault) if scope.is_spent() => return Err(fault),
-                name => images.extend(name.transpose().map(|name| (turn, name))),
+                Err(_) => images.push((turn, None)),
             }
-            work = if needs_vars { work } else { scope.work };
+            if !self.names_need_vars {
+                work = scope.work;
+            }
         }
         output.check(&images, |turn| self.trail(turn)).map_err(|fault| fault.about("output"))?;
         Ok(images)
+    }
+
+    /// The name of a turn's image; `None` if it has none, or `if` drops it.
+    pub fn name(&self, turn: usize) -> Result<Option<SmolStr>, Fault> {
+        self.name_in(&mut Scope::new(&self.loader, &self.shared), turn)
+    }
+
+    fn name_in(&self, scope: &mut Scope<'_>, turn: usize) -> Result<Option<SmolStr>, Fault> {
+        let Some((output, turns)) = &self.output else { return Ok(None) };
+        let name = output.control.bind_turn(scope, turns, turn).and_then(|()| {
+            if self.names_need_vars {
+                self.per_image.bind(scope, None);
+            }
+            output.name(scope, turn)
+        });
+        name.map_err(|fault| fault.about("output").noting(|| scope.trail()))
     }
 
     /// The row that an image is made from.
@@ -187,12 +212,25 @@ impl Program {
         faults: &mut Faults,
     ) {
         let (before, mut found) = ((scope.turns, scope.work), Faults::default());
-        if Expander::run(self, scope, None, &mut found) {
+        if Expander::run(self, scope, Purpose::Count, &mut found) {
             (scope.turns, scope.work) = before;
-            Expander::run(self, scope, Some(receiver), faults);
+            Expander::run(self, scope, Purpose::Send(receiver), faults);
         } else {
             faults.absorb(found);
         }
+    }
+
+    /// Notes as inputs the files that one image names by expressions, as far as it can be worked out.
+    pub fn note_files(&self, turn: usize) {
+        let mut scope = Scope::new(&self.loader, &self.shared);
+        if let Some((output, turns)) = &self.output {
+            let _ = output.control.bind_turn(&mut scope, turns, turn);
+        }
+        self.per_image.bind(&mut scope, None);
+        for slots in self.settings.tables() {
+            slots.note_files(&mut scope);
+        }
+        Expander::run(self, &mut scope, Purpose::NoteFiles, &mut Faults::default());
     }
 
     pub fn has_shapes(&self) -> bool {

@@ -8,12 +8,12 @@ use crate::expression::{Names, Scope, Term};
 use crate::geometry::Vector;
 use crate::keys::{self, Datum, Field, Fields, Form, FromDatum, Keys, Setting};
 use crate::limits::{self, Allowance};
-use crate::read::{Data, Entry, Loader, Span, Value};
+use crate::read::{Data, Entry, Loader, SourceMap, Span, Value};
 
 /// How a file's values are to be taken.
 #[derive(Clone, Copy)]
 pub struct Reader<'a> {
-    pub loader: &'a Loader,
+    pub sources: &'a SourceMap,
     /// Before version 2, nothing is an expression.
     pub is_template: bool,
 }
@@ -23,6 +23,9 @@ pub struct Slots {
     pub fixed: Keys,
     computed: Vec<(&'static Field, Pattern)>,
 }
+
+/// The keys of a shape whose values are names of files.
+pub const FILE_KEYS: [&str; 2] = ["file", "font"];
 
 pub const ADD_VERSION: &str = "add `version = 2` as the first line of the file";
 
@@ -64,7 +67,7 @@ impl Slots {
     ) -> Result<(), Fault> {
         let is_plain = || field.form.bare().is_plain(value);
         if reader.is_template && !is_plain() {
-            let pattern = Pattern::read(value, field.form.bare(), reader.loader);
+            let pattern = Pattern::read(value, field.form.bare(), reader.sources);
             self.computed
                 .push((field, pattern.map_err(|fault| fault.about(&quoted(field.name())))?));
             return Ok(());
@@ -101,6 +104,25 @@ impl Slots {
 
     pub fn collect_names(&self, names: &mut Names) {
         self.computed.iter().for_each(|slot| slot.1.collect_names(names));
+    }
+
+    pub fn computes_a_file(&self) -> bool {
+        self.computed.iter().any(|(field, _)| FILE_KEYS.contains(&field.name()))
+    }
+
+    /// Notes as inputs the files whose names can be worked out, and reads none.
+    pub fn note_files(&self, scope: &mut Scope<'_>) {
+        for (field, pattern) in &self.computed {
+            if !FILE_KEYS.contains(&field.name()) {
+                continue;
+            }
+            if let Ok(Some(Datum::Texts(names))) = datum(Form::Texts, pattern, scope) {
+                let Loader { sources, access, .. } = scope.loader;
+                for name in names.iter() {
+                    access.note(&sources.path_of(name, Some(pattern.span)));
+                }
+            }
+        }
     }
 
     pub fn evaluate(&self, scope: &mut Scope<'_>) -> Result<Cow<'_, Keys>, Fault> {

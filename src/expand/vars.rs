@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 use super::pattern::{Bare, Pattern};
 use crate::error::{Fault, printable, quoted};
 use crate::expression::{Names, Role, Scope, Term};
-use crate::read::{Entry, Loader, Span, Value};
+use crate::read::{Entry, SourceMap, Span, Value};
 use crate::{data, files};
 
 pub struct Var {
@@ -20,7 +20,6 @@ pub struct Var {
 }
 
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command has --data"))]
 pub enum Source {
     /// The pattern is its value.
     Itself,
@@ -56,14 +55,14 @@ impl Var {
         table: &Value,
         header: &str,
         source: &Source,
-        loader: &Loader,
+        sources: &SourceMap,
     ) -> Result<Vec<Self>, Fault> {
         let read = |Entry { key, key_span, value }: &Entry| {
             check_name(key).map_err(|fault| fault.at(*key_span))?;
             if matches!(source, Source::NamedFile) && value.text().is_none() {
                 return Err(value.is_not("a file's name, as in \"rows.csv\"; values go in [vars]"));
             }
-            let pattern = Pattern::read(value, Bare::Never, loader);
+            let pattern = Pattern::read(value, Bare::Never, sources);
             let pattern = pattern.map_err(|fault| fault.about(&format!("var {}", quoted(key))))?;
             Ok(Self { name: key.clone(), span: *key_span, pattern, source: source.clone() })
         };
@@ -83,21 +82,21 @@ impl Var {
             Source::Itself => return self.pattern.evaluate(scope),
             Source::Piped(bytes) => {
                 let path = data::name_of_pipe(bytes, &name().unwrap_or_default());
-                return data::read(bytes.to_vec(), &path, loader);
+                return data::read(bytes.to_vec(), &path).map_err(|fault| fault.at(span));
             }
             Source::File(path) => {
-                (path.clone(), loader.ask_for(path, "check the path after --data"))
+                (path.clone(), loader.access.ask_for(path, "check the path after --data"))
             }
             Source::NamedFile => {
-                let path = loader.path_of(&name()?, Some(span));
-                let allowed = loader.ask_within_roots(&path);
+                let path = loader.sources.path_of(&name()?, Some(span));
+                let allowed = loader.access.ask_within_roots(&path);
                 (path, allowed)
             }
         };
         let bytes = allowed
-            .and_then(|()| files::read(&path))
+            .and_then(|()| files::read_in_turn(&path))
             .map_err(|fault| fault.about_file("data", &path));
-        bytes.and_then(|bytes| data::read(bytes, &path, loader)).map_err(|fault| fault.at(span))
+        bytes.and_then(|bytes| data::read(bytes, &path)).map_err(|fault| fault.at(span))
     }
 
     pub fn bind(&self, scope: &mut Scope<'_>) {

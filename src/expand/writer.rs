@@ -7,18 +7,18 @@ use crate::error::Fault;
 use crate::files::slashed;
 use crate::geometry::Vector;
 use crate::keys::{Datum, Keys, Setting};
-use crate::read::{Loader, Span};
+use crate::read::{SourceMap, Span};
 use crate::shapes::Kind;
 
 pub struct Writer<'a> {
-    loader: &'a Loader,
+    sources: &'a SourceMap,
     text: String,
     depth: usize,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(loader: &'a Loader, settings: &Settings) -> Self {
-        let mut writer = Self { loader, text: String::new(), depth: 1 };
+    pub fn new(sources: &'a SourceMap, settings: &Settings) -> Self {
+        let mut writer = Self { sources, text: String::new(), depth: 1 };
         let canvas = settings.canvas.iter().map(|canvas| ("canvas".to_owned(), &canvas.0));
         let defaults =
             Some(("defaults".to_owned(), &settings.defaults)).filter(|table| !table.1.0.is_empty());
@@ -48,8 +48,8 @@ impl<'a> Writer<'a> {
     fn value(&self, setting: &Setting) -> String {
         // An included file names its files from its own folder.
         let path = |name: &str| {
-            let path = self.loader.path_of(name, setting.span);
-            string(&slashed(path.strip_prefix(self.loader.path_of("", None)).unwrap_or(&path)))
+            let path = self.sources.path_of(name, setting.span);
+            string(&slashed(path.strip_prefix(self.sources.path_of("", None)).unwrap_or(&path)))
         };
         match (setting.field.name(), &setting.datum) {
             ("file", Datum::Text(name)) => path(name),

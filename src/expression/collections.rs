@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::Term;
-use crate::data::Origin;
+use crate::data::{Branch, Origin, column_key};
 use crate::error::{Fault, quoted};
 use crate::limits::NESTING;
 
@@ -21,25 +21,35 @@ pub enum List {
         step: f64,
         length: usize,
     },
+    Packed(Branch),
 }
 
-/// Entries in their order.
+/// A table, with its entries in their order.
 #[derive(Debug)]
-pub struct Record {
-    pub entries: Vec<(SmolStr, Term)>,
-    /// The entries' indices, sorted by key.
-    by_key: Box<[u32]>,
-    pub depth: usize,
-    /// The row of a data file that it is.
-    pub origin: Option<Origin>,
+pub enum Record {
+    Entries {
+        entries: Box<[(SmolStr, Term)]>,
+        /// The entries' indices, sorted by key.
+        by_key: Box<[u32]>,
+        depth: usize,
+    },
+    Packed(Branch),
+}
+
+pub fn too_deeply_nested() -> Fault {
+    Fault::new(
+        format!("lists and tables are nested more than {NESTING} deep"),
+        "nest fewer of them",
+    )
+}
+
+pub fn given_twice(key: &str) -> Fault {
+    Fault::new(format!("the key {} is given twice", quoted(key)), "remove or rename one of them")
 }
 
 fn depth_around<'a>(terms: impl Iterator<Item = &'a Term>) -> Result<usize, Fault> {
     match terms.map(Term::depth).max().unwrap_or(0) {
-        NESTING.. => Err(Fault::new(
-            format!("lists and tables are nested more than {NESTING} deep"),
-            "nest fewer of them",
-        )),
+        NESTING.. => Err(too_deeply_nested()),
         depth => Ok(depth + 1),
     }
 }
@@ -53,20 +63,32 @@ impl List {
         match self {
             Self::Items { items, .. } => items.len(),
             Self::Range { length, .. } => *length,
+            Self::Packed(list) => list.len(),
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        match self {
+            Self::Items { depth, .. } => *depth,
+            Self::Range { .. } => 1,
+            Self::Packed(list) => list.depth(),
         }
     }
 
     pub fn get(&self, index: usize) -> Option<Term> {
-        match *self {
-            Self::Items { ref items, .. } => items.get(index).cloned(),
-            Self::Range { start, step, length } => {
-                (index < length).then_some(Term::Number(start + step * index as f64))
-            }
+        (index < self.len()).then(|| self.item(index))
+    }
+
+    fn item(&self, index: usize) -> Term {
+        match self {
+            Self::Items { items, .. } => items[index].clone(),
+            Self::Range { start, step, .. } => Term::Number(start + step * index as f64),
+            Self::Packed(list) => list.item(index),
         }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Term> {
-        (0..self.len()).flat_map(|index| self.get(index))
+        (0..self.len()).map(|index| self.item(index))
     }
 }
 
@@ -76,21 +98,65 @@ impl Record {
         let mut by_key: Box<[u32]> = (0..entries.len() as u32).collect();
         by_key.sort_by(|&a, &b| key(a).cmp(key(b)));
         if let Some(pair) = by_key.windows(2).find(|pair| key(pair[0]) == key(pair[1])) {
-            let message = format!("the key {} is given twice", quoted(key(pair[0])));
-            return Err(Fault::new(message, "remove or rename one of them"));
+            return Err(given_twice(key(pair[0])));
         }
         let depth = depth_around(entries.iter().map(|entry| &entry.1))?;
-        Ok(Self { entries, by_key, depth, origin: None })
+        Ok(Self::Entries { entries: entries.into(), by_key, depth })
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Entries { entries, .. } => entries.len(),
+            Self::Packed(table) => table.len(),
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        match self {
+            Self::Entries { depth, .. } => *depth,
+            Self::Packed(table) => table.depth(),
+        }
+    }
+
+    /// The row of a data file that it is.
+    pub fn origin(&self) -> Option<Origin> {
+        match self {
+            Self::Entries { .. } => None,
+            Self::Packed(table) => table.origin(),
+        }
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(move |entry| match self {
+            Self::Entries { entries, .. } => entries[entry].0.as_str(),
+            Self::Packed(table) => table.key(entry),
+        })
+    }
+
+    fn value(&self, entry: usize) -> Term {
+        match self {
+            Self::Entries { entries, .. } => entries[entry].1.clone(),
+            Self::Packed(table) => table.value(entry),
+        }
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (&str, Term)> {
+        self.keys().enumerate().map(|(entry, key)| (key, self.value(entry)))
     }
 
     /// The keys of a data file's row are column names, and ignore case and outer spaces.
-    pub fn get(&self, key: &str) -> Option<&Term> {
-        let entry = |index: u32| &self.entries[index as usize];
-        if let Ok(found) = self.by_key.binary_search_by(|&index| entry(index).0.as_str().cmp(key)) {
-            return Some(&entry(self.by_key[found]).1);
+    pub fn get(&self, key: &str) -> Option<Term> {
+        let mut found = match self {
+            Self::Entries { entries, by_key, .. } => {
+                let at = by_key.binary_search_by_key(&key, |&entry| &entries[entry as usize].0);
+                at.ok().map(|at| by_key[at] as usize)
+            }
+            Self::Packed(table) => table.find(key),
+        };
+        if found.is_none() && self.origin().is_some() {
+            let key = column_key(key);
+            found = self.keys().position(|known| column_key(known) == key);
         }
-        let key = self.origin.as_ref().map(|_| crate::data::column_key(key))?;
-        let found = self.entries.iter().find(|entry| crate::data::column_key(&entry.0) == key);
-        found.map(|entry| &entry.1)
+        found.map(|entry| self.value(entry))
     }
 }

@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::{List, Scope, Term, lists, texts};
+use super::{List, Scope, Term, lists, texts, too_deeply_nested};
 use crate::color::Color;
 use crate::error::{Fault, quoted};
 use crate::geometry::Vector;
 use crate::keyword::unknown;
+use crate::limits::NESTING;
 
 pub type Function = fn(&Arguments<'_>, &mut Scope<'_>) -> Result<Term, Fault>;
 /// Each with its name and its parameters. After `...`, any number of values can follow.
@@ -72,7 +73,14 @@ pub fn call(mut given: Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fau
         return Err(given.misused("has too many arguments"));
     }
     scope.spend_on_text(given.values.iter().flat_map(Term::as_text).map(str::len).sum())?;
-    let result = function(&given, scope)?;
+    // `map` calls a filter by its name, which can be `map` again.
+    if scope.calls > NESTING {
+        return Err(too_deeply_nested());
+    }
+    scope.calls += 1;
+    let result = function(&given, scope);
+    scope.calls -= 1;
+    let result = result?;
     scope.spend_on_text(result.as_text().map_or(0, str::len)).map(|()| result)
 }
 

@@ -58,7 +58,7 @@ fn lists<L: IntoIterator<Item = Term>>(lists: impl IntoIterator<Item = L>) -> Re
 
 fn length(given: &Arguments<'_>, _: &mut Scope<'_>) -> Result<Term, Fault> {
     Ok(Term::count(match given.get(0)? {
-        Term::Table(record) => record.entries.len(),
+        Term::Table(record) => record.len(),
         other => other.items()?.len(),
     }))
 }

@@ -16,7 +16,7 @@ mod term;
 mod tests;
 mod texts;
 
-pub use collections::{List, Record};
+pub use collections::{List, Record, given_twice, too_deeply_nested};
 pub use scope::{Role, Scope, Shared};
 pub use syntax::{Expression, Names, Piece, pieces};
 pub use term::Term;

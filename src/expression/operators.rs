@@ -122,9 +122,9 @@ pub fn equal(left: &Term, right: &Term, scope: &mut Scope<'_>) -> Result<bool, F
         }
         (Term::Row(a), Term::Row(b)) => a.is(b),
         (Term::Table(a), Term::Table(b)) => {
-            let other = |key: &str| b.get(key).cloned().unwrap_or(Term::Absent);
-            let pairs = a.entries.iter().map(|(key, term)| (term.clone(), other(key)));
-            a.entries.len() == b.entries.len() && all_equal(pairs, scope)?
+            let other = |key: &str| b.get(key).unwrap_or(Term::Absent);
+            let pairs = a.entries().map(|(key, term)| (term, other(key)));
+            a.len() == b.len() && all_equal(pairs, scope)?
         }
         _ => match left.as_number().zip(right.as_number()) {
             Some((a, b)) => a == b,

@@ -38,6 +38,8 @@ pub struct Scope<'a> {
     pub work: Allowance,
     pub held: Allowance,
     pub(super) expression_work: Allowance,
+    /// How many functions are running, one within the other.
+    pub(super) calls: usize,
 }
 
 impl<'a> Scope<'a> {
@@ -50,6 +52,7 @@ impl<'a> Scope<'a> {
             work: limits::IMAGE_WORK,
             held: limits::HELD_IN_VARS,
             expression_work: limits::EXPRESSION_WORK,
+            calls: 0,
         }
     }
 
@@ -157,7 +160,7 @@ impl<'a> Scope<'a> {
                 },
             }),
             (Role::Use(span), _) => {
-                let place = self.loader.place_of(*span);
+                let place = self.loader.sources.place_of(*span);
                 Some(format!("in component {}, used at {}", quoted(name), printable(&place)))
             }
             _ => None,

@@ -56,11 +56,8 @@ impl Term {
 
     pub fn depth(&self) -> usize {
         match self {
-            Self::List(list) | Self::Loop(list, _) => match **list {
-                List::Items { depth, .. } => depth,
-                List::Range { .. } => 1,
-            },
-            Self::Table(record) => record.depth,
+            Self::List(list) | Self::Loop(list, _) => list.depth(),
+            Self::Table(record) => record.depth(),
             _ => 0,
         }
     }
@@ -73,7 +70,7 @@ impl Term {
             Self::Text(text) => !text.is_empty(),
             Self::Cell(cell) => cell.is_true(),
             Self::List(list) => list.len() > 0,
-            Self::Table(record) => !record.entries.is_empty(),
+            Self::Table(record) => record.len() > 0,
             Self::Row(_) | Self::Loop(..) => true,
         }
     }
@@ -162,7 +159,9 @@ impl Term {
 
     pub fn entries(&self) -> Result<Vec<(SmolStr, Self)>, Fault> {
         match self {
-            Self::Table(record) => Ok(record.entries.clone()),
+            Self::Table(record) => {
+                Ok(record.entries().map(|(key, term)| (key.into(), term)).collect())
+            }
             Self::Row(row) => row.entries(),
             _ => Err(self.is_not("a table")),
         }
@@ -170,7 +169,7 @@ impl Term {
 
     fn keys(&self) -> Vec<&str> {
         match self {
-            Self::Table(record) => record.entries.iter().map(|entry| entry.0.as_str()).collect(),
+            Self::Table(record) => record.keys().collect(),
             Self::Row(row) => row.columns().collect(),
             Self::Loop(..) => OF_A_LOOP.to_vec(),
             _ => Vec::new(),
@@ -184,7 +183,7 @@ impl Term {
     /// `self.key` or `self[key]`; `None` if it has no such thing.
     pub fn get(&self, key: &Self) -> Result<Option<Self>, Fault> {
         Ok(match self {
-            Self::Table(record) => record.get(&key.text()?).cloned(),
+            Self::Table(record) => record.get(&key.text()?),
             Self::Row(row) => match (row.get(&key.text()?)?, key) {
                 (None, &Self::Number(index)) if index >= 0.0 => row.at(key.whole()? as usize)?,
                 (cell, _) => cell,
@@ -227,7 +226,7 @@ impl Term {
     pub fn origin(&self) -> Option<Origin> {
         match self {
             Self::Row(row) => Some(row.origin()),
-            Self::Table(record) => record.origin.clone(),
+            Self::Table(record) => record.origin(),
             _ => None,
         }
     }

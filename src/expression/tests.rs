@@ -7,7 +7,7 @@ use crate::read::{Loader, Span};
 fn evaluate(source: &str) -> Result<String, Fault> {
     let (loader, mut shared) = (Loader::default(), Shared::new());
     let csv = "Name,n,code,gap\nbo,10,007,\nAl,9,1.10,\ncy,10,{{ x }},4\n";
-    shared.insert("rows".into(), Ok(crate::data::read(csv.into(), "t.csv".as_ref(), &loader)?));
+    shared.insert("rows".into(), Ok(crate::data::read(csv.into(), "t.csv".as_ref())?));
     let expression = Expression::parse(source, &|_| Span::NOWHERE)?;
     Ok(expression.evaluate(&mut Scope::new(&loader, &shared))?.text()?.into())
 }

@@ -37,7 +37,7 @@ pub struct Location {
 
 impl Location {
     pub fn of(span: Span, scene: &Scene) -> Self {
-        let file = scene.loader.file_of(span);
+        let file = scene.loader.sources.file_of(span);
         Self {
             file: file.path.as_deref().map(slashed).unwrap_or_default(),
             line: file.place(span.range().start).line,
@@ -47,10 +47,11 @@ impl Location {
 
 impl Culprit {
     pub fn new(figure: &Figure, scene: &Scene, pixels: u64) -> Self {
+        let quotable = Some(figure).filter(|_| !scene.loader.sources.is_private);
         Self {
             kind: figure.kind,
-            name: figure.name.as_deref().cloned(),
-            words: figure.labels().next().map(|label| label.text.words.clone()),
+            name: quotable.and_then(|figure| figure.name.as_deref().cloned()),
+            words: quotable.and_then(|figure| Some(figure.labels().next()?.text.words.clone())),
             location: figure.span.map(|span| Location::of(span, scene)),
             pixels,
         }

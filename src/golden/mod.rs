@@ -2,21 +2,21 @@
 
 mod blame;
 mod edits;
-mod folder;
 mod matching;
+mod orphans;
 mod ownership;
 pub mod record;
 
-use std::fs::File;
 use std::path::Path;
 
 pub use blame::{Blame, Culprit, Location};
 pub use edits::{Change, Edit, Edits, KeyChange};
-pub use folder::{Spellings, is_png, orphans, pngs_below};
+pub use orphans::{is_own_golden, orphans, other_spellings};
 pub use ownership::LargerTree;
 
 use crate::diff::{Difference, Mask, Verdict};
 use crate::error::Error;
+use crate::files::{self, Workspace};
 use crate::read::png::Png;
 use crate::scene::Scene;
 
@@ -26,7 +26,10 @@ pub enum Finding {
     Missing,
     /// It could not be read, and has been written again.
     Replaced(Error),
-    Orphan,
+    Orphan {
+        /// Whether rastrum can prove that it has made the file.
+        is_own: bool,
+    },
     Error(Error),
 }
 
@@ -35,7 +38,7 @@ impl Finding {
         match self {
             Self::Compared(verdict, ..) => verdict.status(),
             Self::Missing | Self::Replaced(_) => "missing",
-            Self::Orphan => "orphan",
+            Self::Orphan { .. } => "orphan",
             Self::Error(_) => "error",
         }
     }
@@ -53,23 +56,23 @@ pub struct Rendering {
 }
 
 /// With the golden, if it can be read and is not the same file as the rendering.
-pub fn check(now: &Rendering, path: &Path) -> (Finding, Option<Png>) {
-    if path.try_exists().is_ok_and(|exists| !exists) {
+pub fn check(now: &Rendering, path: &Path, workspace: &Workspace) -> (Finding, Option<Png>) {
+    if files::is_absent(path) {
         return (Finding::Missing, None);
     }
-    // Opening a pipe could wait for ever.
-    if path.is_file()
-        && File::open(path).and_then(|file| now.png.is_copied_in(file)).is_ok_and(|same| same)
-    {
+    if now.png.bytes().is_some_and(|bytes| files::has_bytes(path, bytes)) {
         return (Finding::Compared(Verdict::Match, None, None), None);
     }
     let compare = || {
         let (golden, mut mask) = (Png::open_file(path)?, Mask::new(now.png.size));
-        let verdict = Verdict::of([&golden, &now.png], |at| mask.insert(at))?;
+        let mut verdict = Verdict::of([&golden, &now.png], |at| mask.insert(at))?;
+        if !workspace.holds(path) {
+            verdict.withhold(0);
+        }
         let blame =
             verdict.difference().map(|found| Blame::of(&now.scene, now.zoom, found.bounds, &mask));
-        let record =
-            (!verdict.has_equal_pixels()).then(|| record::Record::beside(path, &golden)).flatten();
+        let needs_record = !verdict.has_equal_pixels() && workspace.holds(&record::path_of(path));
+        let record = needs_record.then(|| record::Record::beside(path, &golden)).flatten();
         let edits = record
             .and_then(|record| Edits::since(&record, now, verdict.difference().map(|_| &mask)));
         Ok((Finding::Compared(verdict, blame, edits), Some(golden)))

@@ -3,8 +3,11 @@
 //! Its own goldens then seem to be missing or to differ, and all the others seem to be orphans.
 //! Updating or pruning would lose the goldens of other scenes.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+
+use crate::expand::Nature;
+use crate::files;
 
 pub struct LargerTree {
     /// The part of the goldens that belongs to the folder that is checked.
@@ -31,11 +34,15 @@ impl LargerTree {
         let names = existing.iter().flat_map(|golden| golden.strip_prefix(goldens));
         let names: Vec<_> = names.filter(|name| !is_of_another(name)).collect();
         let fits_here: Vec<_> = names.iter().map(|name| scene_of(folder, name).is_some()).collect();
+        let mut natures = HashMap::new();
         folder.ancestors().skip(1).find_map(|root| {
             let below = folder.strip_prefix(root).ok()?;
             let (mut rival, [mut only_here, mut only_there, mut both]) = (None, [0, 0, 0]);
             for (name, &fits_here) in names.iter().zip(&fits_here) {
-                let there = scene_of(root, name);
+                // Another program's `config.toml` up there is no rival of a scene that is called so.
+                let there = scene_of(root, name).filter(|file| {
+                    *natures.entry(file.clone()).or_insert_with(|| Nature::of(file).is_a_scene())
+                });
                 only_here += usize::from(fits_here && there.is_none());
                 only_there += usize::from(!fits_here && there.is_some());
                 both += usize::from(fits_here && there.is_some());
@@ -43,12 +50,9 @@ impl LargerTree {
             }
             let part = goldens.join(below);
             let is_larger = match only_here {
-                0 => {
-                    only_there > 0
-                        || !goldens.canonicalize().is_ok_and(|real| real.ends_with(below))
-                }
+                0 => only_there > 0 || !files::real_path(goldens).ends_with(below),
                 // Scenes that were moved up out of the folder leave true orphans.
-                _ => only_there > only_here && (both > 0 || part.is_dir()),
+                _ => only_there > only_here && (both > 0 || files::is_folder(&part)),
             };
             rival.filter(|_| is_larger).map(|rival| Self { part, rival })
         })
@@ -59,5 +63,7 @@ impl LargerTree {
 fn scene_of(root: &Path, name: &Path) -> Option<PathBuf> {
     let stem = name.with_extension("");
     let stems = stem.ancestors().filter(|stem| !stem.as_os_str().is_empty());
-    stems.map(|stem| root.join(stem).with_added_extension("toml")).find(|scene| scene.is_file())
+    stems
+        .map(|stem| root.join(stem).with_added_extension("toml"))
+        .find(|scene| files::is_file(scene))
 }

@@ -50,6 +50,39 @@ pub fn path_of(golden: &Path) -> PathBuf {
     golden.with_extension("shapes.json")
 }
 
+/// Whether a file is a record, or what a merge, a formatter or a full disk has left of one.
+pub fn is_record(path: &Path) -> bool {
+    const START: &str = "{\"format\":1,\"golden\":";
+    let Some(start) = files::read_start(path, 4096) else { return false };
+    let start = String::from_utf8_lossy(&start);
+    let packed = String::from_iter(start.split_whitespace());
+    let has_keys = |first: &str, second: &str| {
+        packed
+            .split(first)
+            .skip(1)
+            .any(|rest| rest.trim_start_matches(char::is_numeric).starts_with(second))
+    };
+    START.starts_with(&packed)
+        || start.starts_with("<<<<<<< ")
+        || has_keys("\"format\":", ",\"golden\":\"")
+}
+
+/// Whether the golden at `path` has a record, but one that is damaged or of another image. A record
+/// of a later release is left for that release.
+pub fn is_stale(path: &Path, golden: &Png) -> bool {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format: u32,
+    }
+    let record = path_of(path);
+    let is_later = || {
+        let versioned =
+            files::read(&record).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        versioned.is_some_and(|Versioned { format }| format > FORMAT)
+    };
+    is_record(&record) && Record::beside(path, golden).is_none() && !is_later()
+}
+
 fn hash_of(png: &Png) -> Option<String> {
     let mut hasher = StableHasher::default();
     png.copy_to(&mut hasher).ok().map(|()| format!("{:016x}", hasher.finish()))
@@ -66,7 +99,7 @@ impl Record {
 
     /// `None` if it is absent, damaged, or of another image.
     pub fn beside(path: &Path, golden: &Png) -> Option<Self> {
-        let path = Some(path_of(path)).filter(|path| path.is_file())?;
+        let path = Some(path_of(path)).filter(|path| files::is_file(path))?;
         let record: Self = serde_json::from_slice(&files::read(&path).ok()?).ok()?;
         let is_sound = record.format == FORMAT && record.shapes.len() <= Description::MOST;
         (is_sound && Some(&record.golden) == hash_of(golden).as_ref()).then_some(record)

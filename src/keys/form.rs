@@ -81,7 +81,7 @@ impl Form {
             },
             Self::Text => Datum::Text(value.require_text()?.clone()),
             Self::Texts => {
-                let items = value.list().unwrap_or(std::slice::from_ref(value).into());
+                let items = value.items();
                 Datum::Texts(
                     items
                         .iter()

@@ -21,7 +21,6 @@ use crate::read::{Entry, Span, Value};
 pub struct Field {
     pub spellings: &'static [&'static str],
     pub form: Form,
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the schema shows it"))]
     pub meaning: &'static str,
     /// Whether a shape can also take it from a style, a group or the defaults.
     pub is_style: bool,

@@ -3,7 +3,7 @@
 use crate::error::Fault;
 use crate::geometry::Transform;
 use crate::keys::{Field, FromDatum, Key, Keys, Setting};
-use crate::read::{Loader, Span};
+use crate::read::{Assets, SourceMap, Span};
 use crate::shapes::Kind;
 
 pub struct Cascade<'a> {
@@ -11,7 +11,8 @@ pub struct Cascade<'a> {
     pub own: &'a Keys,
     pub inherited: [&'a [Setting]; 2],
     pub span: Option<Span>,
-    pub loader: &'a Loader,
+    pub sources: &'a SourceMap,
+    pub assets: &'a Assets<'a>,
     /// Takes what must stand upright on the image, with y down, to the scene's axes.
     pub upright: Transform,
 }

@@ -9,10 +9,6 @@ use crate::shapes::common::NAME;
 #[derive(Clone, Debug)]
 pub struct Description {
     pub figure: usize,
-    #[cfg_attr(
-        not(feature = "cli"),
-        expect(dead_code, reason = "only the command writes records")
-    )]
     pub keys: Vec<(SmolStr, Setting)>,
 }
 

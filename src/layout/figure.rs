@@ -87,6 +87,20 @@ impl Figure {
         self.transform.as_deref().copied().unwrap_or(Transform::IDENTITY)
     }
 
+    /// About how much memory it takes. The figures are fixed, so that a limit is the same everywhere.
+    pub fn bytes(&self) -> u64 {
+        let heap = match &self.mark {
+            Mark::Drawn(Drawn { primitive: Held::Shared(shape), pen, .. }) => {
+                64 + 24 * shape.point_count() + pen.as_ref().map_or(0, |_| 80)
+            }
+            Mark::Drawn(drawn) => drawn.pen.as_ref().map_or(0, |_| 80),
+            Mark::Text(label) => 200 + 24 * label.text.glyph_count(),
+            Mark::Picture(_) => 112,
+            Mark::Parts(_) => 1_500,
+        };
+        96 + heap as u64
+    }
+
     /// What it paints, in order.
     pub fn marks(&self) -> &[Mark] {
         match &self.mark {

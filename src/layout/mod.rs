@@ -21,14 +21,16 @@ use crate::expand::{Receiver, Settings, Trail};
 use crate::geometry::Transform;
 use crate::keys::{Keys, Setting};
 use crate::keyword::unknown;
-use crate::read::{Loader, Span};
+use crate::limits;
+use crate::read::{Assets, Loader, SourceMap, Span};
 use crate::shapes::common::{ALGORITHM, NAME, STYLE};
 use crate::shapes::text::FONT;
 use crate::shapes::{Kind, Role, group};
 
 /// What all the shapes of a scene share.
 pub struct Context<'a> {
-    loader: &'a Loader,
+    sources: &'a SourceMap,
+    assets: Assets<'a>,
     upright: Transform,
     styles: BTreeMap<SmolStr, Keys>,
     defaults: Keys,
@@ -37,7 +39,8 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn bare(loader: &'a Loader, canvas: &Canvas) -> Self {
         Self {
-            loader,
+            sources: &loader.sources,
+            assets: Assets::new(loader),
             upright: canvas.upright(),
             styles: BTreeMap::new(),
             defaults: Keys::default(),
@@ -56,8 +59,9 @@ impl<'a> Context<'a> {
             let owner =
                 name.map_or("defaults".to_owned(), |name| format!("style {}", quoted(name)));
             let fonts = keys.get(&FONT).unwrap_or_default();
-            let passed =
-                fonts.iter().try_for_each(|font| loader.font(font, keys.span_of(&FONT)).map(drop));
+            let passed = fonts
+                .iter()
+                .try_for_each(|font| context.assets.font(font, keys.span_of(&FONT)).map(drop));
             let passed = passed.and_then(|()| context.passed_down(keys, &owner));
             let passed =
                 faults.keep(passed.map_err(|fault| fault.about(&owner))).unwrap_or_default();
@@ -106,6 +110,10 @@ pub struct Builder<'a> {
     pub plans: Vec<Plan>,
     /// One for each figure, if they are wanted and not too many.
     pub descriptions: Option<Vec<Description>>,
+    /// About how much memory the figures take.
+    bytes: u64,
+    /// Whether it has given the fault of a limit, and takes no more shapes.
+    pub is_past_a_limit: bool,
 }
 
 struct Group {
@@ -118,18 +126,25 @@ struct Group {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(context: &'a Context<'a>) -> Self {
+    pub fn new(context: &'a Context<'a>, describes: bool) -> Self {
         Self {
             context,
             groups: Vec::new(),
             figures: Vec::new(),
             plans: Vec::new(),
-            descriptions: context.loader.describes.then(Vec::new),
+            descriptions: describes.then(Vec::new),
+            bytes: 0,
+            is_past_a_limit: false,
         }
     }
 
     /// Takes over the shapes that `later` has been given.
-    pub fn append(&mut self, mut later: Self) {
+    pub fn append(&mut self, mut later: Self) -> Result<(), Fault> {
+        if self.is_past_a_limit {
+            return Ok(());
+        }
+        let room = self.make_room(later.figures.len(), later.plans.len(), later.bytes);
+        room.map_err(|fault| fault.at(later.figures.last().and_then(|last| last.span)))?;
         let before = self.figures.len();
         self.plans.extend(
             later.plans.into_iter().map(|plan| Plan { figure: before + plan.figure, ..plan }),
@@ -146,6 +161,21 @@ impl<'a> Builder<'a> {
             );
             all
         });
+        Ok(())
+    }
+
+    /// Checks that so many more figures, plans and bytes are within the limits and the memory.
+    fn make_room(&mut self, figures: usize, plans: usize, bytes: u64) -> Result<(), Fault> {
+        let mut reserve = || {
+            { limits::DIAGRAM_PARTS }.take(self.plans.len() + plans)?;
+            { limits::FIGURE_MEGABYTES }.take(((self.bytes + bytes) / 1_000_000) as usize)?;
+            self.figures.try_reserve(figures).map_err(limits::out_of_memory)?;
+            limits::check_headroom(self.bytes, self.bytes + bytes)
+        };
+        let room = reserve();
+        self.bytes += bytes;
+        self.is_past_a_limit = room.is_err();
+        room
     }
 
     fn inherited(&self) -> &Keys {
@@ -189,14 +219,18 @@ impl Receiver for Builder<'_> {
         span: Option<Span>,
         trail: &Trail<'_>,
     ) -> Result<(), Fault> {
-        let Context { loader, upright, .. } = *self.context;
+        if self.is_past_a_limit {
+            return Ok(());
+        }
+        let Context { sources, ref assets, upright, .. } = *self.context;
         let style = self.context.style_of(keys)?;
         let cascade = Cascade {
             kind,
             own: keys,
             inherited: [style, &self.inherited().0],
             span,
-            loader,
+            sources,
+            assets,
             upright,
         };
         let (mark, part) = match kind.definition().role {
@@ -217,6 +251,7 @@ impl Receiver for Builder<'_> {
             .as_ref()
             .filter(|_| index < Description::MOST)
             .map(|_| Description::of(&cascade, groups, index));
+        self.make_room(1, part.is_some().into(), figure.bytes()).map_err(|fault| fault.at(span))?;
         match self.descriptions.as_mut().zip(description) {
             Some((all, one)) => all.push(one),
             None => self.descriptions = None,

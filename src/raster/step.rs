@@ -79,7 +79,6 @@ impl Step {
 
 /// What `algorithms` and `trace` say about an algorithm.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows the words"))]
 pub struct About {
     /// Its rule in a sentence or two.
     pub rule: &'static str,

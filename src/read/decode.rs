@@ -1,20 +1,20 @@
 //! A file's bytes to text. What the file marks is decoded; nothing is guessed.
 
-use super::Loader;
-use crate::error::{Error, Fault};
+use super::TextFile;
+use crate::error::Fault;
 use crate::files;
 
 const RESAVE: &str = "save the file as UTF-8";
 
-pub fn text(mut bytes: Vec<u8>) -> Result<String, Error> {
+pub fn text(mut bytes: Vec<u8>) -> Result<String, Fault> {
     files::check_size(bytes.len() as u64)?;
     match &bytes[..] {
         [0x89, b'P', b'N', b'G', ..] => {
             let help = "name a .toml scene; to compare two images use `rastrum diff`";
-            Err(Fault::new("this is a PNG image, not a scene", help).into())
+            Err(Fault::new("this is a PNG image, not a scene", help))
         }
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
-            Err(Fault::new("the file is in UTF-32", RESAVE).into())
+            Err(Fault::new("the file is in UTF-32", RESAVE))
         }
         [0xef, 0xbb, 0xbf, ..] => {
             // An editor that does not know the mark adds one at each save.
@@ -31,7 +31,7 @@ pub fn text(mut bytes: Vec<u8>) -> Result<String, Error> {
     }
 }
 
-fn utf8(bytes: Vec<u8>) -> Result<String, Error> {
+fn utf8(bytes: Vec<u8>) -> Result<String, Fault> {
     String::from_utf8(bytes).map_err(|error| {
         let (bytes, at) = (error.as_bytes(), error.utf8_error().valid_up_to());
         let message = format!(
@@ -44,7 +44,7 @@ fn utf8(bytes: Vec<u8>) -> Result<String, Error> {
     })
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
     let (pairs, odd_byte) = bytes.as_chunks();
     let mut characters = char::decode_utf16(pairs.iter().copied().map(unit)).peekable();
     let text: String = std::iter::from_fn(|| characters.next_if(Result::is_ok)?.ok()).collect();
@@ -57,8 +57,6 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {
 }
 
 /// `shown` is as much of the text as could be decoded.
-fn undecodable(fault: Fault, shown: String, range: std::ops::Range<usize>) -> Error {
-    let loader = Loader::default();
-    let span = loader.add(None, shown).span(range);
-    loader.error(fault.at(span))
+fn undecodable(fault: Fault, shown: String, range: std::ops::Range<usize>) -> Fault {
+    fault.quoting(&TextFile::alone(None, shown), range)
 }

@@ -80,6 +80,11 @@ impl Value {
         }
     }
 
+    /// A list's items, or else the value alone.
+    pub fn items(&self) -> Cow<'_, [Self]> {
+        self.list().unwrap_or(std::slice::from_ref(self).into())
+    }
+
     pub fn table(&self) -> Option<Cow<'_, Table>> {
         match &self.data {
             Data::Table(table) => Some(Cow::Borrowed(table)),

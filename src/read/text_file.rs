@@ -3,9 +3,9 @@
 use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-/// Tells apart the files that one `Loader` has read.
+/// Tells apart the files that one `SourceMap` has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(pub(super) NonZeroU32);
 
@@ -46,6 +46,11 @@ impl TextFile {
 
     pub fn new(id: FileId, path: Option<&Path>, text: String) -> Self {
         Self { id, path: path.map(Path::to_owned), text, breaks: OnceLock::new() }
+    }
+
+    /// One that is in no `SourceMap`, so that no fault may keep a span of it.
+    pub fn alone(path: Option<&Path>, text: String) -> Arc<Self> {
+        Arc::new(Self::new(Span::NOWHERE.file, path, text))
     }
 
     pub fn place(&self, offset: usize) -> Place {

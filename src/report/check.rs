@@ -1,14 +1,15 @@
 //! The report of `check`.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use serde_json::Value;
 
 use super::edits::{self, EditJson};
-use super::json::{self, ShapeJson, Sides, VerdictJson};
-use super::{Block, Entry, Outcome, Report, Subject, Table, View, counted, slashed};
+use super::json::{ShapeJson, Sides, VerdictJson};
+use super::{
+    Block, Counts, Entry, Outcome, Subject, Table, View, counted, note_on_private, slashed,
+};
 use crate::diff::Verdict;
 use crate::error::{Diagnostic, printable};
 use crate::golden::{Blame, Finding};
@@ -29,6 +30,8 @@ pub struct Checked {
     pub rows: Vec<String>,
     /// The command that accepts this failure alone.
     pub accept: Option<String>,
+    /// The scene or the golden, if they lie outside the roots.
+    pub private: Vec<PathBuf>,
 }
 
 #[derive(Default, Serialize)]
@@ -59,6 +62,7 @@ impl Checked {
             view: None,
             rows: Vec::new(),
             accept: None,
+            private: Vec::new(),
         }
     }
 
@@ -72,50 +76,29 @@ impl Checked {
 }
 
 /// `accept` is the command that would mend the failures; `notes` are said once, at the end.
-pub fn report(checked: Vec<Checked>, accept: Option<String>, notes: Vec<String>) -> Report {
-    let summary = summary(&checked);
+pub fn overview(accept: Option<String>, notes: Vec<String>) -> Vec<Block> {
     let mut overview: Vec<_> = notes.into_iter().map(Block::Text).collect();
     if let Some(command) = accept {
         overview.push(Block::Text("If these changes are intended, accept them with:".to_owned()));
         overview.push(Block::Command(command));
     }
-    let (entries, scenes): (Vec<_>, Vec<_>) = checked.into_iter().map(entry).unzip();
-    Report {
-        command: "check",
-        summary,
-        overview,
-        entries,
-        json: json::value(json::Scenes { scenes }),
-    }
+    overview
 }
 
-fn summary(checked: &[Checked]) -> String {
-    let mut counts = BTreeMap::<_, i64>::new();
-    for one in checked {
-        let word = match (&one.finding, one.is_mended) {
-            (Finding::Orphan, true) => "pruned",
-            (_, true) => "updated",
-            (Finding::Compared(Verdict::BytesDiffer, ..), false) if one.is_accepted => {
-                "match in pixels"
-            }
-            (finding, false) => finding.status(),
-        };
-        *counts.entry((one.outcome(), word)).or_default() += 1;
-    }
-    let scenes = checked.iter().filter(|one| !matches!(one.finding, Finding::Orphan)).count();
-    let counts = counts.iter().map(|((_, word), &count)| format!("{} {word}", grouped(count)));
-    let counts = Some(counts.collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty());
+pub fn summary(scenes: usize, counts: &Counts) -> String {
+    let counts = Some(counts.listed()).filter(|list| !list.is_empty());
     format!("Checked {}: {}.", counted(scenes, "scene"), counts.as_deref().unwrap_or("none to do"))
 }
 
-fn entry(checked: Checked) -> (Entry, Value) {
+pub fn entry(checked: Checked) -> (Entry, Value) {
     let mut entry =
         Entry::new(checked.subject.clone(), checked.finding.status(), checked.outcome());
     entry.is_notable = checked.is_mended;
     entry.views.extend(checked.view);
     (entry.warnings, entry.accept) = (checked.warnings, checked.accept);
     if checked.is_mended {
-        entry.label = if matches!(checked.finding, Finding::Orphan) { "pruned" } else { "updated" };
+        entry.label =
+            if matches!(checked.finding, Finding::Orphan { .. }) { "pruned" } else { "updated" };
     }
     let golden = slashed(&checked.golden);
     let mut json = CheckedJson::default();
@@ -152,11 +135,18 @@ fn entry(checked: Checked) -> (Entry, Value) {
                 error.diagnostics()[0].message()
             ));
         }
-        Finding::Orphan => entry.say("This golden has no scene."),
+        Finding::Orphan { is_own: true } => entry.say("This golden has no scene."),
+        Finding::Orphan { is_own: false } => entry.say(
+            "This image has no scene. Nothing shows that rastrum made it, so --prune leaves it: \
+             move it out of the folder, or remove it yourself.",
+        ),
         Finding::Error(error) => entry.error = Some(error.clone()),
     }
+    for path in &checked.private {
+        entry.say(note_on_private(path));
+    }
     match (&checked.finding, checked.is_mended) {
-        (Finding::Orphan, true) => entry.say("Removed it."),
+        (Finding::Orphan { .. }, true) => entry.say("Removed it."),
         (_, true) => entry.say(format!("Wrote {}.", printable(&golden))),
         (_, false) => {}
     }

@@ -1,21 +1,22 @@
 //! The reports of `diff`, for two images and for two folders.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use serde::Serialize;
+use serde_json::Value;
 
 use super::json::{self, Sides, VerdictJson};
-use super::{Entry, Outcome, Report, Subject, View, counted, slashed};
+use super::{Counts, Entry, Outcome, Subject, View, counted, note_on_private, slashed};
 use crate::diff::Verdict;
 use crate::error::{Error, printable};
-use crate::limits::grouped;
 
 /// Two files that should show the same.
 pub struct Pair {
     pub files: [PathBuf; 2],
     pub found: Result<PairFinding, Error>,
     pub view: Option<View>,
+    /// Those of the files that lie outside the roots.
+    pub private: Vec<PathBuf>,
 }
 
 pub enum PairFinding {
@@ -61,13 +62,18 @@ impl Pair {
                 (entry, verdict.describe([&a, &b]), VerdictJson::of(verdict, Sides::AAndB))
             }
         };
+        let entry_has_failed = entry.outcome == Outcome::Failed;
         lines.into_iter().for_each(|line| entry.say(line));
+        for path in self.private.iter().filter(|_| entry_has_failed) {
+            entry.say(note_on_private(path));
+        }
         entry.views.extend(self.view.clone());
         (entry, json)
     }
 }
 
-pub fn of_files(pair: &Pair) -> Report {
+/// The entry, the JSON and the summary for two files.
+pub fn of_files(pair: &Pair) -> (Entry, Value, String) {
     let (entry, verdict) = pair.entry();
     let summary = match entry.status {
         "match" => "match: the files are identical",
@@ -75,34 +81,17 @@ pub fn of_files(pair: &Pair) -> Report {
         _ => "The images differ.",
     };
     let json = json::value(PairJson { status: entry.status, verdict });
-    Report {
-        command: "diff",
-        summary: summary.to_owned(),
-        overview: Vec::new(),
-        entries: vec![entry],
-        json,
-    }
+    (entry, json, summary.to_owned())
 }
 
-pub fn of_folders(pairs: &[Pair]) -> Report {
-    let mut counts = BTreeMap::<_, i64>::new();
-    let one = |pair: &Pair| {
-        let ((entry, verdict), [a, b]) =
-            (pair.entry(), pair.files.each_ref().map(|file| slashed(file)));
-        *counts.entry((entry.outcome, entry.label)).or_default() += 1;
-        let json =
-            entry.json(InFoldersJson { verdict, a, b, passed: entry.outcome == Outcome::Passed });
-        (entry, json)
-    };
-    let (entries, scenes): (Vec<_>, Vec<_>) = pairs.iter().map(one).unzip();
-    let counts: Vec<_> =
-        counts.iter().map(|((_, status), &count)| format!("{} {status}", grouped(count))).collect();
-    let summary = format!("Compared {}: {}.", counted(pairs.len(), "image"), counts.join(", "));
-    Report {
-        command: "diff",
-        summary,
-        overview: Vec::new(),
-        entries,
-        json: json::value(json::Scenes { scenes }),
-    }
+pub fn in_folders(pair: &Pair) -> (Entry, Value) {
+    let (entry, verdict) = pair.entry();
+    let [a, b] = pair.files.each_ref().map(|file| slashed(file));
+    let json =
+        entry.json(InFoldersJson { verdict, a, b, passed: entry.outcome == Outcome::Passed });
+    (entry, json)
+}
+
+pub fn summary_of_folders(images: usize, counts: &Counts) -> String {
+    format!("Compared {}: {}.", counted(images, "image"), counts.listed())
 }

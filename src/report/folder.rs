@@ -1,65 +1,69 @@
 //! What `--report` writes: a folder, or one page with its images in it.
 
-use std::collections::HashSet;
-use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use base64::prelude::BASE64_STANDARD;
 use base64::write::EncoderWriter;
 
 use super::embedded::Embedded;
-use super::{Marks, Picture, Report, Subject, View, html, junit, markdown};
-use crate::atomic;
+use super::{Marks, Picture, Report, Subject, View, html, junit, markdown, ownership};
 use crate::diff::{Difference, Marked};
 use crate::error::{Error, Fault};
-use crate::files::has_extension;
+use crate::files::{self, Chosen, Draft, Workspace, has_extension};
 use crate::hash::stable_hash;
-use crate::read::lock;
 use crate::read::png::Png;
+use crate::sync::lock;
 
-const FILES: [&str; 4] = ["index.html", "results.json", "junit.xml", "summary.md"];
+const PAGE: &str = "index.html";
+const RESULTS: &str = "results.json";
+const TESTS: &str = "junit.xml";
+const SUMMARY: &str = "summary.md";
+
+/// A report makes no links, so it writes through none.
+const IN_REPORT: Chosen = Chosen::ByRastrum(|_| false);
 
 pub struct Folder {
     path: PathBuf,
-    /// The images of this run.
-    saved: Mutex<HashSet<String>>,
+    workspace: Arc<Workspace>,
     /// For a page that stands alone, at `path`.
     embedded: Option<Mutex<Embedded>>,
 }
 
 impl Folder {
-    /// Refuses a folder where the report would replace files that are not an earlier report's.
-    pub fn claim(path: &Path) -> Result<Self, Error> {
-        let refusal = |file: &Path| {
+    /// Refuses a path where the report would replace an input, or a file that is not an earlier
+    /// report's. The path must be one of the workspace's roots.
+    pub fn claim(path: Option<&Path>, workspace: &Arc<Workspace>) -> Result<Option<Self>, Error> {
+        let Some(path) = path else { return Ok(None) };
+        let claim = |file: &Path, chosen: Chosen, is_ours: fn(&Path) -> bool| {
+            workspace.place_for(file, chosen)?;
+            if files::stamp(file).is_none() || is_ours(file) {
+                return Ok(());
+            }
             let help = "give --report a name of its own, or remove this file";
-            Fault::new("the report would replace a file of yours", help).in_file(file)
+            Err(Fault::new("the report would replace a file of yours", help).in_file(file))
         };
-        if has_extension(path, "html") && !path.is_dir() {
-            let is_ours = || {
-                path.is_file()
-                    && fs::read_to_string(path).is_ok_and(|page| page.contains(html::MARKER))
-            };
-            let page = Self {
-                path: path.to_owned(),
-                saved: Mutex::default(),
-                embedded: Some(Mutex::default()),
-            };
-            return if !path.exists() || is_ours() { Ok(page) } else { Err(refusal(path)) };
+        let stands_alone = has_extension(path, "html") && !files::is_folder(path);
+        if stands_alone {
+            claim(path, Chosen::ByUser, ownership::is_page)?;
+        } else {
+            claim(&path.join(PAGE), IN_REPORT, ownership::is_page)?;
+            claim(&path.join(RESULTS), IN_REPORT, ownership::is_results)?;
+            claim(&path.join(TESTS), IN_REPORT, ownership::is_junit)?;
+            claim(&path.join(SUMMARY), IN_REPORT, ownership::is_summary)?;
+            workspace.place_for(&path.join("images"), Chosen::ByRastrum(files::is_folder))?;
         }
-        let page = fs::read_to_string(path.join(FILES[0]));
-        let is_ours = page.as_ref().is_ok_and(|page| page.contains(html::MARKER));
-        // A committed `results.json` may be all that is left of an earlier report.
-        let is_foreign = |file: &PathBuf| file.exists() && !is_our_json(file);
-        match FILES
-            .map(|name| path.join(name))
-            .into_iter()
-            .find(|file| !is_ours && is_foreign(file))
-        {
-            Some(file) => Err(refusal(&file)),
-            None => Ok(Self { path: path.to_owned(), saved: Mutex::default(), embedded: None }),
+        let embedded = stands_alone.then(Mutex::default);
+        Ok(Some(Self { path: path.to_owned(), workspace: workspace.clone(), embedded }))
+    }
+
+    /// `None` for a page that stands alone.
+    pub fn results_file(&self) -> Result<Option<Draft>, Error> {
+        if self.embedded.is_some() {
+            return Ok(None);
         }
+        self.workspace.draft(&self.path.join(RESULTS), IN_REPORT).map(Some)
     }
 
     /// Where the images go.
@@ -90,12 +94,11 @@ impl Folder {
             lock(embedded).keep(whole_name, file.clone(), bytes);
             return Ok(Picture { label: label.to_owned(), file });
         }
-        lock(&self.saved).insert(file.clone());
-        atomic::write_with(&self.path.join(&file), |out| png.copy_to(out))?;
+        self.workspace.write_with(&self.path.join(&file), IN_REPORT, |out| png.copy_to(out))?;
 
         // A page opened from disk may show a neighbouring image, but not read its pixels. It may
         // run a neighbouring script, so each image comes again inside one.
-        atomic::write_with(&self.path.join(format!("{file}.js")), |out| {
+        self.workspace.write_with(&self.path.join(format!("{file}.js")), IN_REPORT, |out| {
             write!(out, "receiveImage(\"{file}\", \"")?;
             let mut encoder = EncoderWriter::new(out, &BASE64_STANDARD);
             png.copy_to(&mut encoder)?;
@@ -109,12 +112,15 @@ impl Folder {
     }
 
     /// Stores an old and a new image, where they exist, and one of the pixels that differ.
+    /// One that lies outside the roots is left out.
     pub fn view(
         &self,
         subject: &Subject,
         sides: [(&str, Option<&Png>); 2],
         difference: Option<&Difference>,
-    ) -> Result<View, Error> {
+    ) -> Result<Option<View>, Error> {
+        let is_inside = |png: &&Png| png.path().is_none_or(|path| self.workspace.holds(path));
+        let sides = sides.map(|(label, png)| (label, png.filter(is_inside)));
         let pictures =
             sides.iter().filter_map(|&(label, png)| Some(self.save(subject, label, png?)));
         let marks = sides[0]
@@ -122,7 +128,9 @@ impl Folder {
             .zip(sides[1].1)
             .zip(difference)
             .map(|(files, difference)| self.marks(subject, "diff", files.into(), difference));
-        Ok(View { pictures: pictures.collect::<Result<_, _>>()?, difference: marks.transpose()? })
+        let view =
+            View { pictures: pictures.collect::<Result<_, _>>()?, difference: marks.transpose()? };
+        Ok(Some(view).filter(|view| !view.pictures.is_empty()))
     }
 
     pub fn marks(
@@ -135,47 +143,46 @@ impl Folder {
         Ok(Marks::new(self.save(subject, label, &Marked::png(files)?)?.file, *difference))
     }
 
-    pub fn write(&self, report: &Report) -> Result<(), Error> {
-        if let Some(embedded) = &self.embedded {
-            return atomic::write_with(&self.path, |out| {
-                out.write_all(html::page(report, Some(&lock(embedded).addresses()))?.as_bytes())
-            });
-        }
-        let [page, results, tests, summary] = FILES.map(|name| self.path.join(name));
-        atomic::write_with(&page, |out| out.write_all(html::page(report, None)?.as_bytes()))?;
-        atomic::write_with(&results, |out| report.write_json(out))?;
-        atomic::write_with(&tests, |out| junit::write(report, &self.path, out))?;
-        atomic::write(&summary, markdown::summary(report).as_bytes())?;
-        self.remove_old_images()
-    }
-
-    fn remove_old_images(&self) -> Result<(), Error> {
-        let saved = lock(&self.saved);
-        for entry in fs::read_dir(self.images()).into_iter().flatten().flatten() {
-            let name = entry.file_name().to_string_lossy().into_owned();
-            let image = name.strip_suffix(".js").unwrap_or(&name);
-            if is_our_image(image) && !saved.contains(&format!("images/{image}")) {
-                fs::remove_file(entry.path())
-                    .map_err(|error| Fault::io("remove it", &error).in_file(&entry.path()))?;
+    /// Removes the images that have just been stored for an entry that the page has no room for.
+    pub fn discard(&self, views: &[View]) -> Result<(), Error> {
+        if self.embedded.is_none() {
+            for image in views.iter().flat_map(View::files) {
+                self.remove_image(image)?;
             }
         }
         Ok(())
     }
-}
 
-/// Whether `save` could have made this name. Any other file is the user's.
-fn is_our_image(name: &str) -> bool {
-    let hash =
-        name.split('.').next().and_then(|stem| stem.rsplit_once('-')).map_or("", |(_, hash)| hash);
-    name.ends_with(".png")
-        && name.matches('.').count() == 2
-        && hash.len() == 12
-        && hash.bytes().all(|digit| digit.is_ascii_hexdigit())
-}
+    /// `results` is from `results_file`, and has been filled.
+    pub fn write(&self, report: &Report, results: Option<Draft>) -> Result<(), Error> {
+        let workspace = &self.workspace;
+        if let Some(embedded) = &self.embedded {
+            return workspace.write_with(&self.path, Chosen::ByUser, |out| {
+                html::write(report, Some(&lock(embedded).addresses()), out)
+            });
+        }
+        let [page, tests, summary] = [PAGE, TESTS, SUMMARY].map(|name| self.path.join(name));
+        let mut old_images = ownership::images_listed_in(&page);
+        workspace.write_with(&page, IN_REPORT, |out| html::write(report, None, out))?;
+        results.map(Draft::finish).transpose()?;
+        workspace.write_with(&tests, IN_REPORT, |out| junit::write(report, &self.path, out))?;
+        workspace.write(&summary, IN_REPORT, markdown::summary(report).as_bytes())?;
 
-fn is_our_json(file: &Path) -> bool {
-    let json = fs::read(file).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-    json.is_some_and(|json: serde_json::Value| {
-        json["scenes"].is_array() || json["status"].is_string() && json["cases"].is_number()
-    })
+        for image in report.entries.kept.iter().flat_map(|entry| &entry.views).flat_map(View::files)
+        {
+            old_images.remove(image);
+        }
+        old_images.iter().try_for_each(|image| self.remove_image(image))
+    }
+
+    /// A report has listed `image`, and the script beside it says whose copy it holds.
+    fn remove_image(&self, image: &str) -> Result<(), Error> {
+        let script = self.path.join(format!("{image}.js"));
+        let start = format!("receiveImage(\"{image}\"");
+        if files::read_start(&script, start.len()).is_some_and(|found| found == start.as_bytes()) {
+            self.workspace.remove(&self.path.join(image), |_| true)?;
+            self.workspace.remove(&script, |_| true)?;
+        }
+        Ok(())
+    }
 }

@@ -5,45 +5,46 @@ use std::path::{Component, Path, PathBuf};
 
 use super::{Block, Entry, Outcome, Remark, Report, counted, slashed};
 use crate::error::Diagnostic;
-use crate::error::repeats::without_repeats;
+use crate::error::repeats::News;
+use crate::files::real_path;
 
 /// A step shows no more annotations of one kind than this.
 const MOST_SHOWN: usize = 10;
 
-pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let entries = report.worst_first();
-    let title = |entry: &Entry| format!("rastrum {}: {}", report.command, entry.status);
-    let [mut errors, mut later_edits, mut warnings] = [const { Vec::new() }; 3];
-    let told = without_repeats(&Vec::from_iter(entries.iter().map(|entry| entry.told())));
-    for (entry, (new_warnings, error)) in entries.iter().zip(told) {
-        let faults = error.iter().flat_map(|error| error.diagnostics());
-        errors.extend(faults.map(|fault| of_fault("error", fault, entry, title(entry))));
-        let has_failed = entry.outcome != Outcome::Passed && entry.error.is_none();
-        errors.extend(has_failed.then(|| of_failure(entry, title(entry))));
-        later_edits.extend(
-            entry
-                .blocks
-                .iter()
-                .filter(|_| has_failed)
-                .flat_map(|block| of_later_edits(block, &title(entry))),
-        );
-        let title = format!("rastrum {}", report.command);
-        warnings.extend(
-            new_warnings.iter().map(|fault| of_fault("warning", fault, entry, title.clone())),
-        );
+/// `untold` counts the messages that `news` had no room for.
+pub fn write(report: &Report, news: &[News], untold: usize, out: &mut dyn Write) -> io::Result<()> {
+    let title = |status: &str| format!("rastrum {}: {status}", report.command);
+    let (mut errors, mut warnings, mut later_edits) = (Vec::new(), Vec::new(), Vec::new());
+    for News { file, warnings: found, error } in news {
+        for fault in error.iter().flat_map(|error| error.diagnostics()) {
+            errors.push(of_fault("error", fault, file, title("error")));
+        }
+        for fault in found {
+            warnings.push(of_fault("warning", fault, file, format!("rastrum {}", report.command)));
+        }
+    }
+    let mut unlisted = untold + report.entries.left_out(Outcome::Failed);
+    for entry in report.entries.kept.iter().filter(|entry| entry.outcome == Outcome::Failed) {
+        if errors.len() > MOST_SHOWN {
+            unlisted += 1;
+            continue;
+        }
+        errors.push(of_failure(entry, title(entry.status)));
+        for block in &entry.blocks {
+            later_edits.extend(of_later_edits(block, &title(entry.status)));
+        }
     }
     // Every failure has its first edit shown before any has a second.
     errors.extend(later_edits.into_iter().take(MOST_SHOWN.saturating_sub(errors.len())));
-    for (kind, mut lines) in [("error", errors), ("warning", warnings)] {
+    for (kind, mut lines, unlisted) in [("error", errors, unlisted), ("warning", warnings, 0)] {
         if lines.len() > MOST_SHOWN {
-            let more = counted(lines.drain(MOST_SHOWN - 1..).count(), "more problem");
-            lines.push(annotation(
-                kind,
-                &[("title", "rastrum".into())],
-                &format!("{more}: see the log"),
-            ));
+            let more = counted(lines.drain(MOST_SHOWN - 1..).count() + unlisted, "more problem");
+            let title = [("title", "rastrum".into())];
+            lines.push(annotation(kind, &title, &format!("{more}: see the log")));
         }
-        lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        for line in lines {
+            writeln!(out, "{line}")?;
+        }
     }
     Ok(())
 }
@@ -71,9 +72,8 @@ fn of_later_edits(block: &Block, title: &str) -> Vec<String> {
     remarks.iter().skip(1).flat_map(of_remark).collect()
 }
 
-fn of_fault(kind: &str, fault: &Diagnostic, entry: &Entry, title: String) -> String {
-    let mut properties =
-        vec![("file", from_workspace(fault.file().unwrap_or(Path::new(&entry.subject.file))))];
+fn of_fault(kind: &str, fault: &Diagnostic, scene: &str, title: String) -> String {
+    let mut properties = vec![("file", from_workspace(fault.file().unwrap_or(Path::new(scene))))];
     properties.extend(fault.line().map(|line| ("line", line.to_string())));
     properties.extend(fault.column().map(|column| ("col", column.to_string())));
     properties.push(("title", title));
@@ -84,8 +84,8 @@ fn of_fault(kind: &str, fault: &Diagnostic, entry: &Entry, title: String) -> Str
 /// GitHub and GitLab find a file only by its plain path from the repository's root.
 pub(super) fn from_workspace(file: &Path) -> String {
     let within = |workspace: PathBuf| {
-        let folder = Path::new(".").join(file.parent()?).canonicalize().ok()?;
-        Some(folder.strip_prefix(workspace.canonicalize().ok()?).ok()?.join(file.file_name()?))
+        let folder = real_path(file.parent()?);
+        Some(folder.strip_prefix(real_path(&workspace)).ok()?.join(file.file_name()?))
     };
     let workspace = ["GITHUB_WORKSPACE", "CI_PROJECT_DIR"].into_iter().find_map(std::env::var_os);
     let plain = || file.components().filter(|part| *part != Component::CurDir).collect();

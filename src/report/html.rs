@@ -1,6 +1,7 @@
 //! `index.html`. The template escapes all text; the script and the styles are in `page/`.
 
 use std::collections::HashMap;
+use std::io::{self, Write};
 
 use askama::Template;
 
@@ -14,7 +15,7 @@ pub const MARKER: &str = r#"<meta name="generator" content="rastrum">"#;
 struct Page<'a> {
     report: &'a Report,
     sections: Vec<Section<'a>>,
-    /// What a page that stands alone had no room for.
+    /// What the page had no room for.
     omission: Option<String>,
     marker: &'static str,
     styles: &'static str,
@@ -29,7 +30,11 @@ struct Section<'a> {
 }
 
 /// `embedded` has the address of each image that is to be in the page itself.
-pub fn page(report: &Report, embedded: Option<&HashMap<&str, String>>) -> std::io::Result<String> {
+pub fn write(
+    report: &Report,
+    embedded: Option<&HashMap<&str, String>>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let sections: Vec<_> =
         report.worst_first().into_iter().map(|entry| Section::of(entry, embedded)).collect();
     let omitted = sections.iter().filter(|section| section.lacks_images()).count();
@@ -40,7 +45,12 @@ pub fn page(report: &Report, embedded: Option<&HashMap<&str, String>>) -> std::i
     let page = Page {
         report,
         sections,
-        omission: (omitted > 0).then_some(omission),
+        omission: report
+            .entries
+            .omission(&Outcome::ALL)
+            .into_iter()
+            .chain((omitted > 0).then_some(omission))
+            .reduce(|all, one| all + " " + &one),
         marker: MARKER,
         styles: include_str!("page/styles.css"),
         scripts: [
@@ -49,7 +59,7 @@ pub fn page(report: &Report, embedded: Option<&HashMap<&str, String>>) -> std::i
             include_str!("page/report.js"),
         ],
     };
-    page.render().map_err(std::io::Error::other)
+    page.write_into(out)
 }
 
 impl<'a> Section<'a> {
@@ -88,7 +98,7 @@ impl<'a> Section<'a> {
 }
 
 impl Outcome {
-    fn class(self) -> &'static str {
+    pub(super) fn class(self) -> &'static str {
         match self {
             Self::Passed => "passed",
             Self::Failed => "failed",

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Entry, Report};
+use super::Entry;
 use crate::diff::{Difference, Verdict};
 use crate::error::Diagnostic;
 use crate::files::slashed;
@@ -11,11 +11,6 @@ use crate::golden::Culprit;
 
 pub fn value(of: impl Serialize) -> Value {
     serde_json::to_value(of).expect("every key is a string")
-}
-
-#[derive(Serialize)]
-pub struct Scenes {
-    pub scenes: Vec<Value>,
 }
 
 #[derive(Serialize)]
@@ -72,12 +67,6 @@ impl Entry {
                 .map(Into::into)
                 .collect(),
         })
-    }
-}
-
-impl Report {
-    pub fn write_json(&self, out: &mut dyn std::io::Write) -> std::io::Result<()> {
-        writeln!(out, "{:#}", self.json)
     }
 }
 
@@ -149,7 +138,7 @@ struct FirstJson {
     x: i64,
     y: i64,
     #[serde(flatten)]
-    colors: Both<String>,
+    colors: Both<Option<String>>,
 }
 
 impl VerdictJson {
@@ -165,7 +154,7 @@ impl VerdictJson {
                 first: Some(FirstJson {
                     x: first.x,
                     y: first.y,
-                    colors: sides.of(colors.map(|color| color.to_string())),
+                    colors: sides.of(colors.map(|color| Some(color?.to_string()))),
                 }),
                 size: None,
             },

@@ -1,7 +1,7 @@
 //! `summary.md`, for a job summary or a pull request.
 
 use super::table::Columns;
-use super::{Block, Entry, Report, counted};
+use super::{Block, Entry, Outcome, Report, counted};
 
 /// GitHub drops a job summary of over 1 MiB whole, so this stays well below it.
 const MOST_BYTES: usize = 512 * 1024;
@@ -16,8 +16,10 @@ pub fn summary(report: &Report) -> String {
     for (index, entry) in listed.iter().enumerate() {
         let section = section(entry);
         if page.len() + section.len() > MOST_BYTES {
-            page +=
-                &format!("And {}: see index.html.\n", counted(listed.len() - index, "more file"));
+            let unkept =
+                report.entries.left_out(Outcome::Failed) + report.entries.left_out(Outcome::Error);
+            let more = counted(listed.len() - index + unkept, "more file");
+            page += &format!("And {more}: see index.html.\n");
             break;
         }
         page += &section;

@@ -1,18 +1,21 @@
 //! Results as text, JSON, GitHub annotations, Markdown, JUnit and HTML.
 //!
-//! Each command's data becomes one `Report`, and every format is written from that.
+//! Each result becomes an `Entry` for people and a JSON value for programs. The entries make one
+//! `Report`, and every format but the JSON is written from that.
 
 pub mod check;
 pub mod compare;
 pub mod diff;
 mod edits;
 mod embedded;
+mod entries;
 mod folder;
 pub mod github;
 mod html;
 mod json;
 mod junit;
 mod markdown;
+mod ownership;
 pub mod scenes;
 pub mod schema;
 mod table;
@@ -20,21 +23,22 @@ pub mod text;
 pub mod trace;
 pub mod verify;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Serialize;
-use serde_json::Value;
 use smol_str::SmolStr;
 
+pub use entries::Entries;
 pub use folder::Folder;
 use table::Table;
 
 use crate::diff::Difference;
-use crate::error::repeats::Told;
 use crate::error::{Diagnostic, Error, printable, quoted};
-use crate::files::slashed;
+use crate::files::{ROOTS, slashed};
 use crate::golden::{Culprit, Location};
 pub use crate::limits::counted;
+use crate::limits::grouped;
 
 pub struct Report {
     pub command: &'static str,
@@ -42,8 +46,7 @@ pub struct Report {
     pub summary: String,
     /// What holds for all the entries together.
     pub overview: Vec<Block>,
-    pub entries: Vec<Entry>,
-    pub json: Value,
+    pub entries: Entries,
 }
 
 /// Ordered from best to worst. The discriminant is the exit status.
@@ -54,24 +57,21 @@ pub enum Outcome {
     Error = 2,
 }
 
+impl Outcome {
+    pub const ALL: [Self; 3] = [Self::Passed, Self::Failed, Self::Error];
+}
+
 /// A file, or one of the images of a scene that has several.
 #[derive(Clone)]
 pub struct Subject {
     /// As the user gave it, which need not be printable.
     pub file: String,
     pub image: Option<SmolStr>,
-    /// Also true for a row that is too bad to give a name.
-    pub is_one_of_many: bool,
 }
 
 impl Subject {
     pub fn file(path: &Path) -> Self {
-        Self { file: slashed(path), image: None, is_one_of_many: false }
-    }
-
-    pub fn told<'a>(&'a self, warnings: &'a [Diagnostic], error: Option<&'a Error>) -> Told<'a> {
-        let series = self.is_one_of_many.then_some(&*self.file);
-        Told { series, image: self.image.as_deref(), warnings, error }
+        Self { file: slashed(path), image: None }
     }
 
     fn name(&self) -> String {
@@ -158,6 +158,11 @@ impl View {
     pub fn of(picture: Picture) -> Self {
         Self { pictures: vec![picture], difference: None }
     }
+
+    fn files(&self) -> impl Iterator<Item = &str> {
+        let marks = self.difference.iter().map(|marks| marks.file.as_str());
+        self.pictures.iter().map(|picture| picture.file.as_str()).chain(marks)
+    }
 }
 
 impl Marks {
@@ -169,12 +174,12 @@ impl Marks {
 
 impl Report {
     pub fn outcome(&self) -> Outcome {
-        self.entries.iter().map(|entry| entry.outcome).max().unwrap_or(Outcome::Passed)
+        self.entries.worst()
     }
 
     /// The entries with errors, then the failures, then the rest.
     fn worst_first(&self) -> Vec<&Entry> {
-        let mut entries: Vec<_> = self.entries.iter().collect();
+        let mut entries: Vec<_> = self.entries.kept.iter().collect();
         entries.sort_by_key(|entry| std::cmp::Reverse((entry.outcome, entry.is_notable)));
         entries
     }
@@ -201,16 +206,12 @@ impl Entry {
         }
     }
 
-    fn of_error(subject: Subject, error: Error) -> Self {
+    pub fn of_error(subject: Subject, error: Error) -> Self {
         Self { error: Some(error), ..Self::new(subject, "error", Outcome::Error) }
     }
 
-    fn name(&self) -> String {
+    pub fn name(&self) -> String {
         self.subject.name()
-    }
-
-    pub fn told(&self) -> Told<'_> {
-        self.subject.told(&self.warnings, self.error.as_ref())
     }
 
     /// Whether it has passed, but is no match.
@@ -245,6 +246,32 @@ impl Culprit {
             shape_label(self.kind.name(), self.name.as_deref(), self.words.as_deref()),
             printable(self.file(scene))
         )
+    }
+}
+
+/// What an entry says of a file that a link leads to.
+fn note_on_private(path: &Path) -> String {
+    let path = printable(&slashed(path));
+    format!("{path} leads outside {ROOTS}, so nothing of it is shown. To see it, add --root DIR.")
+}
+
+/// How many entries have each status, from the best: "6 match, 1 missing".
+#[derive(Default)]
+pub struct Counts(BTreeMap<(Outcome, &'static str), usize>);
+
+impl Counts {
+    pub fn add(&mut self, entry: &Entry) {
+        *self.0.entry((entry.outcome, entry.label)).or_default() += 1;
+    }
+
+    pub fn has(&self, outcome: Outcome) -> bool {
+        self.0.keys().any(|key| key.0 == outcome)
+    }
+
+    fn listed(&self) -> String {
+        let counts =
+            self.0.iter().map(|((_, label), &count)| format!("{} {label}", grouped(count as i64)));
+        Vec::from_iter(counts).join(", ")
     }
 }
 

@@ -6,7 +6,7 @@ use super::{Block, Entry, Outcome, Remark, Report};
 
 /// Errors are named here, but their messages belong on standard error.
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    for entry in report.entries.iter().filter(|entry| entry.is_listed()) {
+    for entry in report.entries.kept.iter().filter(|entry| entry.is_listed()) {
         let color = match entry.outcome {
             Outcome::Passed if entry.is_neutral() => 33,
             Outcome::Passed => 32,
@@ -17,6 +17,9 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "{}", format!("    {line}").trim_end())?;
         }
         writeln!(out)?;
+    }
+    if let Some(omission) = report.entries.omission(&[Outcome::Failed, Outcome::Error]) {
+        writeln!(out, "{omission}\n")?;
     }
     for line in lines(&report.overview) {
         writeln!(out, "{line}")?;

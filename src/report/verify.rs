@@ -1,8 +1,9 @@
 //! The report of `verify`.
 
 use serde::Serialize;
+use serde_json::Value;
 
-use super::{Block, Entry, Outcome, Report, Subject, View, json};
+use super::{Block, Entry, Outcome, Subject, View, json};
 use crate::error::Error;
 use crate::geometry::Point;
 use crate::verify::Verification;
@@ -35,7 +36,12 @@ struct PatternJson {
     text: String,
 }
 
-pub fn report(subject: Subject, found: &Verification<'_>, view: Option<View>) -> Report {
+/// Its entry, its JSON and its summary.
+pub fn result(
+    subject: Subject,
+    found: &Verification<'_>,
+    view: Option<View>,
+) -> (Entry, Value, String) {
     let (smallest, patterns) = (found.failures.first(), found.patterns());
     let (status, outcome) =
         if smallest.is_some() { ("differ", Outcome::Failed) } else { ("match", Outcome::Passed) };
@@ -69,17 +75,11 @@ pub fn report(subject: Subject, found: &Verification<'_>, view: Option<View>) ->
             .collect(),
         drawn_twice: found.drawn_twice().count(),
     });
-    Report {
-        command: "verify",
-        summary: found.headline(),
-        overview: Vec::new(),
-        entries: vec![entry],
-        json,
-    }
+    (entry, json, found.headline())
 }
 
-pub fn of_error(subject: Subject, error: Error) -> Report {
+pub fn of_error(subject: Subject, error: Error) -> (Entry, Value, String) {
     let entry = Entry::of_error(subject, error);
-    let (summary, json) = ("The routine could not be verified.".to_owned(), entry.json(()));
-    Report { command: "verify", summary, overview: Vec::new(), entries: vec![entry], json }
+    let json = entry.json(());
+    (entry, json, "The routine could not be verified.".to_owned())
 }

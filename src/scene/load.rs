@@ -10,9 +10,11 @@ use crate::diagram;
 use crate::error::{Error, Fault, Faults};
 use crate::expand::{Document, Inputs, Listed, Node, Reader, Settings};
 use crate::expression::{Scope, Shared};
-use crate::files;
+use crate::files::{self, Access};
 use crate::layout::{Builder, Canvas, Context};
-use crate::read::{Loader, Span};
+use crate::limits::{LARGE_DIAGRAM_PARTS, LARGE_SHAPES};
+use crate::read::{Loader, SourceMap, Span};
+use crate::sync::become_large;
 
 /// The shapes of a long list are laid out on all cores, this many to a task.
 const SHAPES_A_TASK: usize = 512;
@@ -53,21 +55,36 @@ impl Scene {
 }
 
 fn load(bytes: Vec<u8>, path: Option<&Path>) -> Result<Scene, Error> {
-    Series::open(bytes, path, Arc::default(), &Inputs::default())?.only_scene()
+    let loader = Loader::new(SourceMap::default(), Access::new(path, None).into());
+    Series::open(bytes, path, loader.into(), &Inputs::default())?.only_scene()
 }
 
 /// The scene of a document with no templates in it. Each table is read when its turn comes.
-pub(super) fn plain(document: &Document, loader: &Arc<Loader>) -> Result<Scene, Error> {
-    let (reader, mut faults) = (Reader { loader, is_template: false }, Faults::default());
+pub(super) fn plain(
+    document: &Document,
+    loader: &Arc<Loader>,
+    describes: bool,
+) -> Result<Scene, Error> {
+    let (reader, mut faults) =
+        (Reader { sources: &loader.sources, is_template: false }, Faults::default());
     let declared = document.settings(reader, &mut faults);
     let settings = declared.evaluate(&mut Scope::new(loader, &Shared::new()), &mut faults);
     let (count, shapes) = document.shapes(&mut faults);
     let lacks_a_size = (count == 0).then(|| document.lacks_a_size());
     let send = |builder: &mut Builder<'_>, faults: &mut Faults| {
-        builder.figures.reserve_exact(count);
-        lay_out(shapes, reader, builder, faults);
+        if count > LARGE_SHAPES {
+            become_large();
+        }
+        // If they cannot all fit, the builder says so when it gets that far.
+        let _ = builder.figures.try_reserve_exact(count);
+        // Pictures are read in order, so that the one that passes their limit is always the same.
+        if count <= SHAPES_A_TASK || document.may_have_pictures() {
+            lay_out(shapes, reader, builder, faults);
+        } else {
+            lay_out_on_all_cores(shapes, reader, builder, faults);
+        }
     };
-    assemble(&settings, document.start(), lacks_a_size, loader, faults, send)
+    assemble(&settings, document.start(), lacks_a_size, loader, describes, faults, send)
 }
 
 /// Lays out the shapes that `send` gives. `lacks_a_size` is the fault if the canvas needs some.
@@ -76,24 +93,28 @@ pub(super) fn assemble(
     start: Span,
     lacks_a_size: Option<Fault>,
     loader: &Arc<Loader>,
+    describes: bool,
     mut faults: Faults,
     send: impl FnOnce(&mut Builder<'_>, &mut Faults),
 ) -> Result<Scene, Error> {
     let (keys, span) = settings.canvas.clone().unwrap_or((Default::default(), start));
     let canvas = Canvas::of(&keys, span);
     let context = Context::new(loader, &canvas, settings, &mut faults);
-    let mut builder = Builder::new(&context);
+    let mut builder = Builder::new(&context, describes);
     send(&mut builder, &mut faults);
     if let Some(fault) = lacks_a_size.filter(|_| canvas.is_fitted() && faults.is_empty()) {
         faults.add(fault);
     }
     let Builder { mut figures, plans, mut descriptions, .. } =
-        faults.or(builder).map_err(|faults| loader.error(faults))?;
+        faults.or(builder).map_err(|faults| loader.sources.error(faults))?;
     let mut doubts = Vec::new();
+    if plans.len() > LARGE_DIAGRAM_PARTS {
+        become_large();
+    }
     if !plans.is_empty() {
         let order;
-        (doubts, order) = diagram::lay_out(&mut figures, &plans, &canvas, loader)
-            .map_err(|faults| loader.error(faults))?;
+        (doubts, order) = diagram::lay_out(&mut figures, &plans, &canvas, &loader.sources)
+            .map_err(|faults| loader.sources.error(faults))?;
         if let Some(descriptions) = &mut descriptions {
             order
                 .into_iter()
@@ -106,42 +127,48 @@ pub(super) fn assemble(
 }
 
 fn lay_out<'a>(
+    shapes: impl Iterator<Item = Listed<'a>>,
+    reader: Reader<'_>,
+    builder: &mut Builder<'_>,
+    faults: &mut Faults,
+) {
+    for shape in shapes {
+        if faults.is_full() || builder.is_past_a_limit {
+            break;
+        }
+        if let Some(node) = faults.keep(Node::read(shape, 0, reader)) {
+            node.send(builder, faults);
+        }
+    }
+}
+
+fn lay_out_on_all_cores<'a>(
     mut shapes: impl Iterator<Item = Listed<'a>>,
     reader: Reader<'_>,
     whole: &mut Builder<'_>,
     faults: &mut Faults,
 ) {
-    let context = whole.context;
+    let (context, describes) = (whole.context, whole.descriptions.is_some());
     let task = |shapes: &[Listed<'_>]| {
-        let (mut builder, mut faults) = (Builder::new(context), Faults::default());
+        let (mut builder, mut faults) = (Builder::new(context, describes), Faults::default());
         builder.figures.reserve_exact(shapes.len());
-        for &shape in shapes {
-            if faults.is_full() {
-                break;
-            }
-            faults
-                .keep(Node::read(shape, 0, reader))
-                .inspect(|node| node.send(&mut builder, &mut faults));
-        }
+        lay_out(shapes.iter().copied(), reader, &mut builder, &mut faults);
         (builder, faults)
     };
     let mut done = Vec::new();
     loop {
-        let count = if faults.is_full() { 0 } else { SHAPES_A_TASK * TASKS_AT_ONCE };
+        let has_stopped = faults.is_full() || whole.is_past_a_limit;
+        let count = if has_stopped { 0 } else { SHAPES_A_TASK * TASKS_AT_ONCE };
         let wave: Vec<_> = shapes.by_ref().take(count).collect();
         let gather = || {
             for (builder, found) in done {
-                whole.append(builder);
+                faults.keep(whole.append(builder));
                 faults.absorb(found);
             }
         };
-        done = match wave.len() {
-            0 => return gather(),
-            1..=SHAPES_A_TASK => {
-                gather();
-                vec![task(&wave)]
-            }
-            _ => rayon::join(gather, || wave.par_chunks(SHAPES_A_TASK).map(task).collect()).1,
-        };
+        if wave.is_empty() {
+            return gather();
+        }
+        done = rayon::join(gather, || wave.par_chunks(SHAPES_A_TASK).map(task).collect()).1;
     }
 }

@@ -36,10 +36,6 @@ pub struct Scene {
     /// The warnings of its diagram.
     doubts: Vec<Fault>,
     /// The keys of its canvas and of its shapes as they are written, if they have been kept.
-    #[cfg_attr(
-        not(feature = "cli"),
-        expect(dead_code, reason = "only the command writes records")
-    )]
     pub(crate) descriptions: Option<(Keys, Vec<Description>)>,
 }
 
@@ -56,7 +52,8 @@ impl Scene {
 
     fn of(canvas: Canvas, figures: Vec<Figure>, loader: Arc<Loader>) -> Result<Self, Error> {
         let extent = canvas.is_fitted().then(|| paint::extend(None, &figures)).flatten();
-        let viewport = Viewport::new(&canvas, extent).map_err(|fault| loader.error(fault))?;
+        let viewport =
+            Viewport::new(&canvas, extent).map_err(|fault| loader.sources.error(fault))?;
         Ok(Self {
             canvas,
             extent,
@@ -76,12 +73,12 @@ impl Scene {
     /// For whatever would be an error in a scene file. The scene is then unchanged.
     pub fn add(&mut self, shape: Shape) -> Result<(), Error> {
         let context = Context::bare(&self.loader, &self.canvas);
-        let mut builder = Builder::new(&context);
+        let mut builder = Builder::new(&context, false);
         shape.send(&mut builder, 0)?;
         if self.canvas.is_fitted() {
             let extent = paint::extend(self.extent, &builder.figures);
-            self.viewport =
-                Viewport::new(&self.canvas, extent).map_err(|fault| self.loader.error(fault))?;
+            self.viewport = Viewport::new(&self.canvas, extent)
+                .map_err(|fault| self.loader.sources.error(fault))?;
             self.extent = extent;
         }
         self.figures.append(&mut builder.figures);
@@ -96,7 +93,7 @@ impl Scene {
     pub fn override_scale(&mut self, scale: impl Into<f64>) -> Result<(), Error> {
         let canvas = self.canvas.clone().scale(scale);
         let viewport = canvas.check().and_then(|()| Viewport::new(&canvas, self.extent));
-        self.viewport = viewport.map_err(|fault| self.loader.error(fault))?;
+        self.viewport = viewport.map_err(|fault| self.loader.sources.error(fault))?;
         self.canvas = canvas;
         Ok(())
     }
@@ -128,9 +125,9 @@ impl Scene {
     /// Checks that `algorithm` can draw every shape of its family.
     pub(crate) fn admit(&self, algorithm: Algorithm) -> Result<(), Error> {
         self.figures.iter().try_for_each(|figure| {
-            figure
-                .admit(Some(algorithm))
-                .map_err(|fault| self.loader.error(fault.about(&figure.label()).at(figure.span)))
+            figure.admit(Some(algorithm)).map_err(|fault| {
+                self.loader.sources.error(fault.about(&figure.label()).at(figure.span))
+            })
         })
     }
 }

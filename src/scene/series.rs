@@ -7,16 +7,15 @@ use smol_str::SmolStr;
 
 use super::Scene;
 use super::load::{assemble, plain};
-use crate::error::{Error, Fault, Faults};
-use crate::expand::{Document, Inputs, Program};
+use crate::error::{Diagnostic, Error, Fault, Faults};
+use crate::expand::{Document, Inputs, Named, Program, check_for_windows};
 use crate::layout::Builder;
 use crate::read::Loader;
 
-/// A turn of `[output]`, and its image's name.
-pub type Turn = (usize, Result<SmolStr, Error>);
-
 pub struct Series {
     pub loader: Arc<Loader>,
+    /// Whether its scenes keep their shapes' keys, for a golden's record.
+    pub describes: bool,
     document: Document,
     /// A scene without templates never needs one.
     program: OnceLock<Result<Program, Error>>,
@@ -30,12 +29,12 @@ impl Series {
         loader: Arc<Loader>,
         inputs: &Inputs,
     ) -> Result<Self, Error> {
-        let document = Document::read(bytes, path, &loader)?;
+        let document = Document::read(bytes, path, &loader.sources)?;
         let program = match document.shows_templating() {
             true => OnceLock::from(Ok(Program::read(&document, &loader, inputs)?)),
             false => OnceLock::new(),
         };
-        Ok(Self { loader, document, program })
+        Ok(Self { loader, describes: false, document, program })
     }
 
     fn program(&self) -> Result<&Program, Error> {
@@ -53,17 +52,31 @@ impl Series {
     }
 
     /// The turn and the name of each image; `None` if there is no `[output]`.
-    pub fn images(&self) -> Result<Option<Vec<Turn>>, Error> {
+    pub fn images(&self) -> Result<Option<Vec<Named>>, Error> {
         let Some(program) = self.known_program().filter(|program| program.output_span().is_some())
         else {
             return Ok(None);
         };
-        let images = program.images().map_err(|fault| self.loader.error(fault))?.into_iter();
-        Ok(Some(
-            images
-                .map(|(turn, name)| (turn, name.map_err(|fault| self.loader.error(fault))))
-                .collect(),
-        ))
+        program.images().map(Some).map_err(|fault| self.loader.sources.error(fault))
+    }
+
+    /// The name of a turn's image, or why its row gives none.
+    pub fn name(&self, turn: usize) -> Result<Option<SmolStr>, Error> {
+        self.program()?.name(turn).map_err(|fault| self.loader.sources.error(fault))
+    }
+
+    /// The warning for an image's name that Windows would refuse.
+    pub fn warning_on_name(&self, turn: usize, name: &str) -> Option<Diagnostic> {
+        let (fault, program) = (check_for_windows(name).err()?, self.known_program()?);
+        let fault = fault.at(program.name_span()).noting(|| program.trail(turn));
+        Some(self.loader.sources.diagnose(fault).into_warning())
+    }
+
+    /// Notes as inputs the files that one image names by expressions.
+    pub fn note_files(&self, turn: usize) {
+        if let Some(program) = self.known_program() {
+            program.note_files(turn);
+        }
     }
 
     pub fn only_scene(&self) -> Result<Scene, Error> {
@@ -73,13 +86,14 @@ impl Series {
         let help = "read it with `Template`, which gives each of them";
         Err(self
             .loader
+            .sources
             .error(Fault::new("this file has a scene for each turn of [output]", help).at(span)))
     }
 
     pub fn scene(&self, turn: usize) -> Result<Scene, Error> {
         if self.program.get().is_none() {
             // Any loop or bare expression is an error to the plain reader, which is the quicker.
-            match plain(&self.document, &self.loader) {
+            match plain(&self.document, &self.loader, self.describes) {
                 Err(_) if self.document.is_template => {}
                 scene => return scene,
             }
@@ -87,7 +101,7 @@ impl Series {
         let program = self.program()?;
         let noted = |faults: Faults| faults.map(|fault| fault.noting(|| program.trail(turn)));
         let (mut scope, settings) =
-            program.enter(turn).map_err(|faults| self.loader.error(noted(faults)))?;
+            program.enter(turn).map_err(|faults| self.loader.sources.error(noted(faults)))?;
         let lacks_a_size = (!program.has_shapes()).then(|| self.document.lacks_a_size());
         let send = |builder: &mut Builder<'_>, faults: &mut Faults| {
             program.send(&mut scope, builder, faults);
@@ -98,10 +112,12 @@ impl Series {
             self.document.start(),
             lacks_a_size,
             &self.loader,
+            self.describes,
             Faults::default(),
             send,
         )?;
-        Ok(Scene { notes: program.trail(turn), ..scene })
+        let notes = if self.loader.sources.is_private { Vec::new() } else { program.trail(turn) };
+        Ok(Scene { notes, ..scene })
     }
 
     /// The scene as plain TOML.
@@ -109,9 +125,9 @@ impl Series {
     pub fn written_out(&self, turn: usize) -> Result<String, Error> {
         let (program, mut faults) = (self.program()?, Faults::default());
         let (mut scope, settings) =
-            program.enter(turn).map_err(|faults| self.loader.error(faults))?;
-        let mut writer = crate::expand::Writer::new(&self.loader, &settings);
+            program.enter(turn).map_err(|faults| self.loader.sources.error(faults))?;
+        let mut writer = crate::expand::Writer::new(&self.loader.sources, &settings);
         program.send(&mut scope, &mut writer, &mut faults);
-        faults.or(writer.finish()).map_err(|faults| self.loader.error(faults))
+        faults.or(writer.finish()).map_err(|faults| self.loader.sources.error(faults))
     }
 }

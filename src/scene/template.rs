@@ -9,9 +9,10 @@ use smol_str::SmolStr;
 
 use super::{Scene, Series};
 use crate::error::{Error, Fault};
-use crate::expand::Inputs;
+use crate::expand::{Inputs, Named};
+use crate::files::Access;
 use crate::keyword::unknown;
-use crate::read::Loader;
+use crate::read::{Loader, SourceMap};
 use crate::{data, files};
 
 /// A scene file with vars, data and loops, which gives one scene or many.
@@ -53,7 +54,7 @@ pub struct Template {
 /// The scenes of a [`Template`], each with its image's name. A bad row does not end them.
 pub struct Scenes {
     series: Series,
-    images: std::vec::IntoIter<super::series::Turn>,
+    images: std::vec::IntoIter<Named>,
 }
 
 impl Template {
@@ -101,13 +102,16 @@ impl Template {
     /// names, or a name that is [`set`](Self::set) but not declared.
     pub fn scenes(&self) -> Result<Scenes, Error> {
         let (inputs, path) = (self.inputs.as_ref().map_err(Fault::clone)?, self.path.as_deref());
-        let loader = Arc::new(Loader::new(self.root.as_deref(), false));
+        let loader = Arc::new(Loader::new(
+            SourceMap::default(),
+            Access::new(path, self.root.as_deref()).into(),
+        ));
         let series = Series::open(self.bytes.clone(), path, loader, inputs)?;
         let declared: Vec<_> = series.declared().map(SmolStr::as_str).collect();
         inputs.check_declared(&declared).map_err(|fault| Error::from(fault).in_file(path))?;
         let stem =
             path.and_then(Path::file_stem).map_or("scene".into(), |stem| stem.to_string_lossy());
-        let images = series.images()?.unwrap_or_else(|| vec![(0, Ok(stem.into()))]);
+        let images = series.images()?.unwrap_or_else(|| vec![(0, Some(stem.into()))]);
         Ok(Scenes { series, images: images.into_iter() })
     }
 }
@@ -128,7 +132,12 @@ impl Iterator for Scenes {
 
     fn next(&mut self) -> Option<Self::Item> {
         let (turn, name) = self.images.next()?;
-        Some(name.and_then(|name| Ok((name.into(), self.series.scene(turn)?))))
+        let scene = || {
+            // The fault of a row with no name is found again, since a million could not all be kept.
+            let name = if name.is_some() { name } else { self.series.name(turn)? };
+            Ok((name.unwrap_or_default().into(), self.series.scene(turn)?))
+        };
+        Some(scene())
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -30,7 +30,7 @@ impl Scene {
         (self.doubts.iter().cloned().chain(found))
             .take(MOST_LISTED)
             .map(|fault| fault.noting(|| self.notes.clone()))
-            .map(|fault| self.loader.diagnose(fault).into_warning())
+            .map(|fault| self.loader.sources.diagnose(fault).into_warning())
             .collect()
     }
 

@@ -32,7 +32,7 @@ pub static IMAGE: Definition = Definition {
 
 fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
     let (file, at) = (keys.require(&FILE)?, keys.require(&AT)?);
-    let bitmap = keys.loader.picture(&file, keys.span_of(&FILE))?;
+    let bitmap = keys.assets.picture(&file, keys.span_of(&FILE))?;
     let whole = Vector::from(bitmap.size);
     let factor = keys.get(&FIT).map_or(1.0, |room| (room.x / whole.x).min(room.y / whole.y));
     // Whole pixels keep its sides crisp.

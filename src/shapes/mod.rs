@@ -152,6 +152,10 @@ impl Kind {
         matches!(self.definition().role, Role::Group)
     }
 
+    pub fn is_of_a_diagram(self) -> bool {
+        matches!(self.definition().role, Role::Diagram(_))
+    }
+
     /// Every key that applies, the required ones first.
     pub fn fields(self) -> &'static Fields {
         static BY_KIND: LazyLock<Vec<Vec<&Field>>> = LazyLock::new(|| {

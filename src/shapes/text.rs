@@ -97,7 +97,7 @@ impl Cascade<'_> {
         let setting = Typesetting {
             fonts: files
                 .iter()
-                .map(|name| self.loader.font(name, self.span_of(&FONT)))
+                .map(|name| self.assets.font(name, self.span_of(&FONT)))
                 .collect::<Result<_, _>>()?,
             face: Face { bold, italic, mono },
             size: self.get(&TEXT_SIZE).unwrap_or(usual_size),

@@ -122,6 +122,10 @@ impl Text {
         })
     }
 
+    pub fn glyph_count(&self) -> usize {
+        self.glyphs.len()
+    }
+
     /// A box around each glyph.
     pub fn glyph_inks(&self) -> impl Iterator<Item = Rect> {
         self.glyphs.iter().map(|placed| placed.ink(self.size))

@@ -30,10 +30,6 @@ pub enum Trace {
     Line(Line, LineAlgorithm),
     Circle(Circle, CircleAlgorithm),
     /// By `midpoint-ellipse`.
-    #[cfg_attr(
-        not(feature = "cli"),
-        expect(dead_code, reason = "only the command traces ellipses")
-    )]
     Ellipse(Ellipse),
 }
 

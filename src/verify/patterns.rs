@@ -12,7 +12,6 @@ const SUSPECT_SIZE: i64 = 8;
 
 pub struct Pattern {
     /// For programs.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command writes JSON"))]
     pub name: &'static str,
     pub text: String,
 }

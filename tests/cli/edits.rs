@@ -98,7 +98,10 @@ fn a_record_never_decides_and_is_passed_over_unless_it_is_the_goldens() {
     }
     project.write("in/a.toml", SCENE);
     project.run(&format!("{CHECK} --update")).exits(0);
-    assert_eq!(project.text("gold/a.shapes.json"), "");
+    assert_eq!(project.text("gold/a.shapes.json"), record);
+    std::fs::remove_file(project.path("gold/a.shapes.json")).unwrap();
+    project.run(&format!("{CHECK} --update")).exits(0);
+    assert_eq!(project.files("gold"), ["a.png"]);
     project.run(&format!("{CHECK} --update --record")).exits(0);
     assert_eq!(project.text("gold/a.shapes.json"), record);
 

@@ -1,14 +1,21 @@
 //! The `rastrum` binary, run as a user would run it.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
+
 mod bad_scenes;
 mod batches;
 mod check;
 mod compare;
 mod diff;
+#[cfg(unix)]
+mod disk;
+#[cfg(unix)]
+mod disk_property;
 mod docs;
 mod edits;
 mod files;
 mod goldens;
+mod limits;
 mod ownership;
 mod pictures;
 mod project;

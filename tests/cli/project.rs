@@ -54,6 +54,13 @@ impl Project {
         fs::write(self.path(name), contents).unwrap();
     }
 
+    #[cfg(unix)]
+    pub fn with_link(self, name: &str, target: &str) -> Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::os::unix::fs::symlink(target, self.path(name)).unwrap();
+        self
+    }
+
     pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()
     }
@@ -79,6 +86,11 @@ impl Project {
 
     pub fn run(&self, arguments: &str) -> Run {
         Run::of(&mut self.command(arguments))
+    }
+
+    /// Runs in a folder of the project, so that the rest lies outside the working directory.
+    pub fn run_in(&self, folder: &str, arguments: &str) -> Run {
+        Run::of(self.command(arguments).current_dir(self.path(folder)))
     }
 
     /// Runs with nobody reading standard output. A run that goes on regardless is ended, and fails.

@@ -100,3 +100,23 @@ fn a_watch_follows_data_and_includes_image_by_image() {
     );
     assert_eq!(first_written(), before);
 }
+
+#[test]
+fn a_watch_follows_a_data_folder_that_is_removed_and_made_again() {
+    let scene = "version = 2\ndata.rows = '../data/new/rows.csv'\nline = [{ from = [0, 0], to = ['rows[0].x', 5] }]";
+    let project = Project::new().with("in/a.toml", scene).with("data/new/rows.csv", "x\n1\n");
+    // With so many scenes it looks unasked too seldom for that to hide a lost watch.
+    (0..3000).for_each(|number| project.write(&format!("in/more/{number}.toml"), CANVAS));
+    let watch = Watch::start(&project, "render in -o out --watch");
+    for (step, x) in [("remove", 10), ("edit", 20), ("rename", 30), ("edit", 40)] {
+        match step {
+            "remove" => std::fs::remove_dir_all(project.path("data")).unwrap(),
+            "rename" => std::fs::rename(project.path("data"), project.path("old")).unwrap(),
+            _ => {}
+        }
+        project.write("data/new/rows.csv", format!("x\n{x}\n"));
+        while project.image("out/a.png").width() != x + 33 {
+            watch.wait_for("a.png");
+        }
+    }
+}

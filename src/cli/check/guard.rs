@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use crate::cli::shell;
-use crate::cli::sources::Found;
-use crate::cli::targets::Job;
+use crate::cli::sources::{Candidate, Search};
 use crate::error::{Error, Fault, quoted};
-use crate::golden::{self, LargerTree, Spellings};
+use crate::files::{self, Links};
+use crate::golden::LargerTree;
 
 pub struct Guard<'a> {
     paths: &'a [PathBuf],
@@ -42,18 +42,15 @@ impl<'a> Guard<'a> {
 
     fn larger_tree(&self) -> Option<&LargerTree> {
         let find = || {
-            let existing = golden::pngs_below(self.goldens).ok()?;
+            let existing = files::pngs_below(self.goldens, Links::Stop).ok()?;
             // A shell's pattern can name thousands of files, all in a few folders.
             let folders = self.paths.iter().filter_map(|path| {
-                if path.is_dir() { Some(path.as_path()) } else { path.parent() }
+                if files::is_folder(path) { Some(path.as_path()) } else { path.parent() }
             });
             let folders: BTreeSet<_> = folders.collect();
             // Both ways, since a link can lead into a tree or out of one.
             let spellings = |folder: &Path| {
-                [
-                    std::path::absolute(Path::new(".").join(folder)),
-                    Path::new(".").join(folder).canonicalize(),
-                ]
+                [std::path::absolute(Path::new(".").join(folder)), Ok(files::real_path(folder))]
             };
             let is_plain =
                 |folder: &PathBuf| folder.components().all(|part| part.as_os_str() != "..");
@@ -69,27 +66,17 @@ impl<'a> Guard<'a> {
 
 /// Makes scenes of what was passed over but has goldens: a file that has been emptied, or a link
 /// whose folder is absent. They then fail as scenes do, and nothing is pruned.
-pub fn claim_unseen(found: &mut Found, goldens: &Path) {
-    let has_goldens = |name: &Path| {
-        goldens.join(name).with_extension("png").is_file()
-            || goldens.join(name.with_extension("")).is_dir()
+pub fn claim_unseen(search: &mut Search, goldens: &Path) {
+    let has_goldens = |file: &mut Candidate| {
+        // Where scenes lie in a folder of the file's name, the goldens in that folder are theirs.
+        let folder = file.name.with_extension("");
+        files::is_file(&goldens.join(&file.name).with_extension("png"))
+            || (files::is_folder(&goldens.join(&folder))
+                && !search.scenes.iter().any(|scene| scene.name.starts_with(&folder)))
     };
-    found.sources.extend(found.foreign.extract_if(.., |file| has_goldens(&file.name)));
-    found.sources.extend(found.libraries.extract_if(.., |file| has_goldens(&file.name)));
-    found.sources.extend(found.dangling.extract_if(.., |link| goldens.join(&link.name).is_dir()));
-}
-
-/// Points each job at its golden where that is spelt with other accents.
-pub fn respell(jobs: &mut [Job], goldens: &Path) -> Result<(), Error> {
-    let has_accents = |job: &Job| !job.target.as_os_str().is_ascii();
-    if jobs.iter().any(|job| has_accents(job) && !job.target.exists()) {
-        let mut spellings = Spellings::new(
-            golden::pngs_below(goldens)?,
-            &jobs.iter().map(|job| job.target.as_path()).collect(),
-        );
-        for job in jobs.iter_mut().filter(|job| has_accents(job)) {
-            job.target = spellings.take(&job.target).unwrap_or_else(|| job.target.clone());
-        }
-    }
-    Ok(())
+    let mut claimed = Vec::from_iter(search.foreign.extract_if(.., has_goldens));
+    claimed.extend(search.libraries.extract_if(.., has_goldens));
+    search.scenes.extend(claimed);
+    let had_scenes = |link: &mut Candidate| files::is_folder(&goldens.join(&link.name));
+    search.scenes.extend(search.dangling.extract_if(.., had_scenes));
 }

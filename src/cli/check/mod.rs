@@ -1,26 +1,28 @@
 //! `rastrum check`
 
 mod guard;
+mod run;
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::batch::{Shard, Workers};
+use super::batch::{Batch, Use};
 use super::console::{self, Format};
 use super::options::ImageOptions;
+use super::publisher::Publisher;
 use super::scene_options::SceneOptions;
+use super::shard::Shard;
 use super::shell;
-use super::targets::{self, Job};
-use crate::atomic;
-use crate::diff::Verdict;
-use crate::error::{Error, Fault};
-use crate::golden::record::{self, Record};
-use crate::golden::{self, Finding, Rendering};
-use crate::read::png::Png;
-use crate::report::check::{Checked, report};
-use crate::report::{Folder, Outcome, Subject};
-use guard::Guard;
+use super::sources::{Search, Source};
+use super::targets::Targets;
+use super::workers::Workers;
+use crate::error::Error;
+use crate::files;
+use crate::golden::Finding;
+use crate::report::check::{self as report, Checked};
+use crate::report::{Counts, Folder, Outcome};
+use run::Run;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -44,7 +46,7 @@ pub struct Arguments {
     #[arg(long, requires = "update")]
     record: bool,
 
-    /// Remove goldens that have no scene; only when whole folders are checked without errors
+    /// Remove goldens that have no scene, if rastrum made them; only when whole folders are checked without errors
     #[arg(long)]
     prune: bool,
 
@@ -72,200 +74,101 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(mut self) -> Result<Outcome, Error> {
-        self.scenes.describes = true;
+    pub fn run(&self) -> Result<Outcome, Error> {
         self.image.check()?;
-        let mut jobs = self.plan()?;
+        let targets = Targets::in_folder(&self.paths, &self.golden)?;
+        let mut batch = self.plan(&targets)?;
         // Only a view of every scene can tell that a golden has none.
         let sees_all = self.shard.is_none()
-            && !self.scenes.picks_some()
-            && self.paths.iter().all(|path| path.is_dir())
-            && jobs.iter().all(|job| job.source.fault.is_none());
-        jobs.retain(|job| self.shard.is_none_or(|shard| shard.holds(&job.source)));
-        let folder = self.report.as_deref().map(Folder::claim).transpose()?;
-        let guard = Guard::new(&self.paths, &self.golden);
+            && self.scenes.only.is_empty()
+            && self.paths.iter().all(|path| files::is_folder(path))
+            && !batch.sources.iter().any(Source::is_broken);
+        batch.sources.retain(|source| self.shard.is_none_or(|shard| shard.holds(source)));
+        let folder = Folder::claim(self.report.as_deref(), &batch.workspace)?;
+        let run = Run::new(self, &batch, &targets, folder.as_ref(), sees_all)?;
 
-        let mut checked = self.workers.map(&jobs, |job| {
-            let mut checked = Checked::new(job.source.subject(), &job.target, Finding::Missing);
-            if let Err(error) = self.check(job, &guard, folder.as_ref(), &mut checked) {
-                checked.finding = Finding::Error(error);
-            }
-            checked
-        })?;
-
-        let expected: Vec<_> = jobs.iter().map(|job| job.target.as_path()).collect();
-        let spared = folder.as_ref().map(Folder::images);
-        let orphans = sees_all.then(|| golden::orphans(&self.golden, &expected, spared.as_deref()));
-        let orphans = orphans.transpose()?.unwrap_or_default();
-
-        let is_settled =
-            orphans.is_empty() && checked.iter().all(|one| one.outcome() != Outcome::Failed);
-        let advice = (!is_settled).then(|| guard.advice()).flatten();
-        let may_prune = sees_all
-            && advice.is_none()
-            && checked.iter().all(|one| one.outcome() != Outcome::Error);
-        checked.extend(
-            orphans
-                .iter()
-                .map(|orphan| settle_orphan(orphan, self.prune && may_prune, folder.as_ref())),
-        );
-
-        checked.iter_mut().filter(|_| advice.is_some()).for_each(|one| one.accept = None);
-        let accept = self.accepting_command(&checked).filter(|_| advice.is_none());
-        let unpruned =
-            "Nothing was pruned: that needs the whole tree, no --shard or --only, and no errors.";
-        let notes =
-            advice.into_iter().chain((self.prune && !may_prune).then(|| unpruned.to_owned()));
-        console::publish(&report(checked, accept, notes.collect()), self.format, folder.as_ref())
-    }
-
-    fn plan(&self) -> Result<Vec<Job>, Error> {
-        let mut found = self.scenes.find(&self.paths)?;
-        guard::claim_unseen(&mut found, &self.golden);
-        let note = found.notes();
-        let mut plan = targets::in_folder(found.sources, &self.golden)?;
-        plan.notes.iter().chain(&note).for_each(|note| console::message(note));
-        guard::respell(&mut plan.jobs, &self.golden)?;
-        Ok(plan.jobs)
-    }
-
-    fn check(
-        &self,
-        job: &Job,
-        guard: &Guard<'_>,
-        folder: Option<&Folder>,
-        checked: &mut Checked,
-    ) -> Result<(), Error> {
-        let (scene, loader) = self.scenes.load(&job.source);
-        let scene = self.image.adjust(scene?, &job.source)?;
-        checked.warnings = self.scenes.warnings(&scene)?;
-        let now =
-            Rendering { png: Png::encoded(self.image.png(&scene)), scene, zoom: self.image.zoom };
-
-        let (finding, old) = golden::check(&now, &job.target);
-        checked.is_accepted = match &finding {
-            Finding::Compared(Verdict::Match, ..) => true,
-            Finding::Compared(Verdict::BytesDiffer, ..) => self.pixels,
-            _ => false,
+        let (mut publisher, mut counts) =
+            (Publisher::new(Some(self.format), folder.as_ref())?, Counts::default());
+        let mut add = |checked: Checked, counts: &mut Counts| {
+            let (entry, json) = report::entry(checked);
+            counts.add(&entry);
+            publisher.add(entry, &json);
         };
-        checked.finding = match finding {
-            Finding::Error(error) if self.update => Finding::Replaced(error),
-            Finding::Error(error) => {
-                Finding::Error(error.with_help("; or write it again with --update"))
-            }
-            other => other,
-        };
-        if checked.is_accepted {
-            if self.record {
-                guard.may_write(&job.target)?;
-                write_record(&now, old.as_ref().unwrap_or(&now.png), checked);
-            }
-            return Ok(());
+        self.workers.run(
+            &batch.sources,
+            |source| Ok(run.check(source)),
+            |source, checked| {
+                let failed = |error| {
+                    Checked::new(source.subject(), &run.golden_of(source), Finding::Error(error))
+                };
+                add(checked.unwrap_or_else(failed), &mut counts);
+            },
+        )?;
+        let needs_update = counts.has(Outcome::Failed);
+
+        let orphans = run.orphans();
+        let advice = if needs_update || !orphans.is_empty() { run.guard.advice() } else { None };
+        let may_prune = sees_all && advice.is_none() && !counts.has(Outcome::Error);
+        let mut needs_prune = false;
+        for orphan in orphans {
+            let checked = run.settle_orphan(&orphan, self.prune && may_prune);
+            needs_prune |= checked.accept.is_some();
+            add(checked, &mut counts);
         }
-        checked.rows.clone_from(&now.scene.notes);
-        // The report takes its copy of the old image before an update replaces it.
-        let pictures = [("golden", old.as_ref()), ("new", Some(&now.png))];
-        checked.view = folder
-            .map(|folder| folder.view(&checked.subject, pictures, checked.finding.difference()))
-            .transpose()?;
-        if self.update {
-            guard.may_write(&job.target)?;
-            targets::spare_inputs(&job.target, &loader)?;
-            atomic::write_with(&job.target, |file| now.png.copy_to(file))?;
-            checked.is_mended = true;
-            write_record(&now, &now.png, checked);
-        } else {
-            checked.accept = Some(self.command_for_one(job));
+
+        let accept = self.accepting_command(needs_update, needs_prune).filter(|_| advice.is_none());
+        let mut notes = Vec::from_iter(advice);
+        if self.prune && !may_prune {
+            notes.push(
+                "Nothing was pruned: that needs the whole tree, no --shard or --only, and no errors."
+                    .to_owned(),
+            );
         }
-        Ok(())
+        let summary = report::summary(batch.sources.len(), &counts);
+        publisher.finish("check", summary, report::overview(accept, notes))
     }
 
-    fn words(&self, paths: &[PathBuf], goldens: &Path, only: Option<&str>) -> Vec<String> {
+    fn plan(&self, targets: &Targets) -> Result<Batch<'_>, Error> {
+        let named = [targets.folder(), self.report.as_deref()];
+        let mut batch = Batch::new(&self.scenes, &self.paths, &named, Use::Check)?;
+        let mut search = Search::of(&self.paths);
+        guard::claim_unseen(&mut search, &self.golden);
+        batch.plan(&search, &self.workers)?;
+        targets.check_names(&mut batch)?;
+        console::notes(&batch.notes, self.format);
+        Ok(batch)
+    }
+
+    fn words(&self, paths: &[PathBuf], goldens: &Path) -> Vec<String> {
         let mut words = vec!["rastrum check".to_owned()];
         words.extend(paths.iter().map(|path| shell::path(path)));
         words.push(format!("--golden {}", shell::path(goldens)));
-        words.extend(self.image.words().into_iter().chain(self.scenes.words(only)));
+        words.extend(self.image.words());
         words
     }
 
     /// The command that accepts one image, and no other.
-    fn command_for_one(&self, Job { source, .. }: &Job) -> String {
-        let goldens = match source.name.parent().filter(|below| !below.as_os_str().is_empty()) {
-            Some(below) => self.golden.join(below),
-            None => self.golden.clone(),
+    fn command_for_one(&self, source: &Source) -> String {
+        let goldens = match source.file.name.parent() {
+            Some(below) if !below.as_os_str().is_empty() => self.golden.join(below),
+            _ => self.golden.clone(),
         };
-        let stem = source
-            .path
-            .file_stem()
-            .filter(|_| self.scenes.picks_some())
-            .and_then(|stem| stem.to_str());
-        let only = source.image_name().map(|name| name.as_str()).or(stem);
-        self.words(std::slice::from_ref(&source.path), &goldens, only).join(" ") + " --update"
+        let mut words = self.words(std::slice::from_ref(&source.file.path), &goldens);
+        words.extend(self.scenes.words_for(source));
+        words.join(" ") + " --update"
     }
 
-    fn accepting_command(&self, checked: &[Checked]) -> Option<String> {
-        let failed = || checked.iter().filter(|one| one.outcome() == Outcome::Failed);
-        let is_orphan = |one: &Checked| matches!(one.finding, Finding::Orphan);
-        failed().next()?;
-
-        let mut words = self.words(&self.paths, &self.golden, None);
+    fn accepting_command(&self, needs_update: bool, needs_prune: bool) -> Option<String> {
+        let mut words = self.words(&self.paths, &self.golden);
+        words.extend(self.scenes.words());
         words.extend(self.shard.map(|shard| format!("--shard {shard}")));
-        words.extend(self.pixels.then(|| "--pixels".to_owned()));
-        words.extend(failed().any(|one| !is_orphan(one)).then(|| "--update".to_owned()));
-        words.extend(failed().any(is_orphan).then(|| "--prune".to_owned()));
-        Some(words.join(" "))
-    }
-}
-
-/// A record decides nothing, so one that cannot be written is only a warning.
-fn write_record(now: &Rendering, golden: &Png, checked: &mut Checked) {
-    let path = record::path_of(&checked.golden);
-    let written = targets::spare_inputs(&path, &now.scene.loader).and_then(|()| {
-        match Record::of(now, golden) {
-            Some(record) => atomic::write_with(&path, |file| record.write(file)),
-            None => remove(&path),
-        }
-    });
-    checked.warnings.extend(
-        written.err().iter().flat_map(Error::diagnostics).map(|fault| fault.clone().into_warning()),
-    );
-}
-
-/// One that is not there is no error.
-fn remove(file: &Path) -> Result<(), Error> {
-    match std::fs::remove_file(file) {
-        Err(error) if error.kind() != std::io::ErrorKind::NotFound => {
-            Err(Fault::io("remove it", &error).in_file(file))
-        }
-        _ => Ok(()),
-    }
-}
-
-fn settle_orphan(orphan: &Path, prune: bool, folder: Option<&Folder>) -> Checked {
-    let mut checked = Checked::new(Subject::file(orphan), orphan, Finding::Orphan);
-    let record = Some(record::path_of(orphan)).filter(|record| record.is_file());
-    let mut settle = || {
-        if let Some((folder, png)) =
-            folder.and_then(|folder| Some((folder, Png::open_file(orphan).ok()?)))
+        for (flag, is_set) in
+            [("--pixels", self.pixels), ("--update", needs_update), ("--prune", needs_prune)]
         {
-            checked.view = Some(folder.view(
-                &checked.subject,
-                [("golden", Some(&png)), ("new", None)],
-                None,
-            )?);
+            if is_set {
+                words.push(flag.to_owned());
+            }
         }
-        if prune {
-            remove(orphan)?;
-            record.iter().try_for_each(|record| remove(record))?;
-        } else {
-            let files = [orphan].into_iter().chain(record.as_deref()).map(shell::path);
-            checked.accept = Some(format!("rm {}", Vec::from_iter(files).join(" ")));
-        }
-        Ok(())
-    };
-    match settle() {
-        Ok(()) => checked.is_mended = prune,
-        Err(error) => checked.finding = Finding::Error(error),
+        (needs_update || needs_prune).then(|| words.join(" "))
     }
-    checked
 }

@@ -177,14 +177,13 @@ impl Stretch {
 }
 
 /// Puts stretches in the order of their lines, and those of one line so that few will cross.
-/// For each it gives those before it that it must keep clear of.
-fn put_in_order(group: &mut [Stretch], line_of: fn(&Stretch) -> f64) -> Vec<Vec<usize>> {
+fn put_in_order(group: &mut [Stretch], line_of: fn(&Stretch) -> f64) {
     let score = |one: &Stretch| {
-        let rivals = group.iter().filter(|other| line_of(other) == line_of(one));
+        let alike = group.iter().filter(|other| line_of(other) == line_of(one));
         let pull = |other: &Stretch| (one.pull(other) - other.pull(one)).clamp(-1.0, 1.0);
         // One that has no room on a side must leave that side to the others.
         let is_held = |side: usize| f64::from((one.room[side] - one.line).abs() < 1.0);
-        rivals.map(pull).sum::<f64>() + 1e6 * (is_held(0) - is_held(1))
+        alike.map(pull).sum::<f64>() + 1e6 * (is_held(0) - is_held(1))
     };
     let scores: Vec<f64> = group.iter().map(score).collect();
     group.iter_mut().zip(scores).for_each(|(one, score)| one.score = score);
@@ -194,33 +193,37 @@ fn put_in_order(group: &mut [Stretch], line_of: fn(&Stretch) -> f64) -> Vec<Vec<
             .then(a.score.total_cmp(&b.score))
             .then(a.link.cmp(&b.link))
     });
-    let before =
-        |index: usize| (0..index).filter(|&other| group[other].overlaps(&group[index])).collect();
-    (0..group.len()).map(before).collect()
+}
+
+/// The stretches before one that it must keep clear of. All such lists together would not fit in
+/// memory for a large group, so they are not kept.
+fn rivals(group: &[Stretch], index: usize) -> impl Iterator<Item = usize> {
+    (0..index).filter(move |&other| group[other].overlaps(&group[index]))
 }
 
 /// The highest line for each, if all can be `step` apart within their rooms.
-fn ceilings(group: &[Stretch], before: &[Vec<usize>], step: f64) -> Option<Vec<f64>> {
+fn ceilings(group: &[Stretch], step: f64) -> Option<Vec<f64>> {
     let mut highest: Vec<_> = group.iter().map(|one| one.room[1]).collect();
     for index in (0..group.len()).rev() {
         let below = Some(highest[index]).filter(|&line| line >= group[index].room[0])? - step;
-        before[index].iter().for_each(|&other| highest[other] = highest[other].min(below));
+        for other in rivals(group, index) {
+            highest[other] = highest[other].min(below);
+        }
     }
     Some(highest)
 }
 
 /// Puts each as near to its `line` as the widest spacing up to `most` allows, and gives that.
-fn space(group: &mut [Stretch], before: &[Vec<usize>], most: f64) -> f64 {
+fn space(group: &mut [Stretch], most: f64) -> f64 {
     let mut steps = [14.0, 12.0, 10.0, 8.0, 7.0, 6.0, 5.0, 4.0, 3.0, 2.0, 1.0]
         .into_iter()
         .filter(|&step| step <= most);
-    let found = steps.find_map(|step| Some((step, ceilings(group, before, step)?)));
+    let found = steps.find_map(|step| Some((step, ceilings(group, step)?)));
     let (step, highest) =
         found.unwrap_or_else(|| (0.0, group.iter().map(|one| one.room[1]).collect()));
     for index in 0..group.len() {
-        let lowest = before[index]
-            .iter()
-            .map(|&other| group[other].line + step.max(1.0))
+        let lowest = rivals(group, index)
+            .map(|other| group[other].line + step.max(1.0))
             .fold(group[index].room[0], f64::max);
         group[index].line = group[index].line.max(lowest).min(highest[index]);
     }
@@ -229,10 +232,11 @@ fn space(group: &mut [Stretch], before: &[Vec<usize>], most: f64) -> f64 {
 
 /// Spreads stretches of one line evenly about it.
 fn fan_out(group: &mut [Stretch], axis: usize) -> Option<Crowd> {
-    let (before, middle) = (put_in_order(group, |_| 0.0), group[0].line);
+    put_in_order(group, |_| 0.0);
+    let middle = group[0].line;
     let mut levels = Vec::<f64>::with_capacity(group.len());
-    for earlier in &before {
-        levels.push(earlier.iter().map(|&other| levels[other] + 1.0).fold(0.0, f64::max));
+    for index in 0..group.len() {
+        levels.push(rivals(group, index).map(|other| levels[other] + 1.0).fold(0.0, f64::max));
     }
     let top = levels.iter().copied().fold(0.0, f64::max);
     // A connector with no corner keeps to the middle of its boxes, if the others can make way.
@@ -240,12 +244,12 @@ fn fan_out(group: &mut [Stretch], axis: usize) -> Option<Crowd> {
         .filter(|&index| group[index].ends.iter().all(|end| end.1 == 0.0))
         .collect();
     let pivot = if let [only] = cornerless[..] { levels[only] } else { top / 2.0 };
-    let step = space(group, &before, SPACING[0]);
+    let step = space(group, SPACING[0]);
     group
         .iter_mut()
         .zip(&levels)
         .for_each(|(one, level)| one.line = middle + ((level - pivot) * step).round());
-    space(group, &before, step);
+    space(group, step);
 
     let mut at = Vector::new(group[0].ends[0].0, group[0].ends[0].0);
     at[axis] = middle;
@@ -254,6 +258,9 @@ fn fan_out(group: &mut [Stretch], axis: usize) -> Option<Crowd> {
 
 /// Pushes apart those that are still too close, and leaves the rest.
 fn settle(group: &mut [Stretch]) {
-    let before = put_in_order(group, |one| one.line);
-    space(group, &before, TOUCH + 1.0);
+    if group.iter().all(|one| one.room == [one.line; 2]) {
+        return;
+    }
+    put_in_order(group, |one| one.line);
+    space(group, TOUCH + 1.0);
 }

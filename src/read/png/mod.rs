@@ -3,8 +3,7 @@
 mod rows;
 mod scanline;
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
+use std::io::{self, BufRead, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
 pub use scanline::{Sample, Scanline};
@@ -30,23 +29,19 @@ impl<T: BufRead + Seek + Send> Input for T {}
 
 impl Png {
     pub fn open(path: &Path) -> Result<Self, Fault> {
-        let is_stream = path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir());
-        let bytes = is_stream.then(|| files::read(path)).transpose()?;
+        let bytes = files::is_stream(path).then(|| files::read(path)).transpose()?;
         let mut png = Self { size: [0; 2], is_animated: false, path: path.to_owned(), bytes };
         (png.size, png.is_animated) =
-            survey(png.input().map_err(|error| Fault::io_at("read the image", path, &error))?)?;
+            survey(png.input().map_err(|error| files::failure("read the image", path, &error))?)?;
         Ok(png)
     }
 
     /// For a file that is found rather than named, where a pipe could be waited on for ever.
     pub fn open_file(path: &Path) -> Result<Self, Error> {
-        let opened = match path.metadata() {
-            Ok(file) if !file.is_file() => {
-                Err(Fault::new("this is not a regular file", "remove it"))
-            }
-            _ => Self::open(path),
-        };
-        opened.map_err(|fault| fault.in_file(path))
+        if files::is_stream(path) || files::is_folder(path) {
+            return Err(Fault::new("this is not a regular file", "remove it").in_file(path));
+        }
+        Self::open(path).map_err(|fault| fault.in_file(path))
     }
 
     /// For what the encoder has just written.
@@ -58,7 +53,7 @@ impl Png {
     pub fn input(&self) -> io::Result<Box<dyn Input + '_>> {
         Ok(match &self.bytes {
             Some(bytes) => Box::new(Cursor::new(bytes)),
-            None => Box::new(BufReader::with_capacity(1 << 16, File::open(&self.path)?)),
+            None => Box::new(files::open(&self.path)?),
         })
     }
 
@@ -74,18 +69,14 @@ impl Png {
         fault.in_file(&self.path)
     }
 
-    /// Whether `other` holds exactly the bytes of this file.
-    pub fn is_copied_in(&self, other: impl Read) -> io::Result<bool> {
-        let (mut own, mut other) = (self.input()?, BufReader::with_capacity(1 << 16, other));
-        loop {
-            let (a, b) = (own.fill_buf()?, other.fill_buf()?);
-            let count = a.len().min(b.len());
-            if count == 0 || a[..count] != b[..count] {
-                return Ok(a.is_empty() && b.is_empty());
-            }
-            own.consume(count);
-            other.consume(count);
-        }
+    /// Its file, unless it has only been encoded.
+    pub fn path(&self) -> Option<&Path> {
+        Some(self.path.as_path()).filter(|path| !path.as_os_str().is_empty())
+    }
+
+    /// Its bytes, if they are in memory, as they are for one that has just been encoded.
+    pub fn bytes(&self) -> Option<&[u8]> {
+        self.bytes.as_deref()
     }
 }
 

@@ -63,6 +63,10 @@ impl Png {
 }
 
 impl RowReader<'_> {
+    pub fn has_alpha(&self) -> bool {
+        self.layout.channels.is_multiple_of(2)
+    }
+
     /// The next row; there are as many as the file is high.
     pub fn read(&mut self) -> Result<Scanline<'_>, Fault> {
         let (y, layout) = (self.next, self.layout);

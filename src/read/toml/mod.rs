@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use super::{Data, Entry, Span, Table, TextFile, Value};
 use crate::error::Fault;
-use crate::limits::COORDINATE;
+use crate::limits::{self, Allowance, COORDINATE};
 use scanner::{Key, Scanner};
 use tables::OpenTable;
 
@@ -24,9 +24,28 @@ const FOLD_AFTER_BYTES: usize = 64 * 1024;
 /// Leaves room for the deepest groups, each of which is a table in a list.
 const MOST_NESTED: usize = 160;
 const MOST_KEY_PARTS: usize = 80;
+/// The memory of a key with its value, and of a table that is still open, in plain values.
+const KEY_WEIGHT: usize = 3;
+const TABLE_WEIGHT: usize = 20;
 
 pub fn parse(file: &Arc<TextFile>) -> Result<Table, Fault> {
     Parser::new(file, 0, FOLD_AFTER_BYTES).document()
+}
+
+/// For the first lines of a file: the entries up to any error, and whether a header is among them.
+pub fn parse_start(file: &Arc<TextFile>) -> (Table, bool) {
+    let (mut parser, mut root) = (Parser::new(file, 0, FOLD_AFTER_BYTES), OpenTable::default());
+    let has_a_header = parser.section(&mut root).is_ok() && parser.scanner.peek().is_some();
+    if has_a_header {
+        let _ = parser.headed_sections(&mut root);
+    }
+    (root.close(), has_a_header)
+}
+
+/// Whether `key`, in any letter case or spelt with escapes, can be in `text`. It spares parsing.
+pub fn may_have_key(text: &str, key: &str) -> bool {
+    text.as_bytes().windows(key.len()).any(|word| word.eq_ignore_ascii_case(key.as_bytes()))
+        || ["\\u", "\\U", "\\x"].iter().any(|escape| text.contains(escape))
 }
 
 /// The table at `span`, which `parse` has folded.
@@ -44,27 +63,40 @@ struct Parser<'a> {
     scanner: Scanner<'a>,
     fold_from: usize,
     depth: usize,
+    /// What is in memory.
+    held: Allowance,
 }
 
 impl<'a> Parser<'a> {
     fn new(file: &'a Arc<TextFile>, start: usize, fold_after: usize) -> Self {
-        Self { file, scanner: Scanner::new(file, start), fold_from: start + fold_after, depth: 0 }
+        Self {
+            file,
+            scanner: Scanner::new(file, start),
+            fold_from: start + fold_after,
+            depth: 0,
+            held: limits::TOML_VALUES,
+        }
     }
 
     fn document(mut self) -> Result<Table, Fault> {
         let mut root = OpenTable::default();
         self.section(&mut root)?;
+        self.headed_sections(&mut root)?;
+        Ok(root.close())
+    }
+
+    fn headed_sections(&mut self, root: &mut OpenTable) -> Result<(), Fault> {
         while self.scanner.peek().is_some() {
             let start = self.scanner.offset();
             let fold = Some(self.file).filter(|_| start >= self.fold_from);
             let Some((key, end)) = quick::list_header(self.file, start) else {
-                self.any_section(&mut root, fold)?;
+                self.any_section(root, fold)?;
                 continue;
             };
             self.scanner = Scanner::new(self.file, end + 1);
             self.list_section(root.append(key, self.file.span(start..end), fold)?, fold.is_some())?;
         }
-        Ok(root.close())
+        Ok(())
     }
 
     /// A header and its lines.
@@ -77,6 +109,7 @@ impl<'a> Parser<'a> {
         let (parents, key, is_list) = self.header()?;
         let span = self.scanner.span_from(start);
         self.scanner.end_line()?;
+        self.hold((KEY_WEIGHT + TABLE_WEIGHT) * (parents.len() + usize::from(!is_list)), span)?;
         let parent = root.parent_of_header(parents)?;
         match is_list {
             true => self.list_section(parent.append(key, span, fold)?, fold.is_some()),
@@ -86,11 +119,19 @@ impl<'a> Parser<'a> {
 
     /// The lines of a table that will be folded need only be checked.
     fn list_section(&mut self, table: &mut OpenTable, is_folded: bool) -> Result<(), Fault> {
+        let before = self.held;
         match is_folded.then(|| quick::end_of_section(self.file, self.scanner.offset())).flatten() {
             Some(end) => self.scanner = Scanner::new(self.file, end),
             None => self.section(table)?,
         }
+        if is_folded {
+            self.held = before;
+        }
         Ok(())
+    }
+
+    fn hold(&mut self, weight: usize, span: Span) -> Result<(), Fault> {
+        self.held.take(weight).map_err(|fault| fault.at(span))
     }
 
     fn folded_table(&mut self) -> Result<Table, Fault> {
@@ -124,6 +165,7 @@ impl<'a> Parser<'a> {
             if let Some((Entry { key, key_span, value }, next)) =
                 quick::entry(self.file, self.scanner.offset())
             {
+                self.hold(KEY_WEIGHT, key_span)?;
                 table.insert(Key { name: key, span: key_span }, value)?;
                 self.scanner = Scanner::new(self.file, next);
                 continue;
@@ -146,6 +188,7 @@ impl<'a> Parser<'a> {
         }
         self.scanner.skip_spaces();
         skip(&mut self.scanner)?;
+        self.hold(KEY_WEIGHT + (KEY_WEIGHT + TABLE_WEIGHT) * parents.len(), key.span)?;
         self.depth += parents.len();
         let value = self.value()?;
         self.depth -= parents.len();
@@ -182,10 +225,19 @@ impl<'a> Parser<'a> {
     fn list(&mut self) -> Result<Vec<Value>, Fault> {
         let mut items = Vec::with_capacity(2);
         self.separated(b']', |parser| {
+            let before = parser.held;
             let item = parser.value()?;
-            items.push(parser.compact(item));
+            let item = parser.compact(item);
+            match item.data {
+                Data::Folded(_) | Data::Pair(_) => parser.held = before,
+                Data::List(_) => parser.hold(1, item.span)?,
+                _ => {}
+            }
+            parser.hold(1, item.span)?;
+            items.push(item);
             Ok(())
         })?;
+        items.shrink_to_fit();
         Ok(items)
     }
 

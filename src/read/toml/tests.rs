@@ -4,7 +4,6 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::raster::testing::seeded;
-use crate::read::Loader;
 
 const SOUND: &[&str] = &[
     "[[line]]\nfrom = [0, 0]\nto = [5, 3]\n",
@@ -63,7 +62,7 @@ const FRAGMENTS: &[&str] = &[
 ];
 
 fn read(text: &str, fold_after: usize) -> Result<toml::Value, Fault> {
-    let file = Loader::default().add(None, text.to_owned());
+    let file = TextFile::alone(None, text.to_owned());
     let table = Parser::new(&file, 0, fold_after).document()?;
     Ok(plain(&Value { span: file.span(0..0), data: Data::Table(table) }))
 }
@@ -95,7 +94,7 @@ fn assert_agrees(text: &str) -> Result<(), TestCaseError> {
 fn a_long_list_keeps_only_the_places_of_its_tables() {
     let inline = format!("line = [{}]", "{ from = [0, 0], to = [5, 3] },".repeat(10_000));
     for text in [inline, SOUND[0].repeat(10_000)] {
-        let root = parse(&Loader::default().add(None, text)).unwrap();
+        let root = parse(&TextFile::alone(None, text)).unwrap();
         let tables = root.get("line").unwrap().list().unwrap();
         let folded = tables.iter().filter(|table| matches!(table.data, Data::Folded(_)));
         assert!(folded.count() > 7_500);
@@ -105,7 +104,7 @@ fn a_long_list_keeps_only_the_places_of_its_tables() {
 
 #[test]
 fn the_quick_path_gives_the_places_that_the_parser_does() {
-    let parsed = |text: String| format!("{:?}", parse(&Loader::default().add(None, text)));
+    let parsed = |text: String| format!("{:?}", parse(&TextFile::alone(None, text)));
     for line in ["to = [-12, 345]", "radius = 70", "color = \"#fff\"", "text = \"\"", "[[line]]"] {
         // A space at the end is too much for it.
         assert_eq!(parsed(format!("{line}\n")), parsed(format!("{line} \n")));

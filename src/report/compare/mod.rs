@@ -3,7 +3,9 @@
 mod json;
 mod totals;
 
-use super::{Block, Entry, Outcome, Report, Subject, Table, View, counted};
+use serde_json::Value;
+
+use super::{Block, Entry, Outcome, Subject, Table, View, counted};
 use crate::compare::{Comparison, Measures, Pair};
 use crate::error::Error;
 use crate::limits::grouped;
@@ -12,84 +14,95 @@ use totals::Totals;
 
 const MOST_SCENES: usize = 10;
 
-pub struct Compared {
-    pub subject: Subject,
-    pub result: Result<(Comparison, Vec<View>), Error>,
+/// What the scenes have shown so far.
+pub struct Findings {
+    max_diff: Option<u64>,
+    is_alone: bool,
+    totals: Totals,
+    /// How many scenes have each outcome, and in how many the algorithms differ.
+    outcomes: [usize; 3],
+    differing: usize,
+    /// The scenes that differ most, each with the pixels of its most different pair.
+    leaders: Vec<(String, u64)>,
 }
 
-pub fn report(compared: Vec<Compared>, max_diff: Option<u64>) -> Report {
-    let mut totals = Totals::default();
-    let (mut entries, mut scenes, mut differing) = (Vec::new(), Vec::new(), Vec::new());
-    let is_alone = compared.len() == 1;
-    for Compared { subject, result } in compared {
-        let entry = match result {
+impl Findings {
+    pub fn new(scenes: usize, max_diff: Option<u64>) -> Self {
+        let (totals, leaders) = (Totals::default(), Vec::new());
+        Self { max_diff, is_alone: scenes == 1, totals, outcomes: [0; 3], differing: 0, leaders }
+    }
+
+    pub fn add(
+        &mut self,
+        subject: Subject,
+        result: Result<(Comparison, Vec<View>), Error>,
+    ) -> (Entry, Value) {
+        let (comparison, views) = match result {
+            Ok(found) => found,
             Err(error) => {
+                self.outcomes[Outcome::Error as usize] += 1;
                 let entry = Entry::of_error(subject, error);
-                scenes.push(entry.json(ComparisonJson::default()));
-                entry
-            }
-            Ok((comparison, views)) => {
-                let worst = comparison.pairs.iter().map(Pair::differing_pixels).max().unwrap_or(0);
-                let (status, outcome) = match worst {
-                    0 => ("agree", Outcome::Passed),
-                    _ if max_diff.is_some_and(|most| worst > most) => {
-                        ("over-limit", Outcome::Failed)
-                    }
-                    _ => ("differ", Outcome::Passed),
-                };
-                let mut entry =
-                    Entry { is_notable: is_alone, views, ..Entry::new(subject, status, outcome) };
-                describe(&comparison, max_diff, &mut entry);
-                totals.add(&entry.subject.file, &comparison);
-                differing.extend((worst > 0).then(|| (entry.name(), worst)));
-                scenes.push(entry.json(ComparisonJson::of(&entry.subject.file, &comparison)));
-                entry
+                let json = entry.json(ComparisonJson::default());
+                return (entry, json);
             }
         };
-        entries.push(entry);
-    }
-
-    let finding = match differing.len() {
-        _ if totals.algorithms.iter().all(|figures| figures.pixels == 0) => {
-            "these algorithms have nothing to draw".to_owned()
+        let worst = comparison.pairs.iter().map(Pair::differing_pixels).max().unwrap_or(0);
+        let (status, outcome) = match worst {
+            0 => ("agree", Outcome::Passed),
+            _ if self.max_diff.is_some_and(|most| worst > most) => ("over-limit", Outcome::Failed),
+            _ => ("differ", Outcome::Passed),
+        };
+        let mut entry =
+            Entry { is_notable: self.is_alone, views, ..Entry::new(subject, status, outcome) };
+        describe(&comparison, self.max_diff, &mut entry);
+        self.outcomes[outcome as usize] += 1;
+        self.totals.add(&entry.subject.file, &comparison);
+        if worst > 0 {
+            self.differing += 1;
+            let rank = self.leaders.partition_point(|leader| leader.1 >= worst);
+            self.leaders.insert(rank, (entry.name(), worst));
+            self.leaders.truncate(MOST_SCENES);
         }
-        _ if totals.pairs.is_empty() => "name two algorithms to see where they differ".to_owned(),
-        0 => "the algorithms agree on every pixel".to_owned(),
-        count => format!("the algorithms differ in {}", counted(count, "scene")),
-    };
-    let mut overview = Vec::new();
-    if !is_alone {
-        overview.push(Block::Text("All scenes together:".to_owned()));
-        overview.extend(totals.blocks().into_iter().chain(scenes_table(differing)));
+        let json = entry.json(ComparisonJson::of(&entry.subject.file, &comparison));
+        (entry, json)
     }
-    let summary = summary(&entries, &finding, max_diff);
-    Report {
-        command: "compare",
-        summary,
-        overview,
-        entries,
-        json: super::json::value(super::json::Scenes { scenes }),
+
+    pub fn summary(&self) -> String {
+        let finding = match self.differing {
+            _ if self.totals.algorithms.iter().all(|figures| figures.pixels == 0) => {
+                "these algorithms have nothing to draw".to_owned()
+            }
+            _ if self.totals.pairs.is_empty() => {
+                "name two algorithms to see where they differ".to_owned()
+            }
+            0 => "the algorithms agree on every pixel".to_owned(),
+            count => format!("the algorithms differ in {}", counted(count, "scene")),
+        };
+        let [passed, failed, errors] = self.outcomes;
+        let mut summary = format!("Compared {}: {finding}", counted(passed + failed, "scene"));
+        if let Some(most) = self.max_diff {
+            summary += &format!("; {failed} over --max-diff {most}");
+        }
+        if errors > 0 {
+            summary += &format!("; {errors} with errors");
+        }
+        summary + "."
     }
-}
 
-fn summary(entries: &[Entry], finding: &str, max_diff: Option<u64>) -> String {
-    let with = |outcome| entries.iter().filter(|entry| entry.outcome == outcome).count();
-    let scenes = counted(entries.len() - with(Outcome::Error), "scene");
-    let mut parts = vec![format!("Compared {scenes}: {finding}")];
-    parts.extend(max_diff.map(|most| format!("{} over --max-diff {most}", with(Outcome::Failed))));
-    parts.extend(
-        (with(Outcome::Error) > 0).then(|| format!("{} with errors", with(Outcome::Error))),
-    );
-    parts.join("; ") + "."
-}
-
-/// `differing` has each scene's name, and the differing pixels of its most different pair.
-fn scenes_table(mut differing: Vec<(String, u64)>) -> Option<Block> {
-    differing.sort_by_key(|&(_, pixels)| std::cmp::Reverse(pixels));
-    let rows = differing.into_iter().take(MOST_SCENES);
-    let rows: Vec<_> = rows.map(|(name, pixels)| vec![name, grouped(pixels as i64)]).collect();
-    let header = ["scenes that differ most", "pixels"].map(String::from).to_vec();
-    (!rows.is_empty()).then_some(Block::Table(Table { header, rows }))
+    pub fn overview(&self) -> Vec<Block> {
+        if self.is_alone {
+            return Vec::new();
+        }
+        let mut blocks = vec![Block::Text("All scenes together:".to_owned())];
+        blocks.extend(self.totals.blocks());
+        if !self.leaders.is_empty() {
+            let row = |(name, pixels): &(String, u64)| vec![name.clone(), grouped(*pixels as i64)];
+            let header = ["scenes that differ most", "pixels"].map(String::from).to_vec();
+            blocks
+                .push(Block::Table(Table { header, rows: self.leaders.iter().map(row).collect() }));
+        }
+        blocks
+    }
 }
 
 fn describe(comparison: &Comparison, max_diff: Option<u64>, entry: &mut Entry) {

@@ -4,11 +4,12 @@ use super::pixels_per_second;
 use crate::compare::{Comparison, Measures};
 use crate::error::printable;
 use crate::golden::Culprit;
-use crate::limits::grouped;
+use crate::limits::{counted, grouped};
 use crate::raster::Algorithm;
 use crate::report::{Block, Table};
 
 const MOST_SHAPES: usize = 5;
+const MOST_SKIPPED: usize = 100;
 
 /// The sums over some scenes.
 #[derive(Default)]
@@ -17,7 +18,8 @@ pub struct Totals {
     pub pairs: Vec<([Algorithm; 2], u64)>,
     /// Each shape with its largest difference, and the pair that has it.
     shapes: Vec<(u64, String, [Algorithm; 2])>,
-    skipped: Vec<String>,
+    /// The first few, and how many more there are.
+    skipped: (Vec<String>, usize),
 }
 
 impl Totals {
@@ -42,12 +44,19 @@ impl Totals {
         self.shapes.truncate(MOST_SHAPES);
         for (algorithm, error) in &comparison.skipped {
             let (scene, why) = (printable(scene), error.diagnostics()[0].message());
-            self.skipped.push(format!("Left {algorithm} out of {scene}: {why}."));
+            if self.skipped.0.len() < MOST_SKIPPED {
+                self.skipped.0.push(format!("Left {algorithm} out of {scene}: {why}."));
+            } else {
+                self.skipped.1 += 1;
+            }
         }
     }
 
     pub fn blocks(&self) -> Vec<Block> {
-        let mut blocks: Vec<_> = self.skipped.iter().cloned().map(Block::Text).collect();
+        let mut blocks: Vec<_> = self.skipped.0.iter().cloned().map(Block::Text).collect();
+        if self.skipped.1 > 0 {
+            blocks.push(Block::Text(format!("And so {}.", counted(self.skipped.1, "more time"))));
+        }
         for primitive in ["line", "circle"] {
             let of_family = |figures: &&Measures| figures.algorithm.primitive() == primitive;
             let family: Vec<_> = self.algorithms.iter().filter(of_family).collect();

@@ -27,9 +27,9 @@ pub static PATH: Definition = Definition {
 fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
     let text = keys.require(&DATA)?;
     let outline = data::parse(&text).map_err(|(offset, fault)| {
-        fault
-            .about("`d`")
-            .at(keys.span_of(&DATA).map(|span| keys.loader.narrow(span, &text, offset..offset + 1)))
+        fault.about("`d`").at(keys
+            .span_of(&DATA)
+            .map(|span| keys.sources.narrow(span, &text, offset..offset + 1)))
     })?;
     let ends = [outline.subpaths().next(), outline.subpaths().last()];
     let is_open = ends.into_iter().flatten().all(|subpath| subpath.last() != Some(&Segment::Close));

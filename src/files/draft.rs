@@ -1,0 +1,186 @@
+//! A file is written beside its place and then renamed, so that a failure or a kill leaves the old
+//! one whole.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::time::SystemTime;
+
+use tempfile::NamedTempFile;
+
+use super::{failure, have_equal_bytes, open};
+use crate::error::Error;
+use crate::hash::stable_hash;
+use crate::sync::lock;
+
+const PREFIX: &str = ".rastrum-";
+const RANDOM_LETTERS: usize = 6;
+
+/// The temporary files that are being written.
+static PENDING: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+/// A file that is being written. If it is dropped unfinished, nothing is left of it.
+pub struct Draft {
+    /// What errors call it.
+    shown: PathBuf,
+    /// Where it goes, with no link on the way.
+    place: PathBuf,
+    writer: BufWriter<NamedTempFile>,
+    _pending: Pending,
+}
+
+/// Keeps a temporary file in `PENDING`.
+struct Pending(PathBuf);
+
+impl Drop for Pending {
+    fn drop(&mut self) {
+        lock(&PENDING).remove(&self.0);
+    }
+}
+
+impl Draft {
+    /// Creates the folders that are missing.
+    pub(super) fn new(shown: &Path, place: PathBuf) -> Result<Self, Error> {
+        let folder = place.parent().unwrap_or(&place);
+        sweep(folder);
+        let made = temporary_in(folder)
+            .or_else(|_| fs::create_dir_all(folder).and_then(|()| temporary_in(folder)));
+        let (file, _pending) = made.map_err(|error| cannot_write(shown, &error))?;
+        Ok(Self { shown: shown.to_owned(), place, writer: BufWriter::new(file), _pending })
+    }
+
+    pub fn write(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        write(&mut self.writer).map_err(|error| cannot_write(&self.shown, &error))
+    }
+
+    /// Puts it in its place. A file that is replaced passes on its permissions, and one that already
+    /// has these bytes is only touched.
+    pub fn finish(self) -> Result<(), Error> {
+        let place = &self.place;
+        let put_in_place = || {
+            let file = self.writer.into_inner()?;
+            if let Ok(old) = place.metadata() {
+                let is_same = old.len() == file.as_file().metadata()?.len()
+                    && open(place)
+                        .and_then(|old| have_equal_bytes(old, open(file.path())?))
+                        .is_ok_and(|same| same);
+                if is_same && touch(place).is_ok() {
+                    return Ok(());
+                }
+                file.as_file().set_permissions(old.permissions())?;
+            }
+            file.persist(place)?;
+            Ok(())
+        };
+        put_in_place().map_err(|error| cannot_write(&self.shown, &error))
+    }
+}
+
+pub(super) fn cannot_write(path: &Path, error: &io::Error) -> Error {
+    failure("write the file", path, error).in_file(path)
+}
+
+/// Gives a file a new modification time, so that `make` takes it for current.
+pub(super) fn touch(path: &Path) -> io::Result<()> {
+    // Only Windows asks for the right to write.
+    File::options().read(true).write(cfg!(windows)).open(path)?.set_modified(SystemTime::now())
+}
+
+/// Removes the temporary files, and lets no other be made before `then` has ended the process.
+#[cfg(unix)]
+pub fn abandon_drafts(then: impl FnOnce()) {
+    let pending = lock(&PENDING);
+    for path in pending.iter() {
+        let _ = fs::remove_file(path);
+    }
+    then();
+}
+
+/// How the names of a process's temporary files start. The checksum proves that rastrum made the
+/// name, so that a sweep takes no file that only looks like one.
+fn sealed_prefix(process: &str) -> String {
+    let checksum = stable_hash(format!("{PREFIX}{process}").as_bytes());
+    format!("{PREFIX}{process}-{checksum:016x}-")
+}
+
+fn is_sealed(name: &str) -> bool {
+    let Some((process, _)) = name.strip_prefix(PREFIX).and_then(|rest| rest.split_once('-')) else {
+        return false;
+    };
+    name.strip_prefix(&sealed_prefix(process)).is_some_and(|rest| rest.len() == RANDOM_LETTERS)
+}
+
+/// The file is locked for as long as it is open, which tells it from one that a kill has left.
+fn temporary_in(folder: &Path) -> io::Result<(NamedTempFile, Pending)> {
+    let prefix = sealed_prefix(&std::process::id().to_string());
+    let mut names = tempfile::Builder::new();
+    names.prefix(&prefix).rand_bytes(RANDOM_LETTERS);
+    loop {
+        let mut pending = lock(&PENDING);
+        // Made like any file: the crate's own way would let only its owner read it.
+        let file = names.make_in(folder, |path| File::create_new(path))?;
+        // Another run may sweep it before it is locked. Some file systems have no locks.
+        if file.as_file().lock().is_err() || file.path().exists() {
+            let path = file.path().to_owned();
+            pending.insert(path.clone());
+            return Ok((file, Pending(path)));
+        }
+    }
+}
+
+/// Removes what killed runs have left in a folder, the first time that it is written to.
+pub(super) fn sweep(folder: &Path) {
+    static SWEPT: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    let mut swept = lock(&SWEPT);
+    if !swept.insert(folder.to_owned()) {
+        return;
+    }
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_str().is_some_and(is_sealed)
+            && entry.file_type().is_ok_and(|kind| kind.is_file())
+            && let Ok(file) = File::open(entry.path())
+            && file.try_lock().is_ok()
+        {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_no_litter() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.png");
+        fs::write(&path, b"old").unwrap();
+        let error = Draft::new(&path, path.clone()).unwrap().write(|file| {
+            file.write_all(&[0; 100_000])?;
+            Err(io::ErrorKind::StorageFull.into())
+        });
+        assert!(error.unwrap_err().to_string().contains("free some space"));
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_sweep_takes_only_what_a_dead_run_has_left() {
+        let folder = tempfile::tempdir().unwrap();
+        let live = temporary_in(folder.path()).unwrap();
+        let dead = sealed_prefix("77") + "x7Qa0B";
+        let (forged, copy) = (dead.replace("77-", "78-"), format!("{dead}.bak"));
+        let users = [".rastrum-README", ".rastrum-1A2B3C", ".rastrum-notes.txt", &forged, &copy];
+        for name in users.into_iter().chain([&*dead]) {
+            fs::write(folder.path().join(name), "").unwrap();
+        }
+        sweep(folder.path());
+        assert!(live.0.path().exists() && !folder.path().join(&dead).exists());
+        assert!(users.iter().all(|name| folder.path().join(name).exists()));
+    }
+}

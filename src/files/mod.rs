@@ -1,0 +1,26 @@
+//! The one door to the disk. Clippy keeps the rest of the source away from `std::fs`.
+//!
+//! - `disk` and `walk` look and read.
+//! - `access` is what one scene may read, and remembers what it asked for.
+//! - `workspace` is what one run may write and delete: never an input, and nothing through a link
+//!   that leaves its roots.
+//! - `draft` writes a file beside its place, so that a failure or a kill leaves the old one whole.
+//! - `names` compares and checks paths as text.
+
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
+
+mod access;
+mod disk;
+mod draft;
+mod names;
+#[cfg(feature = "cli")]
+mod walk;
+mod workspace;
+
+pub use access::Access;
+pub use disk::*;
+pub use draft::*;
+pub use names::*;
+#[cfg(feature = "cli")]
+pub use walk::*;
+pub use workspace::*;

@@ -1,0 +1,198 @@
+//! What one run may write and delete.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Mutex;
+
+use super::draft::{cannot_write, sweep, touch};
+use super::{Draft, Kind, dangling_link, folded, has_bytes, ignores_case, kind_of, real_path};
+use crate::error::{Error, Fault, quoted};
+use crate::sync::lock;
+
+/// Who chose the path of an output.
+#[derive(Clone, Copy)]
+pub enum Chosen {
+    /// It is written wherever its links lead.
+    ByUser,
+    /// It is written only within the roots. Where it is itself a link, the test must accept the
+    /// file that the link leads to.
+    ByRastrum(fn(&Path) -> bool),
+}
+
+/// The roots and the inputs of one run.
+///
+/// The roots are the working directory and the folders that the user named. A link inside them can
+/// come from a stranger's pull request, so what it leads to outside is never written, and callers
+/// ask `holds` before they copy or quote it.
+#[derive(Debug, Default)]
+pub struct Workspace {
+    roots: Vec<PathBuf>,
+    /// The real paths of the files that the run reads, by their `folded` spelling.
+    inputs: Mutex<HashMap<String, Vec<PathBuf>>>,
+    /// The real path of each folder that has been looked up.
+    folders: Mutex<HashMap<PathBuf, PathBuf>>,
+}
+
+impl Workspace {
+    pub fn new<'a>(named: impl IntoIterator<Item = &'a Path>) -> Self {
+        let mut workspace = Self::default();
+        let named = named.into_iter().chain([Path::new("")]);
+        workspace.roots = named.map(|path| workspace.real_path(path)).collect();
+        workspace.roots.sort();
+        workspace.roots.dedup_by(|inner, outer| inner.starts_with(outer));
+        workspace
+    }
+
+    /// As `files::real_path`, but quicker for many files in one folder.
+    pub fn real_path(&self, path: &Path) -> PathBuf {
+        let (Some(folder), Some(Component::Normal(name))) =
+            (path.parent(), path.components().next_back())
+        else {
+            return real_path(path);
+        };
+        // Windows also has short names, which only the system can resolve.
+        if path.is_symlink() || cfg!(windows) {
+            return real_path(path);
+        }
+        let mut folders = lock(&self.folders);
+        folders.entry(folder.to_owned()).or_insert_with(|| real_path(folder)).join(name)
+    }
+
+    /// Whether the file really lies within the roots.
+    pub fn holds(&self, path: &Path) -> bool {
+        self.holds_real(&self.real_path(path))
+    }
+
+    fn holds_real(&self, real: &Path) -> bool {
+        // The roots are sorted and none is inside another, so only the last before it can hold it.
+        let after = self.roots.partition_point(|root| root.as_path() <= real);
+        after > 0 && real.starts_with(&self.roots[after - 1])
+    }
+
+    /// From now on the file is neither replaced nor deleted, nor made if it is absent.
+    pub fn note_input(&self, path: &Path) {
+        let real = self.real_path(path);
+        let mut inputs = lock(&self.inputs);
+        let spellings = inputs.entry(folded(&real)).or_default();
+        if !spellings.contains(&real) {
+            spellings.push(real);
+        }
+    }
+
+    /// Whether it is an input by any name.
+    pub fn is_input(&self, path: &Path) -> bool {
+        self.is_real_input(&self.real_path(path))
+    }
+
+    fn is_real_input(&self, real: &Path) -> bool {
+        match lock(&self.inputs).get(&folded(real)) {
+            Some(spellings) => spellings.iter().any(|known| known == real) || ignores_case(real),
+            None => false,
+        }
+    }
+
+    /// Where an output would really be written, if it may be.
+    pub fn place_for(&self, path: &Path, chosen: Chosen) -> Result<PathBuf, Error> {
+        let real = self.real_path(path);
+        if self.is_real_input(&real) {
+            let help = "write to another folder, or rename one of the two: \
+                        no file that a scene uses is ever replaced";
+            return Err(Fault::new("the output would replace an input", help).in_file(path));
+        }
+        if let Chosen::ByRastrum(may_replace) = chosen {
+            if !self.holds_real(&real) {
+                return Err(self.leaves_the_roots(path).in_file(path));
+            }
+            if path.is_symlink() && real.exists() && !may_replace(&real) {
+                let message = "this is a link to another kind of file, which would be lost";
+                return Err(Fault::new(message, "remove the link").in_file(path));
+            }
+        }
+        Ok(real)
+    }
+
+    fn leaves_the_roots(&self, path: &Path) -> Fault {
+        let links = path.ancestors().filter(|part| part.is_symlink() && !self.holds(part));
+        let link = quoted(&links.last().unwrap_or(path).to_string_lossy());
+        Fault::new(
+            format!("not written: the link {link} leads outside {ROOTS}"),
+            "remove the link, or allow the folder that it leads to with --root DIR",
+        )
+    }
+
+    /// Starts a file that is written bit by bit.
+    pub fn draft(&self, path: &Path, chosen: Chosen) -> Result<Draft, Error> {
+        let place = self.place_for(path, chosen)?;
+        check_replaceable(path)?;
+        Draft::new(path, place)
+    }
+
+    pub fn write_with(
+        &self,
+        path: &Path,
+        chosen: Chosen,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        let mut draft = self.draft(path, chosen)?;
+        draft.write(write)?;
+        draft.finish()
+    }
+
+    /// A file that already has these bytes only gets a new modification time.
+    pub fn write(&self, path: &Path, chosen: Chosen, bytes: &[u8]) -> Result<(), Error> {
+        if has_bytes(path, bytes) {
+            let place = self.place_for(path, chosen)?;
+            if touch(&place).is_ok() {
+                sweep(place.parent().unwrap_or(&place));
+                return Ok(());
+            }
+        }
+        self.write_with(path, chosen, |file| file.write_all(bytes))
+    }
+
+    /// Whether `remove` would delete it. `is_own` must prove that rastrum wrote the file. It writes
+    /// no links, so none is ever its own.
+    pub fn may_remove(&self, path: &Path, is_own: impl FnOnce(&Path) -> bool) -> bool {
+        let is_regular = path.symlink_metadata().is_ok_and(|file| file.is_file());
+        is_regular && self.holds(path) && !self.is_input(path) && is_own(path)
+    }
+
+    /// Deletes a file if `may_remove` allows that, and tells whether it has.
+    pub fn remove(&self, path: &Path, is_own: impl FnOnce(&Path) -> bool) -> Result<bool, Error> {
+        if !self.may_remove(path, is_own) {
+            return Ok(false);
+        }
+        std::fs::remove_file(path).map_err(|error| Fault::io("remove it", &error).in_file(path))?;
+        Ok(true)
+    }
+}
+
+/// What messages call the roots.
+pub const ROOTS: &str = "the working directory and the folders that were named";
+
+/// Only a regular file is replaced, and a link to nothing is not filled in.
+fn check_replaceable(path: &Path) -> Result<(), Error> {
+    let error = match kind_of(path) {
+        Ok(Kind::File) => return Ok(()),
+        Ok(Kind::Folder) => io::ErrorKind::IsADirectory.into(),
+        Ok(Kind::Stream) => io::Error::other("it is not a regular file"),
+        Err(_) => return dangling_link(path).map_or(Ok(()), |fault| Err(fault.in_file(path))),
+    };
+    Err(cannot_write(path, &error))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_root_holds_what_is_below_it_and_not_its_namesakes() {
+        let folder = tempfile::tempdir().unwrap();
+        let roots = ["a", "a/b", "c d"].map(|name| folder.path().join(name));
+        let workspace = Workspace::new(roots.iter().map(PathBuf::as_path));
+        let holds = |name: &str| workspace.holds(&folder.path().join(name));
+        assert!(["a", "a/z", "a/b/c", "c d/e", "b/../a/x"].into_iter().all(holds));
+        assert!(!["", "ab", "a b/c", "c", "a/../z"].into_iter().any(holds));
+    }
+}

@@ -1,0 +1,45 @@
+//! Extreme input works, or is refused at a stated limit.
+
+use crate::project::*;
+
+#[test]
+fn a_connector_in_a_group_that_is_scaled_to_nothing_draws_nothing() {
+    let project = Project::new().with("blank.toml", CANVAS);
+    let blank = project.run("render blank.toml -o -").bytes;
+    for scale in ["0", "[1, 0]", "[0, -1]", "1e-200"] {
+        for keys in
+            ["route = 'curve'", "route = 'elbow', dash = [2]", "via = [[4, 9]], cap = 'round'"]
+        {
+            let connector = format!("connector = [{{ from = [1, 1], to = [15, 8], {keys} }}]");
+            project.write("a.toml", format!("{CANVAS}[[group]]\nscale = {scale}\n{connector}"));
+            assert!(project.run("render a.toml -o -").exits(0).bytes == blank, "{scale}, {keys}");
+        }
+    }
+}
+
+#[test]
+fn what_cannot_fit_is_refused_by_its_limit() {
+    let maps = format!("vars.a = \"{{{{ 'a' | map({}) }}}}\"", "'map',".repeat(1350));
+    let boxes = "box = [{ for = 'i in range(2000000)', cell = ['i', 0] }]";
+    for (keys, limit) in
+        [(&*maps, "nested more than 64"), (boxes, "1,500,000 boxes and connectors")]
+    {
+        let project = Project::new().with("a.toml", format!("version = 2\n{keys}\n{CANVAS}"));
+        project.run("render a.toml").refuses(limit).says("a.toml:2:");
+    }
+}
+
+#[test]
+fn very_many_failures_are_all_in_the_json_and_counted_in_the_rest() {
+    const ROWS: usize = 70_000;
+    let scene = "version = 2\ndata.rows = 'rows.csv'\noutput.for = 'row in rows'\n\
+                 circle = [{ center = [0, 0], radius = 'row.r' }]";
+    let rows = "r\n".to_owned() + &"<x>\n".repeat(ROWS);
+    let project = Project::new().with("a.toml", scene).with("rows.csv", rows);
+    let run =
+        project.run("check a.toml --golden gold --report report").refuses("70,000 images have");
+    run.prints("The JSON lists them all").prints("70,000 error.");
+    assert_eq!(project.text("report/results.json").matches("\"status\": \"error\"").count(), ROWS);
+    let junit = project.text("report/junit.xml");
+    assert!(junit.len() < 30_000_000 && junit.contains("more scenes (error): see results.json"));
+}
