@@ -45,43 +45,29 @@
 // Without the command, the parts that only it uses are dead. The whole build still finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod classic;
-mod color;
-mod data;
-mod diagram;
-mod diff;
-mod encode;
-mod error;
-mod expand;
-mod expression;
-mod files;
-mod framebuffer;
-mod geometry;
-mod hash;
-mod keys;
-mod keyword;
-mod layout;
-mod limits;
-mod paint;
-mod place;
+// The layers, from the bottom. Each uses only those before it: see docs/development.md.
+mod base;
+
 mod raster;
-mod read;
-mod scene;
+
+mod files;
+
+mod render;
+
+mod format;
+
+mod layout;
+
 mod shapes;
-mod smooth;
-mod sync;
-mod text;
-mod trace;
-mod verify;
+
+mod template;
+
+mod scene;
+
+mod inspect;
 
 #[cfg(feature = "cli")]
 mod cli;
-#[cfg(feature = "cli")]
-mod compare;
-#[cfg(feature = "cli")]
-mod golden;
-#[cfg(feature = "cli")]
-mod report;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
@@ -89,21 +75,20 @@ mod report;
 #[doc = include_str!("../docs/verifying.md")]
 struct ExamplesInTheDocs;
 
+pub use base::{Color, Diagnostic, Error};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command;
-pub use color::Color;
-pub use diff::Difference;
-pub use encode::Compression;
-pub use error::{Diagnostic, Error};
-pub use framebuffer::Image;
-pub use layout::{Canvas, YAxis};
+pub use inspect::diff::Difference;
+pub use inspect::verify::TraceStep;
 pub use raster::Algorithm;
 pub use raster::circle::CircleAlgorithm;
 pub use raster::filler::FillRule;
+pub use raster::framebuffer::Image;
 pub use raster::line::LineAlgorithm;
 pub use raster::pen::{Arrow, ArrowHead, Cap, Join};
+pub use raster::text::Anchor;
+pub use render::encode::Compression;
+pub use render::{Canvas, YAxis};
 pub use scene::{Scene, Scenes, Template};
 pub use shapes::Shape;
-pub use text::Anchor;
-pub use verify::TraceStep;

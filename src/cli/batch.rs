@@ -13,13 +13,15 @@ use super::only;
 use super::scene_options::{SceneOptions, check_root, is_pipe, read_file_or_stdin};
 use super::sources::{Candidate, SceneFile, Search, Source, is_dash};
 use super::workers::Workers;
-use crate::error::{Diagnostic, Error, Fault, printable, quoted};
-use crate::expand::note_named_files;
-use crate::files::{self, Access, Workspace};
-use crate::limits::{self, IMAGES_OF_A_RUN, grouped};
-use crate::read::{Loader, SourceMap, TextFile, decode};
+use crate::base::limits::IMAGES_OF_A_RUN;
+use crate::base::{
+    Diagnostic, Error, Fault, SourceMap, TextFile, grouped, limits, lock, printable, quoted,
+    slashed,
+};
+use crate::files;
+use crate::files::{Access, Loader, Workspace, decode};
 use crate::scene::{Scene, Series};
-use crate::sync::lock;
+use crate::template::note_named_files;
 
 /// What a command does with its scenes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +60,7 @@ impl<'a> Batch<'a> {
             let help = "use a file for one of them";
             return Err(Fault::new("standard input is named twice", help).into());
         }
-        options.inputs()?;
+        options.overrides()?;
         // A shell's pattern names a stranger's links too, so a file's root is the folder that it is in.
         let searched = paths.iter().filter_map(|path| {
             if files::is_folder(path) { Some(path.as_path()) } else { path.parent() }
@@ -101,7 +103,7 @@ impl<'a> Batch<'a> {
         self.notes.extend(search.note_on_foreign());
         for file in &scene_files {
             if file.images.as_ref().is_some_and(Vec::is_empty) {
-                let path = printable(&files::slashed(&file.path));
+                let path = printable(&slashed(&file.path));
                 self.notes.push(format!("note: {path} gives no images"));
             }
             self.sources.extend(Source::all_of(file));
@@ -118,14 +120,15 @@ impl<'a> Batch<'a> {
     fn check_declared(&self, scene_files: &[Arc<SceneFile>]) -> Result<(), Fault> {
         let declared = scene_files.iter().flat_map(|file| &file.declared).map(SmolStr::as_str);
         let declared = Vec::from_iter(BTreeSet::from_iter(declared));
-        self.options.inputs().map_or(Ok(()), |inputs| inputs.check_declared(&declared)).map_err(
-            |mut fault| {
+        self.options
+            .overrides()
+            .map_or(Ok(()), |overrides| overrides.check_declared(&declared))
+            .map_err(|mut fault| {
                 if scene_files.iter().any(|file| file.is_private) {
                     fault.help = "use a name from a scene's [vars] or [data]".to_owned();
                 }
                 fault
-            },
-        )
+            })
     }
 
     fn unread(&self, candidate: &Candidate) -> SceneFile {
@@ -192,7 +195,7 @@ impl<'a> Batch<'a> {
     fn open(&self, file: &SceneFile, loader: Arc<Loader>) -> Result<Series, Error> {
         let name = if is_dash(&file.path) { Path::new("<stdin>") } else { &file.path };
         let bytes = read_file_or_stdin(&file.path).map_err(|fault| fault.in_file(name))?;
-        let mut series = Series::open(bytes, Some(name), loader, self.options.inputs()?)?;
+        let mut series = Series::open(bytes, Some(name), loader, self.options.overrides()?)?;
         series.describes = self.usage == Use::Check && !file.is_private;
         Ok(series)
     }

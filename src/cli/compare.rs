@@ -8,19 +8,19 @@ use super::batch::{Batch, Use};
 use super::console::{self, Format};
 use super::options::{Choice, distinct, keyword_or_all};
 use super::publisher::Publisher;
+use super::report::compare::Findings;
+use super::report::{Folder, Outcome, StoredImage, Subject, View};
 use super::scene_options::SceneOptions;
 use super::sources::{Search, Source};
 use super::workers::Workers;
-use crate::compare::{Comparison, Contest, Pair};
-use crate::encode::{self, Compression};
-use crate::error::{Error, Fault};
-use crate::keyword::Keyword;
+use crate::base::{Error, Fault, Keyword};
+use crate::files::png::Png;
+use crate::inspect::compare::{Comparison, Contest, Pair};
 use crate::raster::Algorithm;
 use crate::raster::circle::CircleAlgorithm;
 use crate::raster::line::LineAlgorithm;
-use crate::read::png::Png;
-use crate::report::compare::Findings;
-use crate::report::{Folder, Outcome, Picture, Subject, View};
+use crate::render::encode;
+use crate::render::encode::Compression;
 use crate::scene::Scene;
 
 /// With no algorithms named. Users commit these results and gate on them, so they never grow.
@@ -170,7 +170,7 @@ fn views(
             png,
         ))
     };
-    let images: Vec<(Algorithm, Picture, Png)> =
+    let images: Vec<(Algorithm, StoredImage, Png)> =
         algorithms.iter().map(save).collect::<Result<_, Error>>()?;
     if let [(_, picture, _)] = &images[..] {
         return Ok(vec![View::of(picture.clone())]);

@@ -4,9 +4,8 @@ use std::io::{self, BufWriter, Write};
 
 use clap::ValueEnum;
 
-use crate::error::repeats::News;
-use crate::error::{Error, Fault};
-use crate::report::{counted, github};
+use super::report::github;
+use crate::base::{Error, Fault, News, counted};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {

@@ -9,15 +9,16 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::console::{self, Format};
 use super::publisher::Publisher;
+use super::report::diff::{Pair, PairFinding};
+use super::report::{Counts, Folder, Outcome, Subject, diff as report};
 use super::scene_options::check_root;
 use super::targets::{self, AS_IMAGE};
 use super::workers::Workers;
-use crate::diff::{Marked, Verdict};
-use crate::error::{Error, Fault};
-use crate::files::{self, Chosen, Links, Workspace, slashed};
-use crate::read::png::Png;
-use crate::report::diff::{self as report, Pair, PairFinding};
-use crate::report::{Counts, Folder, Outcome, Subject};
+use crate::base::{Error, Fault, slashed};
+use crate::files;
+use crate::files::png::Png;
+use crate::files::{Chosen, Links, Workspace};
+use crate::inspect::diff::{Marked, Verdict};
 
 #[derive(Args)]
 pub struct Arguments {

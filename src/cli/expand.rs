@@ -9,9 +9,8 @@ use super::console;
 use super::scene_options::SceneOptions;
 use super::sources::Search;
 use super::workers::Workers;
-use crate::error::{Error, Fault, quoted};
+use crate::base::{Error, Fault, counted, quoted};
 use crate::files;
-use crate::report::counted;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -13,6 +13,7 @@ mod only;
 mod options;
 mod publisher;
 mod render;
+mod report;
 mod routine;
 mod scene_options;
 mod shard;
@@ -30,10 +31,11 @@ use std::process::ExitCode;
 
 use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
+use report::Outcome;
 
-use crate::error::Error;
-use crate::report::{self, Outcome};
-use crate::{CircleAlgorithm, LineAlgorithm};
+use crate::base::Error;
+use crate::raster::circle::CircleAlgorithm;
+use crate::raster::line::LineAlgorithm;
 
 /// Renders TOML scenes to PNG, the same byte for byte on any machine.
 #[derive(Parser)]

@@ -4,9 +4,7 @@ use std::path::Path;
 
 use super::glob;
 use super::sources::Source;
-use crate::error::{Fault, quoted};
-use crate::files::slashed;
-use crate::keyword::nearest;
+use crate::base::{Fault, nearest, quoted, slashed};
 
 /// A file that could not be read stays, since it may have such an image.
 pub fn pick(globs: &[String], sources: &mut Vec<Source>) {

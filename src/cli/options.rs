@@ -4,17 +4,15 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::sources::Source;
-use crate::encode::{self, Compression};
-use crate::error::Error;
-use crate::framebuffer::{Format, Rows};
-use crate::keyword::Keyword;
-use crate::limits::{self, LARGE_CANVAS_PIXELS, SCALES};
-use crate::paint::Zoom;
+use crate::base::limits::{LARGE_CANVAS_PIXELS, SCALES};
+use crate::base::{Error, Keyword, become_large, limits};
 use crate::raster::Algorithm;
 use crate::raster::circle::CircleAlgorithm;
+use crate::raster::framebuffer::{PixelFormat, Rows};
 use crate::raster::line::LineAlgorithm;
+use crate::render::encode::Compression;
+use crate::render::{Zoom, encode};
 use crate::scene::Scene;
-use crate::sync::become_large;
 
 /// Reads a keyword, and lists its choices in `--help` and in completions.
 pub fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
@@ -79,7 +77,7 @@ impl ImageOptions {
     pub fn check(&self) -> Result<(), Error> {
         if self.grid && self.zoom == 1 {
             let help = "add a --zoom of 2 or more, as in --zoom 16";
-            return Err(crate::error::Fault::new("--grid has no room between pixels", help).into());
+            return Err(crate::base::Fault::new("--grid has no room between pixels", help).into());
         }
         Ok(())
     }
@@ -97,12 +95,14 @@ impl ImageOptions {
         for algorithm in overrides.into_iter().flatten() {
             scene.override_algorithm(algorithm)?;
         }
-        self.magnifier().admit(scene.format()).map_err(|fault| fault.in_file(&source.file.path))
+        self.magnifier()
+            .check_limits(scene.format())
+            .map_err(|fault| fault.in_file(&source.file.path))
     }
 
     pub fn png(&self, scene: &Scene) -> Vec<u8> {
         let image = self.magnifier().apply(scene);
-        let Format { width, height, .. } = image.format();
+        let PixelFormat { width, height, .. } = image.format();
         if u64::from(width) * u64::from(height) > LARGE_CANVAS_PIXELS {
             become_large();
         }

@@ -7,10 +7,9 @@ use std::io;
 use serde_json::Value;
 
 use super::console::{self, Format};
-use crate::error::Error;
-use crate::error::repeats::Repeats;
+use super::report::{Block, Entries, Entry, Folder, Outcome, Report, github, text};
+use crate::base::{Error, Repeats};
 use crate::files::Draft;
-use crate::report::{Block, Entries, Entry, Folder, Outcome, Report, github, text};
 
 /// The JSON is passed on in parts of about this size.
 const JSON_BYTES: usize = 1 << 16;

@@ -9,16 +9,16 @@ use super::batch::{Batch, Use};
 use super::console::{self, Format};
 use super::options::ImageOptions;
 use super::publisher::Publisher;
+use super::report::scenes::Done;
+use super::report::{Folder, Outcome, scenes};
 use super::scene_options::{SceneOptions, is_pipe};
 use super::shard::Shard;
 use super::sources::{Search, Source, is_dash};
 use super::targets::Targets;
 use super::watch;
 use super::workers::Workers;
-use crate::error::{Error, Fault, printable};
+use crate::base::{Error, Fault, printable};
 use crate::files;
-use crate::report::scenes::{self, Done};
-use crate::report::{Folder, Outcome};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -12,10 +12,8 @@ use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use crate::error::{Fault, printable, quoted};
-use crate::geometry::Point;
-use crate::sync::lock;
-use crate::verify::{Answer, Case};
+use crate::base::{Fault, Point, lock, printable, quoted};
+use crate::inspect::verify::{Answer, Case};
 
 const STDERR_BYTES: usize = 2000;
 const STDERR_LINES: usize = 12;

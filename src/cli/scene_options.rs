@@ -9,11 +9,11 @@ use smol_str::SmolStr;
 
 use super::shell;
 use super::sources::{Source, is_dash};
-use crate::error::{Error, Fault};
-use crate::expand::{DataSource, Inputs};
-use crate::expression::Term;
-use crate::read::{TextFile, toml};
-use crate::{data, files};
+use crate::base::{Error, Fault, TextFile};
+use crate::files;
+use crate::format::toml;
+use crate::template::expression::Term;
+use crate::template::{Overrides, VarSource, data};
 
 #[derive(Args)]
 #[command(next_help_heading = "Scene options")]
@@ -39,7 +39,7 @@ pub struct SceneOptions {
     pub strict: bool,
 
     #[arg(skip)]
-    inputs: OnceLock<Result<Inputs, Error>>,
+    overrides: OnceLock<Result<Overrides, Error>>,
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
@@ -80,26 +80,26 @@ fn value_of(text: &str) -> Term {
 
 impl SceneOptions {
     /// They are gathered once, since a pipe can be read only once.
-    pub fn inputs(&self) -> Result<&Inputs, Error> {
-        self.inputs.get_or_init(|| self.gather_inputs()).as_ref().map_err(Error::clone)
+    pub fn overrides(&self) -> Result<&Overrides, Error> {
+        self.overrides.get_or_init(|| self.gather_overrides()).as_ref().map_err(Error::clone)
     }
 
-    fn gather_inputs(&self) -> Result<Inputs, Error> {
-        let mut inputs = Inputs::default();
+    fn gather_overrides(&self) -> Result<Overrides, Error> {
+        let mut overrides = Overrides::default();
         for (name, text) in &self.set {
-            inputs.values.insert(name.into(), value_of(text));
+            overrides.values.insert(name.into(), value_of(text));
         }
         for (name, file) in &self.data {
             let path = Path::new(file);
             let source = if is_pipe(path) {
                 let bytes = read_file_or_stdin(path).map_err(|fault| fault.in_file(path))?;
-                DataSource::Piped(bytes.into())
+                VarSource::Piped(bytes.into())
             } else {
-                DataSource::File(path.into())
+                VarSource::File(path.into())
             };
-            inputs.files.insert(name.into(), source);
+            overrides.files.insert(name.into(), source);
         }
-        Ok(inputs)
+        Ok(overrides)
     }
 
     pub fn data_files(&self) -> impl Iterator<Item = &Path> {

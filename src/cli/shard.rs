@@ -4,8 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::sources::Source;
-use crate::files::slashed;
-use crate::hash::stable_hash;
+use crate::base::{slashed, stable_hash};
 
 /// One of several parts of a tree. A scene's part depends on its name alone, so adding or removing
 /// scenes moves no other.

@@ -5,7 +5,7 @@
 
 use std::path::Path;
 
-use crate::error::printable;
+use crate::base::printable;
 
 /// Deletes the files that follow it.
 pub const REMOVE: &str = if cfg!(windows) { "del" } else { "rm" };

@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use crate::error::{Error, Fault, printable};
-use crate::expand::Nature;
-use crate::files::{self, Access, Kind, Links, has_extension, is_sidecar};
-use crate::report::{Subject, counted};
+use super::report::Subject;
+use crate::base::{Error, Fault, counted, printable, slashed};
+use crate::files;
+use crate::files::{Access, FileKind, Links, has_extension, is_sidecar};
 use crate::scene::Series;
+use crate::template::Nature;
 
 /// Whether it is `-`, which stands for standard input or standard output.
 pub fn is_dash(path: &Path) -> bool {
@@ -123,9 +124,11 @@ impl Search {
             let mut scene = Candidate::new(path, None, None);
             match files::kind_of(path) {
                 _ if is_dash(path) => {}
-                Ok(Kind::Stream) => {}
-                Ok(Kind::File) => scene.may_be_template = Nature::of(path) != Nature::PlainScene,
-                Ok(Kind::Folder) => {
+                Ok(FileKind::Stream) => {}
+                Ok(FileKind::File) => {
+                    scene.may_be_template = Nature::of(path) != Nature::PlainScene
+                }
+                Ok(FileKind::Folder) => {
                     search.folder(path);
                     continue;
                 }
@@ -157,12 +160,12 @@ impl Search {
         }
     }
 
-    fn visit(&mut self, path: &Path, kind: io::Result<Kind>, folder: &Path) {
+    fn visit(&mut self, path: &Path, kind: io::Result<FileKind>, folder: &Path) {
         let found = |fault| Candidate::new(path, Some(folder), fault);
         let has_a_scenes_name = has_extension(path, "toml") && !is_sidecar(path);
         match kind {
             Ok(_) if !has_a_scenes_name => {}
-            Ok(Kind::File) => match Nature::of(path) {
+            Ok(FileKind::File) => match Nature::of(path) {
                 Nature::Foreign => self.foreign.push(found(None)),
                 Nature::Library => self.libraries.push(found(None)),
                 Nature::PossibleTemplate => self.scenes.push(found(None)),
@@ -191,7 +194,7 @@ impl Search {
             return None;
         }
         let named = self.foreign.iter().take(MOST_NAMED);
-        let names = Vec::from_iter(named.map(|file| printable(&files::slashed(&file.path))));
+        let names = Vec::from_iter(named.map(|file| printable(&slashed(&file.path))));
         let more = if self.foreign.len() > MOST_NAMED { ", ..." } else { "" };
         let count = counted(self.foreign.len(), "TOML file");
         Some(format!(

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 
 use super::batch::Batch;
 use super::sources::{Source, is_dash};
-use crate::error::{Error, Fault, quoted};
-use crate::files::{self, Chosen, folded, has_extension, slashed};
-use crate::read::png::SIGNATURE;
+use crate::base::{Error, Fault, quoted, slashed};
+use crate::files;
+use crate::files::png::SIGNATURE;
+use crate::files::{Chosen, folded, has_extension};
 
 /// For an image whose path rastrum has derived.
 pub const AS_IMAGE: Chosen = Chosen::ByRastrum(|path| {

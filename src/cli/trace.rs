@@ -6,18 +6,17 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand, ValueEnum};
 
 use super::options::{distinct, keyword};
-use super::{console, targets};
-use crate::encode::{self, Compression};
-use crate::error::Error;
+use super::report::Outcome;
+use super::{console, report, targets};
+use crate::base::limits::COORDINATE;
+use crate::base::{Error, Point, limits, round_half_up};
 use crate::files::{Chosen, Workspace};
-use crate::geometry::{Point, round_half_up};
-use crate::layout::YAxis;
-use crate::limits::{self, COORDINATE};
+use crate::inspect::trace::{Trace, figure};
 use crate::raster::circle::{Circle, CircleAlgorithm};
 use crate::raster::ellipse::Ellipse;
 use crate::raster::line::{Line, LineAlgorithm};
-use crate::report::{self, Outcome};
-use crate::trace::{Trace, figure};
+use crate::render::encode::Compression;
+use crate::render::{YAxis, encode};
 
 #[derive(Subcommand)]
 pub enum Subject {
@@ -123,7 +122,7 @@ impl Subject {
 
 impl Output {
     fn write(&self, traces: Vec<Trace>) -> Result<Outcome, Error> {
-        traces.iter().try_for_each(|trace| trace.admit())?;
+        traces.iter().try_for_each(|trace| trace.check_limits())?;
         if let Some(path) = &self.png {
             targets::require_png(path, "end it in .png")?;
             let png = encode::png(&figure(&traces, self.y_axis)?, Compression::Small);

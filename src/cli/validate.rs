@@ -7,12 +7,12 @@ use clap::Args;
 use super::batch::{Batch, Use};
 use super::console::{self, Format};
 use super::publisher::Publisher;
+use super::report::scenes::Done;
+use super::report::{Outcome, scenes};
 use super::scene_options::SceneOptions;
 use super::sources::{Search, Source};
 use super::workers::Workers;
-use crate::error::Error;
-use crate::report::Outcome;
-use crate::report::scenes::{self, Done};
+use crate::base::Error;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -10,17 +10,19 @@ use clap::{Args, Subcommand, ValueEnum};
 use super::console::{self, Format};
 use super::options::keyword;
 use super::publisher::Publisher;
-use super::{routine, targets};
-use crate::encode::{self, Compression};
-use crate::error::Error;
-use crate::files::{self, Chosen, Workspace};
-use crate::limits::COORDINATE;
+use super::report::{Folder, Outcome, Subject, View};
+use super::{report, routine, targets};
+use crate::base::Error;
+use crate::base::limits::COORDINATE;
+use crate::files;
+use crate::files::{Chosen, Workspace};
+use crate::inspect::trace::failure_figure;
+use crate::inspect::verify::{Case, Verification, cases, check_hard_edged};
 use crate::raster::Algorithm;
 use crate::raster::circle::CircleAlgorithm;
 use crate::raster::line::LineAlgorithm;
-use crate::report::{self, Folder, Outcome, Subject, View};
-use crate::trace::failure_figure;
-use crate::verify::{Case, Verification, cases, check_hard_edged};
+use crate::render::encode;
+use crate::render::encode::Compression;
 
 #[derive(Subcommand)]
 pub enum Primitive {

@@ -10,13 +10,13 @@ use std::time::{Instant, SystemTime};
 use super::batch::Batch;
 use super::console::{self, Format};
 use super::events::Events;
+use super::report::Outcome;
+use super::report::scenes::Done;
 use super::sources::Source;
 use super::workers::Workers;
-use crate::error::repeats::Repeats;
-use crate::error::{Error, printable};
-use crate::files::{self, Stamp};
-use crate::report::scenes::Done;
-use crate::report::{Outcome, counted};
+use crate::base::{Error, Repeats, counted, printable};
+use crate::files;
+use crate::files::Stamp;
 
 /// More images than this from one save are counted, not named.
 const MOST_NAMED: usize = 20;

@@ -11,8 +11,7 @@ use clap::{Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::error::{Error, Fault};
-use crate::sync::{as_task_of_a_batch, lock};
+use crate::base::{Error, Fault, as_task_of_a_batch, lock};
 
 /// So many results may wait for a slow one before them. Then the threads pause, to bound memory.
 const MOST_WAITING: usize = 4096;
@@ -129,7 +128,7 @@ fn progress_bar(length: usize) -> ProgressBar {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sync::become_large;
+    use crate::base::become_large;
 
     fn workers(jobs: u16) -> Workers {
         Workers { jobs: Some(jobs), ..Workers::default() }

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use super::{Workspace, dangling_link, real_path};
-use crate::error::Fault;
-use crate::sync::lock;
+use crate::base::{Fault, lock};
 
 #[derive(Debug, Default)]
 pub struct Access {

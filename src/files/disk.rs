@@ -5,24 +5,23 @@ use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::error::{Fault, quoted};
-use crate::limits::{FILE_BYTES, LARGE_FILE_BYTES, out_of_memory};
-use crate::sync::become_large;
+use crate::base::limits::{FILE_BYTES, LARGE_FILE_BYTES, out_of_memory};
+use crate::base::{Fault, become_large, quoted};
 
 /// What is at a path, with links followed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum FileKind {
     File,
     Folder,
     /// A pipe or a device. It can be read only once, and opening it may wait for ever.
     Stream,
 }
 
-pub fn kind_of(path: &Path) -> io::Result<Kind> {
-    path.metadata().map(|found| Kind::of(found.file_type()))
+pub fn kind_of(path: &Path) -> io::Result<FileKind> {
+    path.metadata().map(|found| FileKind::of(found.file_type()))
 }
 
-impl Kind {
+impl FileKind {
     pub(super) fn of(kind: std::fs::FileType) -> Self {
         if kind.is_file() {
             Self::File
@@ -43,7 +42,7 @@ pub fn is_folder(path: &Path) -> bool {
 }
 
 pub fn is_stream(path: &Path) -> bool {
-    kind_of(path).is_ok_and(|kind| kind == Kind::Stream)
+    kind_of(path).is_ok_and(|kind| kind == FileKind::Stream)
 }
 
 pub fn is_link(path: &Path) -> bool {

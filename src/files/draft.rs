@@ -11,9 +11,7 @@ use std::time::SystemTime;
 use tempfile::NamedTempFile;
 
 use super::{failure, have_equal_bytes, open};
-use crate::error::Error;
-use crate::hash::stable_hash;
-use crate::sync::lock;
+use crate::base::{Error, lock, stable_hash};
 
 const PREFIX: &str = ".rastrum-";
 const RANDOM_LETTERS: usize = 6;

@@ -10,9 +10,13 @@
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod access;
+mod cache;
+pub mod decode;
 mod disk;
 mod draft;
+mod loader;
 mod names;
+pub mod png;
 #[cfg(feature = "cli")]
 mod walk;
 mod workspace;
@@ -20,6 +24,7 @@ mod workspace;
 pub use access::Access;
 pub use disk::*;
 pub use draft::*;
+pub use loader::{Assets, Loader};
 pub use names::*;
 #[cfg(feature = "cli")]
 pub use walk::*;

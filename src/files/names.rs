@@ -4,7 +4,7 @@ use std::path::Path;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::error::quoted;
+use crate::base::quoted;
 
 /// Emacs keeps locks as `.#NAME`, and macOS keeps metadata as `._NAME`.
 pub fn is_sidecar(path: &Path) -> bool {
@@ -24,11 +24,6 @@ pub fn folded(path: &Path) -> String {
         return text.to_ascii_lowercase();
     }
     text.to_uppercase().to_lowercase().nfc().collect()
-}
-
-/// A path with forward slashes, so that results are the same on every system.
-pub fn slashed(path: &Path) -> String {
-    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// Why Windows cannot have a file at `path`, which is relative and has forward slashes.

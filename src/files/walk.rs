@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::{Kind, failure, has_extension, is_sidecar};
-use crate::error::Error;
+use super::{FileKind, failure, has_extension, is_sidecar};
+use crate::base::Error;
 
 /// What to do with a link to a folder.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,12 +17,12 @@ pub enum Links {
 }
 
 /// Everything but the folders, each with its kind or with why it cannot be looked at.
-pub fn walk(folder: &Path, links: Links) -> impl Iterator<Item = (PathBuf, io::Result<Kind>)> {
+pub fn walk(folder: &Path, links: Links) -> impl Iterator<Item = (PathBuf, io::Result<FileKind>)> {
     let entries = WalkDir::new(folder).follow_links(links == Links::Follow).sort_by_file_name();
     entries.into_iter().filter_map(move |entry| match entry {
         Ok(entry) if entry.file_type().is_dir() => None,
         Ok(entry) => {
-            let kind = Kind::of(entry.file_type());
+            let kind = FileKind::of(entry.file_type());
             Some((entry.into_path(), Ok(kind)))
         }
         Err(error) => {

@@ -6,9 +6,8 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 
 use super::draft::{cannot_write, sweep, touch};
-use super::{Draft, Kind, dangling_link, folded, has_bytes, ignores_case, kind_of, real_path};
-use crate::error::{Error, Fault, quoted};
-use crate::sync::lock;
+use super::{Draft, FileKind, dangling_link, folded, has_bytes, ignores_case, kind_of, real_path};
+use crate::base::{Error, Fault, lock, quoted};
 
 /// Who chose the path of an output.
 #[derive(Clone, Copy)]
@@ -174,9 +173,9 @@ pub const ROOTS: &str = "the working directory and the folders that were named";
 /// Only a regular file is replaced, and a link to nothing is not filled in.
 fn check_replaceable(path: &Path) -> Result<(), Error> {
     let error = match kind_of(path) {
-        Ok(Kind::File) => return Ok(()),
-        Ok(Kind::Folder) => io::ErrorKind::IsADirectory.into(),
-        Ok(Kind::Stream) => io::Error::other("it is not a regular file"),
+        Ok(FileKind::File) => return Ok(()),
+        Ok(FileKind::Folder) => io::ErrorKind::IsADirectory.into(),
+        Ok(FileKind::Stream) => io::Error::other("it is not a regular file"),
         Err(_) => return dangling_link(path).map_or(Ok(()), |fault| Err(fault.in_file(path))),
     };
     Err(cannot_write(path, &error))

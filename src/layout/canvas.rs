@@ -1,24 +1,9 @@
-//! The `[canvas]` table.
+//! The keys of `[canvas]`.
 
-use crate::color::Color;
-use crate::error::Fault;
-use crate::geometry::{Transform, Vector};
-use crate::keys::{Fields, Form, Key, Keys, fields};
-use crate::keyword::keywords;
-use crate::limits::{self, COORDINATE, IMAGE_SIDE, SCALES};
-use crate::read::Span;
-
-keywords! {
-    /// Which way y grows on the canvas.
-    #[derive(Default)]
-    pub enum YAxis as "y axis" {
-        /// As on a screen.
-        #[default]
-        Down = "down",
-        /// As in mathematics.
-        Up = "up",
-    }
-}
+use crate::base::limits::{IMAGE_SIDE, SCALES};
+use crate::base::{Color, Span, Vector};
+use crate::format::{Fields, Form, Key, Keys, fields};
+use crate::render::{Canvas, YAxis};
 
 const SIDE: f64 = IMAGE_SIDE as f64;
 
@@ -61,73 +46,7 @@ static GAP: Key<Vector> = Key::own(
 pub static FIELDS: &Fields =
     fields![WIDTH, HEIGHT, PADDING, GAP, BACKGROUND, ORIGIN, Y_AXIS, SCALE];
 
-/// The `[canvas]` of a scene that is built in code. [`Scene::new`](crate::Scene::new) checks it.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Canvas {
-    /// A side that is `None` is fitted to the drawing.
-    pub(crate) size: [Option<u32>; 2],
-    pub(crate) padding: f64,
-    pub(crate) gap: Vector,
-    pub(crate) background: Color,
-    pub(crate) origin: Option<Vector>,
-    pub(crate) y_axis: YAxis,
-    pub(crate) scale: f64,
-    /// Where a fault in its size is shown.
-    pub(crate) span: Option<Span>,
-}
-
 impl Canvas {
-    /// A white canvas with (0, 0) at its top left pixel.
-    pub fn new(width: u32, height: u32) -> Self {
-        Self { size: [Some(width), Some(height)], ..Self::fitted(16) }
-    }
-
-    /// A white canvas that holds whatever is added to the scene, with `padding` pixels around it.
-    ///
-    /// ```
-    /// use rastrum::{Canvas, Scene, Shape};
-    ///
-    /// let mut scene = Scene::new(Canvas::fitted(5))?;
-    /// scene.add(Shape::circle([-300, 40], 10))?;
-    /// assert_eq!(scene.render().width(), 5 + 21 + 5);
-    /// # Ok::<(), rastrum::Error>(())
-    /// ```
-    pub fn fitted(padding: u32) -> Self {
-        let (background, y_axis) = (Color::WHITE, YAxis::Down);
-        Self {
-            size: [None; 2],
-            padding: padding.into(),
-            gap: Vector::new(56.0, 48.0),
-            background,
-            origin: None,
-            y_axis,
-            scale: 1.0,
-            span: None,
-        }
-    }
-
-    /// The colour below all shapes. With one that is not opaque, the image has alpha.
-    pub fn background(self, background: Color) -> Self {
-        Self { background, ..self }
-    }
-
-    /// The pixel, counted from the top left, where the scene's (0, 0) lies.
-    pub fn origin(self, origin: [impl Into<f64>; 2]) -> Self {
-        let [x, y] = origin.map(Into::into);
-        Self { origin: Some(Vector::new(x, y)), ..self }
-    }
-
-    /// With [`YAxis::Up`] the origin defaults to the bottom left pixel.
-    pub fn y_axis(self, y_axis: YAxis) -> Self {
-        Self { y_axis, ..self }
-    }
-
-    /// Draws the same picture at this many times the resolution, from 0.1 to 16.
-    pub fn scale(self, scale: impl Into<f64>) -> Self {
-        Self { scale: scale.into(), ..self }
-    }
-
     pub(crate) fn of(keys: &Keys, span: Span) -> Self {
         let usual = Self::fitted(16);
         Self {
@@ -142,33 +61,5 @@ impl Canvas {
             scale: keys.get(&SCALE).unwrap_or(usual.scale),
             span: keys.span_of(&SCALE).or(Some(span)),
         }
-    }
-
-    /// Checks what a file's reader would have.
-    pub(crate) fn check(&self) -> Result<(), Fault> {
-        let origin = self.origin.unwrap_or_default();
-        [origin.x, origin.y]
-            .into_iter()
-            .try_for_each(|at| limits::within(at, -COORDINATE, COORDINATE).map(drop))?;
-        limits::within(self.scale, SCALES[0], SCALES[1])
-            .map(drop)
-            .map_err(|fault| fault.about("`scale`"))
-    }
-
-    pub(crate) fn is_fitted(&self) -> bool {
-        self.size.contains(&None)
-    }
-
-    /// The first and the last pixel along a side that is not fitted, with y down.
-    pub(crate) fn fixed_extent(&self, axis: usize) -> Option<[f64; 2]> {
-        let last = f64::from(self.size[axis]?) - 1.0;
-        let usual = if axis == 1 && self.y_axis == YAxis::Up { last } else { 0.0 };
-        let origin = self.origin.map_or(usual, |origin| origin[axis]);
-        Some([-origin, last - origin])
-    }
-
-    /// Takes what must stand upright on the image, with y down, to the scene's axes.
-    pub(crate) fn upright(&self) -> Transform {
-        Transform::scale(1.0, if self.y_axis == YAxis::Up { -1.0 } else { 1.0 })
     }
 }

@@ -1,10 +1,9 @@
 //! One shape's keys: its own, then its style's, its groups' from the nearest, and the defaults.
 
-use crate::error::Fault;
-use crate::geometry::Transform;
-use crate::keys::{Field, FromDatum, Key, Keys, Setting};
-use crate::read::{Assets, SourceMap, Span};
-use crate::shapes::Kind;
+use crate::base::{Fault, SourceMap, Span, Transform};
+use crate::files::Assets;
+use crate::format::{Field, FromDatum, Key, Keys, Setting};
+use crate::layout::Kind;
 
 pub struct Cascade<'a> {
     pub kind: Kind,

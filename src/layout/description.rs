@@ -3,8 +3,8 @@
 use smol_str::{SmolStr, format_smolstr};
 
 use super::Cascade;
-use crate::keys::Setting;
-use crate::shapes::common::NAME;
+use crate::format::Setting;
+use crate::layout::style::NAME;
 
 #[derive(Clone, Debug)]
 pub struct Description {

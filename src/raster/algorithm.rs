@@ -35,7 +35,7 @@ impl Algorithm {
     }
 
     /// Whether both are of one family.
-    pub(crate) fn is_kin(self, other: Self) -> bool {
+    pub(crate) fn is_same_family(self, other: Self) -> bool {
         std::mem::discriminant(&self) == std::mem::discriminant(&other)
     }
 

@@ -2,7 +2,7 @@
 
 use super::path::Path;
 use super::pen::{ArrowHead, Pen};
-use crate::geometry::Vector;
+use crate::base::Vector;
 
 /// Half the base over the length. With 3/8 no pixel centre lies on the edge of a horizontal head,
 /// so both halves come out alike.

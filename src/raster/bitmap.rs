@@ -1,7 +1,6 @@
 //! Draws a picture: each pixel gets the mean of the part of it that its square covers.
 
-use crate::color::Color;
-use crate::geometry::{Bounds, Point, Rect, Transform, Vector};
+use crate::base::{Bounds, Color, Point, Rect, Transform, Vector};
 
 /// A turned picture is sampled at this many places along each side of a pixel, at least and at most.
 const SAMPLES: [f64; 2] = [4.0, 32.0];

@@ -1,6 +1,6 @@
 //! Bézier curves and elliptical arcs, and the straight pieces that stand in for them.
 
-use crate::geometry::{Arc, Rect, Region, Segment, Vector};
+use crate::base::{EllipticArc, Rect, Region, Segment, Vector};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Curve {
@@ -9,7 +9,7 @@ pub enum Curve {
     /// The parameter is the angle in degrees, rising from `start` to `end`.
     Arc { center: Vector, radii: Vector, start: f64, end: f64 },
     /// Any part of any ellipse, either way round. The parameter runs from 0 to 1.
-    Elliptic(Arc),
+    Elliptic(EllipticArc),
 }
 
 impl Curve {
@@ -48,7 +48,7 @@ impl Curve {
     pub fn moved(mut self, shift: Vector) -> Self {
         match &mut self {
             Self::Bezier(points) => *points = points.map(|at| at + shift),
-            Self::Arc { center, .. } | Self::Elliptic(Arc { center, .. }) => {
+            Self::Arc { center, .. } | Self::Elliptic(EllipticArc { center, .. }) => {
                 *center = *center + shift
             }
         }
@@ -94,7 +94,9 @@ impl Curve {
                 let chords = [tangent, if t < 0.5 { c - a } else { d - b }, d - a];
                 chords.into_iter().find(|&chord| chord != Vector::ZERO).unwrap_or(Vector::ZERO)
             }
-            Self::Arc { center, radii, .. } => Arc::upright(center, radii, 0.0, 1.0).direction(t),
+            Self::Arc { center, radii, .. } => {
+                EllipticArc::upright(center, radii, 0.0, 1.0).direction(t)
+            }
             Self::Elliptic(arc) => arc.direction(arc.start + arc.sweep * t),
         };
         direction.unit()
@@ -120,7 +122,7 @@ impl Curve {
                 let speed = radii.x.max(radii.y).to_radians();
                 (speed, speed.to_radians())
             }
-            Self::Elliptic(Arc { u, v, sweep, .. }) => {
+            Self::Elliptic(EllipticArc { u, v, sweep, .. }) => {
                 let (radius, turn) =
                     ((u.dot(u).max(v.dot(v)) + u.dot(v).abs()).sqrt(), sweep.abs().to_radians());
                 (radius * turn, radius * turn * turn)
@@ -213,7 +215,7 @@ impl Ruler {
             Curve::Arc { radii, .. } if radii.x == radii.y && metric == Metric::Length => {
                 marks.push(radii.x * (end - start).to_radians());
             }
-            Curve::Elliptic(Arc { u, v, sweep, .. })
+            Curve::Elliptic(EllipticArc { u, v, sweep, .. })
                 if u.dot(*u) == v.dot(*v) && u.dot(*v) == 0.0 && metric == Metric::Length =>
             {
                 marks.push(u.length() * sweep.abs().to_radians());

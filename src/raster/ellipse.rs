@@ -7,7 +7,7 @@
 use super::circle::{CircleAlgorithm, folded, midpoint_ellipse};
 use super::curve::Curve;
 use super::{Algorithm, Clipped, FULL, Sink, Step};
-use crate::geometry::{Bounds, Point, Vector};
+use crate::base::{Bounds, Point, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Ellipse {

@@ -7,28 +7,29 @@ mod algorithm;
 pub mod arrow;
 pub mod bitmap;
 pub mod circle;
+pub mod classic;
 pub mod curve;
 pub mod dash;
 pub mod ellipse;
 pub mod filler;
+pub mod framebuffer;
 pub mod line;
 pub mod path;
 pub mod pen;
 pub mod sector;
+pub mod smooth;
 mod step;
 mod stepless;
-pub mod stroke;
 #[cfg(test)]
 pub mod testing;
+pub mod text;
 pub mod thin_path;
 pub mod union;
 
-use crate::geometry::{Bounds, Point};
-
 pub use algorithm::Algorithm;
-#[cfg(feature = "cli")]
-pub use step::Setup;
-pub use step::{About, Choice, Step};
+pub use step::{About, Choice, Setup, Step};
+
+use crate::base::{Bounds, Point};
 
 /// The coverage of a pixel that a shape covers whole.
 pub const FULL: u8 = 255;
@@ -37,7 +38,7 @@ pub const FULL: u8 = 255;
 pub trait Sink {
     fn pixel(&mut self, at: Point, coverage: u8);
 
-    fn span(&mut self, span: Span) {
+    fn span(&mut self, span: PixelSpan) {
         for x in span.left..=span.right {
             self.pixel(Point::new(x, span.y), span.coverage);
         }
@@ -78,14 +79,14 @@ impl<F: FnMut(Point, u8)> Sink for F {
 
 /// A run of pixels in one row, both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Span {
+pub struct PixelSpan {
     pub y: i64,
     pub left: i64,
     pub right: i64,
     pub coverage: u8,
 }
 
-impl Span {
+impl PixelSpan {
     pub const fn full(y: i64, left: i64, right: i64) -> Self {
         Self { y, left, right, coverage: FULL }
     }
@@ -103,12 +104,12 @@ impl Span {
     }
 }
 
-impl Sink for Vec<Span> {
+impl Sink for Vec<PixelSpan> {
     fn pixel(&mut self, at: Point, coverage: u8) {
-        self.push(Span::of_pixel(at, coverage));
+        self.push(PixelSpan::of_pixel(at, coverage));
     }
 
-    fn span(&mut self, span: Span) {
+    fn span(&mut self, span: PixelSpan) {
         self.push(span);
     }
 }

@@ -1,7 +1,7 @@
 //! A shape's centre line as straight pieces, with the distance along it at each vertex.
 
 use super::curve::{Curve, Metric, Ruler};
-use crate::geometry::{Region, Segment, Vector};
+use crate::base::{Region, Segment, Vector};
 
 /// Vertices closer than this give no reliable direction, and count as one.
 pub const NEGLIGIBLE: f64 = 1.0 / 1024.0;

@@ -2,7 +2,7 @@
 
 use super::arrow;
 use super::dash::Dash;
-use crate::keyword::keywords;
+use crate::base::keywords;
 
 keywords! {
     /// How a wide stroke, and each of its dashes, ends.
@@ -136,4 +136,9 @@ impl Pen {
             arrow::reach(self.arrow_size)
         })
     }
+}
+
+/// `cos` is that of the angle by which the path turns.
+pub fn miter_fits(cos: f64) -> bool {
+    MITER_LIMIT * MITER_LIMIT * (1.0 + cos) >= 2.0
 }

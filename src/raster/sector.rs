@@ -3,8 +3,8 @@
 //! Every test asks whether a pixel comes before a ray, in integers. Two slices that share a ray
 //! get the same answer, so they tile.
 
-use super::{Sink, Span};
-use crate::geometry::{Point, Vector};
+use super::{PixelSpan, Sink};
+use crate::base::{Point, Vector};
 
 /// Forgives the rounding in sums such as 12.3 + 360.
 const SLACK_DEGREES: f64 = 1e-9;
@@ -98,13 +98,13 @@ impl<S: Sink> Sink for Slice<'_, S> {
     }
 
     /// A row crosses each ray at most once, so halving a span soon finds its uniform parts.
-    fn span(&mut self, span: Span) {
+    fn span(&mut self, span: PixelSpan) {
         let [left, right] = [span.left, span.right].map(|x| Point::new(x, span.y) - self.center);
         let crosses = |&ray: &Point| comes_before(left, ray) != comes_before(right, ray);
         if self.sector.rays.iter().any(crosses) {
             let middle = span.left + (span.right - span.left) / 2;
-            self.span(Span { right: middle, ..span });
-            self.span(Span { left: middle + 1, ..span });
+            self.span(PixelSpan { right: middle, ..span });
+            self.span(PixelSpan { left: middle + 1, ..span });
         } else if self.sector.holds(left) {
             self.sink.span(span);
         }

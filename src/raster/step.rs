@@ -4,7 +4,7 @@
 //! rest; a step table reads all of it. So the table cannot disagree with the picture.
 
 use super::FULL;
-use crate::geometry::{Point, Vector};
+use crate::base::{Point, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Step {
@@ -40,7 +40,6 @@ impl Choice {
 }
 
 /// A value that an algorithm works out before its loop, with its formula as the name.
-#[cfg(feature = "cli")]
 pub type Setup = Vec<(&'static str, String)>;
 
 impl Step {
@@ -98,7 +97,7 @@ macro_rules! algorithms {
             $($(#[$variant_meta:meta])* $variant:ident = $name:literal in $module:ident,)+
         }
     ) => {
-        $crate::keyword::keywords! {
+        $crate::base::keywords! {
             $(#[$meta])*
             pub enum $family as $noun {
                 $($(#[$variant_meta])* $variant = $name,)+
@@ -107,7 +106,7 @@ macro_rules! algorithms {
 
         impl $family {
             /// Every algorithm of this family. Later releases may add to it.
-            pub const ALL: &'static [Self] = <Self as $crate::keyword::Keyword>::ALL;
+            pub const ALL: &'static [Self] = <Self as $crate::base::Keyword>::ALL;
 
             /// Those that go from pixel to pixel: all but `smooth`.
             #[cfg(test)]
@@ -122,7 +121,6 @@ macro_rules! algorithms {
                 }
             }
 
-#[cfg(feature = "cli")]
             pub(crate) fn setup(self, shape: $shape) -> $crate::raster::Setup {
                 match self {
                     $(Self::$variant => $module::setup(shape),)+
@@ -133,7 +131,7 @@ macro_rules! algorithms {
             pub(crate) fn steps_in(
                 self,
                 shape: $shape,
-                window: $crate::geometry::Bounds,
+                window: $crate::base::Bounds,
             ) -> Box<dyn Iterator<Item = $crate::raster::Step>> {
                 match self {
                     $(Self::$variant => Box::new($module::steps(shape, window)),)+
@@ -145,7 +143,7 @@ macro_rules! algorithms {
             fn walk(
                 self,
                 shape: $shape,
-                window: $crate::geometry::Bounds,
+                window: $crate::base::Bounds,
                 mut visit: impl FnMut($crate::raster::Step),
             ) {
                 match self {

@@ -1,7 +1,7 @@
 //! The entry of `smooth` in both families. It has no loop: the `smooth` module draws it.
 
 use super::{About, Step};
-use crate::geometry::Bounds;
+use crate::base::Bounds;
 
 pub const ABOUT: About = About {
     rule: "Anti-aliased, and keeps fractions. A pixel's coverage is the share of its square that \
@@ -10,7 +10,6 @@ pub const ABOUT: About = About {
     is_anti_aliased: true,
 };
 
-#[cfg(feature = "cli")]
 pub fn setup<S>(_: S) -> crate::raster::Setup {
     Vec::new()
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{FULL, Sink};
-use crate::geometry::{Bounds, Point};
+use crate::base::{Bounds, Point};
 
 #[derive(Debug, PartialEq)]
 pub struct Plot {

@@ -7,7 +7,7 @@
 use super::curve::Metric;
 use super::path::Path;
 use super::{FULL, Sink};
-use crate::geometry::{Bounds, Vector};
+use crate::base::{Bounds, Vector};
 
 /// Draws the pixels at whose distance along the path `is_drawn` holds.
 pub fn draw(path: &Path, is_drawn: impl Fn(f64) -> bool, clip: Bounds, sink: &mut impl Sink) {

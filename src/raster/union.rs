@@ -1,7 +1,7 @@
 //! Merges overlapping parts of one shape, so that it touches each pixel once.
 
-use super::{FULL, Sink, Span};
-use crate::geometry::{Bounds, Point};
+use super::{FULL, PixelSpan, Sink};
+use crate::base::{Bounds, Point};
 
 const NONE: u32 = u32::MAX;
 
@@ -38,7 +38,7 @@ impl Union {
         self.drain(&mut |span| sink.span(span));
     }
 
-    fn drain(self, send: &mut dyn FnMut(Span)) {
+    fn drain(self, send: &mut dyn FnMut(PixelSpan)) {
         let width = self.clip.width().max(0) as usize;
         // A bit for each column that is covered whole, and one for each that is covered in part.
         let [mut solid, mut partial] = [(); 2].map(|()| vec![0_u64; width.div_ceil(64)]);
@@ -57,7 +57,7 @@ impl Union {
                 }
             }
 
-            let mut pending: Option<Span> = None;
+            let mut pending: Option<PixelSpan> = None;
             for word in words.0..=words.1 {
                 let whole = std::mem::take(&mut solid[word]);
                 let mut bits = whole | std::mem::take(&mut partial[word]);
@@ -71,7 +71,7 @@ impl Union {
                     bits &= !(u64::MAX >> (64 - count) << bit);
 
                     let left = self.clip.min.x + column as i64;
-                    let span = Span { y, left, right: left + i64::from(count) - 1, coverage };
+                    let span = PixelSpan { y, left, right: left + i64::from(count) - 1, coverage };
                     match &mut pending {
                         Some(last) if last.right + 1 == left && last.coverage == coverage => {
                             last.right = span.right;
@@ -84,7 +84,7 @@ impl Union {
         }
     }
 
-    fn push(&mut self, Span { y, left, right, coverage }: Span) {
+    fn push(&mut self, PixelSpan { y, left, right, coverage }: PixelSpan) {
         let latest = &mut self.latest[(y - self.clip.min.y) as usize];
         let earlier = std::mem::replace(latest, self.runs.len() as u32);
         let [left, right] = [left, right].map(|x| (x - self.clip.min.x) as u32);
@@ -107,10 +107,10 @@ fn set_bits(words: &mut [u64], first: usize, last: usize) {
 
 impl Sink for Union {
     fn pixel(&mut self, at: Point, coverage: u8) {
-        self.span(Span::of_pixel(at, coverage));
+        self.span(PixelSpan::of_pixel(at, coverage));
     }
 
-    fn span(&mut self, span: Span) {
+    fn span(&mut self, span: PixelSpan) {
         self.push(span);
         if self.runs.len() > 2 * self.merged_count + Self::MERGE_AFTER {
             std::mem::replace(self, Self::new(self.clip)).drain(&mut |span| self.push(span));
@@ -147,7 +147,7 @@ mod tests {
         ) {
             let (mut union, mut expected) = (Union::new(CLIP), BTreeMap::new());
             for (y, left, length, coverage) in spans {
-                union.span(Span { y, left, right: left + length, coverage });
+                union.span(PixelSpan { y, left, right: left + length, coverage });
                 for x in left..=left + length {
                     let cell = expected.entry(point(x, y)).or_default();
                     *cell = coverage.max(*cell);

@@ -6,15 +6,14 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{Scene, Series};
-use crate::diagram;
-use crate::error::{Error, Fault, Faults};
-use crate::expand::{Document, Inputs, Listed, Node, Reader, Settings};
-use crate::expression::{Scope, Shared};
-use crate::files::{self, Access};
-use crate::layout::{Builder, Canvas, Context};
-use crate::limits::{LARGE_DIAGRAM_PARTS, LARGE_SHAPES};
-use crate::read::{Loader, SourceMap, Span};
-use crate::sync::become_large;
+use crate::base::limits::{LARGE_DIAGRAM_PARTS, LARGE_SHAPES};
+use crate::base::{Error, Fault, Faults, SourceMap, Span, become_large};
+use crate::files;
+use crate::files::{Access, Loader};
+use crate::layout::{Builder, Context, Settings, diagram};
+use crate::render::Canvas;
+use crate::template::expression::{Scope, Shared};
+use crate::template::{Document, Listed, Overrides, ReadMode, ShapeNode};
 
 /// The shapes of a long list are laid out on all cores, this many to a task.
 const SHAPES_A_TASK: usize = 512;
@@ -56,7 +55,7 @@ impl Scene {
 
 fn load(bytes: Vec<u8>, path: Option<&Path>) -> Result<Scene, Error> {
     let loader = Loader::new(SourceMap::default(), Access::new(path, None).into());
-    Series::open(bytes, path, loader.into(), &Inputs::default())?.only_scene()
+    Series::open(bytes, path, loader.into(), &Overrides::default())?.only_scene()
 }
 
 /// The scene of a document with no templates in it. Each table is read when its turn comes.
@@ -65,9 +64,9 @@ pub(super) fn plain(
     loader: &Arc<Loader>,
     describes: bool,
 ) -> Result<Scene, Error> {
-    let (reader, mut faults) =
-        (Reader { sources: &loader.sources, is_template: false }, Faults::default());
-    let declared = document.settings(reader, &mut faults);
+    let (mode, mut faults) =
+        (ReadMode { sources: &loader.sources, is_template: false }, Faults::default());
+    let declared = document.settings(mode, &mut faults);
     let settings = declared.evaluate(&mut Scope::new(loader, &Shared::new()), &mut faults);
     let (count, shapes) = document.shapes(&mut faults);
     let lacks_a_size = (count == 0).then(|| document.lacks_a_size());
@@ -79,9 +78,9 @@ pub(super) fn plain(
         let _ = builder.figures.try_reserve_exact(count);
         // Pictures are read in order, so that the one that passes their limit is always the same.
         if count <= SHAPES_A_TASK || document.may_have_pictures() {
-            lay_out(shapes, reader, builder, faults);
+            lay_out(shapes, mode, builder, faults);
         } else {
-            lay_out_on_all_cores(shapes, reader, builder, faults);
+            lay_out_on_all_cores(shapes, mode, builder, faults);
         }
     };
     assemble(&settings, document.start(), lacks_a_size, loader, describes, faults, send)
@@ -107,13 +106,13 @@ pub(super) fn assemble(
     }
     let Builder { mut figures, plans, mut descriptions, .. } =
         faults.or(builder).map_err(|faults| loader.sources.error(faults))?;
-    let mut doubts = Vec::new();
+    let mut layout_warnings = Vec::new();
     if plans.len() > LARGE_DIAGRAM_PARTS {
         become_large();
     }
     if !plans.is_empty() {
         let order;
-        (doubts, order) = diagram::lay_out(&mut figures, &plans, &canvas, &loader.sources)
+        (layout_warnings, order) = diagram::lay_out(&mut figures, &plans, &canvas, &loader.sources)
             .map_err(|faults| loader.sources.error(faults))?;
         if let Some(descriptions) = &mut descriptions {
             order
@@ -123,12 +122,12 @@ pub(super) fn assemble(
         }
     }
     let descriptions = descriptions.map(|shapes| (keys, shapes));
-    Ok(Scene { doubts, descriptions, ..Scene::of(canvas, figures, loader.clone())? })
+    Ok(Scene { layout_warnings, descriptions, ..Scene::of(canvas, figures, loader.clone())? })
 }
 
 fn lay_out<'a>(
     shapes: impl Iterator<Item = Listed<'a>>,
-    reader: Reader<'_>,
+    mode: ReadMode<'_>,
     builder: &mut Builder<'_>,
     faults: &mut Faults,
 ) {
@@ -136,7 +135,7 @@ fn lay_out<'a>(
         if faults.is_full() || builder.is_past_a_limit {
             break;
         }
-        if let Some(node) = faults.keep(Node::read(shape, 0, reader)) {
+        if let Some(node) = faults.keep(ShapeNode::read(shape, 0, mode)) {
             node.send(builder, faults);
         }
     }
@@ -144,7 +143,7 @@ fn lay_out<'a>(
 
 fn lay_out_on_all_cores<'a>(
     mut shapes: impl Iterator<Item = Listed<'a>>,
-    reader: Reader<'_>,
+    mode: ReadMode<'_>,
     whole: &mut Builder<'_>,
     faults: &mut Faults,
 ) {
@@ -152,7 +151,7 @@ fn lay_out_on_all_cores<'a>(
     let task = |shapes: &[Listed<'_>]| {
         let (mut builder, mut faults) = (Builder::new(context, describes), Faults::default());
         builder.figures.reserve_exact(shapes.len());
-        lay_out(shapes.iter().copied(), reader, &mut builder, &mut faults);
+        lay_out(shapes.iter().copied(), mode, &mut builder, &mut faults);
         (builder, faults)
     };
     let mut done = Vec::new();

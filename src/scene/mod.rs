@@ -3,6 +3,8 @@
 mod load;
 mod series;
 mod template;
+#[cfg(test)]
+mod tests;
 mod warnings;
 
 use std::sync::Arc;
@@ -10,14 +12,14 @@ use std::sync::Arc;
 pub use series::Series;
 pub use template::{Scenes, Template};
 
-use crate::error::{Error, Fault};
-use crate::geometry::Bounds;
-use crate::keys::Keys;
-use crate::layout::{Builder, Canvas, Context, Description, Figure};
-use crate::paint;
-use crate::place::Viewport;
+use crate::base::{Bounds, Error, Fault};
+use crate::files::Loader;
+use crate::format::Keys;
+use crate::layout::{Builder, Context, Description};
 use crate::raster::Algorithm;
-use crate::read::Loader;
+use crate::raster::framebuffer::{Image, PixelFormat, RowVisitor, Rows};
+use crate::render;
+use crate::render::{Canvas, Figure, Painting, Viewport};
 use crate::shapes::Shape;
 
 /// A canvas and the shapes to paint on it, in order.
@@ -34,7 +36,7 @@ pub struct Scene {
     /// The row that it is made from, if it is one of a template's images.
     pub(crate) notes: Vec<String>,
     /// The warnings of its diagram.
-    doubts: Vec<Fault>,
+    layout_warnings: Vec<Fault>,
     /// The keys of its canvas and of its shapes as they are written, if they have been kept.
     pub(crate) descriptions: Option<(Keys, Vec<Description>)>,
 }
@@ -51,7 +53,7 @@ impl Scene {
     }
 
     fn of(canvas: Canvas, figures: Vec<Figure>, loader: Arc<Loader>) -> Result<Self, Error> {
-        let extent = canvas.is_fitted().then(|| paint::extend(None, &figures)).flatten();
+        let extent = canvas.is_fitted().then(|| render::extend(None, &figures)).flatten();
         let viewport =
             Viewport::new(&canvas, extent).map_err(|fault| loader.sources.error(fault))?;
         Ok(Self {
@@ -61,9 +63,19 @@ impl Scene {
             figures,
             loader,
             notes: Vec::new(),
-            doubts: Vec::new(),
+            layout_warnings: Vec::new(),
             descriptions: None,
         })
+    }
+
+    /// Draws the scene. A large canvas is shared among the threads of the current `rayon` pool;
+    /// the pixels never depend on how many there are.
+    pub fn render(&self) -> Image {
+        self.painting().whole()
+    }
+
+    pub(crate) fn painting(&self) -> Painting<'_> {
+        Painting { viewport: &self.viewport, figures: &self.figures }
     }
 
     /// Adds a shape on top of the others. A scene file's defaults and styles do not apply to it.
@@ -76,7 +88,7 @@ impl Scene {
         let mut builder = Builder::new(&context, false);
         shape.send(&mut builder, 0)?;
         if self.canvas.is_fitted() {
-            let extent = paint::extend(self.extent, &builder.figures);
+            let extent = render::extend(self.extent, &builder.figures);
             self.viewport = Viewport::new(&self.canvas, extent)
                 .map_err(|fault| self.loader.sources.error(fault))?;
             self.extent = extent;
@@ -117,17 +129,27 @@ impl Scene {
     /// If a shape is too large for `Dda` or `MidpointEllipse`. The scene is then unchanged.
     pub fn override_algorithm(&mut self, algorithm: impl Into<Algorithm>) -> Result<(), Error> {
         let algorithm = algorithm.into();
-        self.admit(algorithm)?;
+        self.check_limits(algorithm)?;
         self.figures.iter_mut().for_each(|figure| figure.set_algorithm(algorithm));
         Ok(())
     }
 
     /// Checks that `algorithm` can draw every shape of its family.
-    pub(crate) fn admit(&self, algorithm: Algorithm) -> Result<(), Error> {
+    pub(crate) fn check_limits(&self, algorithm: Algorithm) -> Result<(), Error> {
         self.figures.iter().try_for_each(|figure| {
-            figure.admit(Some(algorithm)).map_err(|fault| {
+            figure.check_limits(Some(algorithm)).map_err(|fault| {
                 self.loader.sources.error(fault.about(&figure.label()).at(figure.span))
             })
         })
+    }
+}
+
+impl Rows for Scene {
+    fn format(&self) -> PixelFormat {
+        self.painting().format()
+    }
+
+    fn each_row(&self, visit: &mut RowVisitor<'_>) {
+        self.painting().each_row(visit);
     }
 }

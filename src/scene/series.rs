@@ -7,10 +7,10 @@ use smol_str::SmolStr;
 
 use super::Scene;
 use super::load::{assemble, plain};
-use crate::error::{Diagnostic, Error, Fault, Faults};
-use crate::expand::{Document, Inputs, Named, Program, check_for_windows};
+use crate::base::{Diagnostic, Error, Fault, Faults};
+use crate::files::Loader;
 use crate::layout::Builder;
-use crate::read::Loader;
+use crate::template::{Document, Named, Overrides, Program, check_for_windows};
 
 pub struct Series {
     pub loader: Arc<Loader>,
@@ -27,18 +27,18 @@ impl Series {
         bytes: Vec<u8>,
         path: Option<&Path>,
         loader: Arc<Loader>,
-        inputs: &Inputs,
+        overrides: &Overrides,
     ) -> Result<Self, Error> {
         let document = Document::read(bytes, path, &loader.sources)?;
         let program = match document.shows_templating() {
-            true => OnceLock::from(Ok(Program::read(&document, &loader, inputs)?)),
+            true => OnceLock::from(Ok(Program::read(&document, &loader, overrides)?)),
             false => OnceLock::new(),
         };
         Ok(Self { loader, describes: false, document, program })
     }
 
     fn program(&self) -> Result<&Program, Error> {
-        let read = || Program::read(&self.document, &self.loader, &Inputs::default());
+        let read = || Program::read(&self.document, &self.loader, &Overrides::default());
         self.program.get_or_init(read).as_ref().map_err(Error::clone)
     }
 
@@ -121,12 +121,11 @@ impl Series {
     }
 
     /// The scene as plain TOML.
-    #[cfg(feature = "cli")]
     pub fn written_out(&self, turn: usize) -> Result<String, Error> {
         let (program, mut faults) = (self.program()?, Faults::default());
         let (mut scope, settings) =
             program.enter(turn).map_err(|faults| self.loader.sources.error(faults))?;
-        let mut writer = crate::expand::Writer::new(&self.loader.sources, &settings);
+        let mut writer = crate::template::Writer::new(&self.loader.sources, &settings);
         program.send(&mut scope, &mut writer, &mut faults);
         faults.or(writer.finish()).map_err(|faults| self.loader.sources.error(faults))
     }

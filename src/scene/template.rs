@@ -8,12 +8,10 @@ use serde::Serialize;
 use smol_str::SmolStr;
 
 use super::{Scene, Series};
-use crate::error::{Error, Fault};
-use crate::expand::{Inputs, Named};
-use crate::files::Access;
-use crate::keyword::unknown;
-use crate::read::{Loader, SourceMap};
-use crate::{data, files};
+use crate::base::{Error, Fault, SourceMap, unknown};
+use crate::files;
+use crate::files::{Access, Loader};
+use crate::template::{Named, Overrides, data};
 
 /// A scene file with vars, data and loops, which gives one scene or many.
 ///
@@ -48,7 +46,7 @@ pub struct Template {
     bytes: Vec<u8>,
     path: Option<PathBuf>,
     root: Option<PathBuf>,
-    inputs: Result<Inputs, Fault>,
+    overrides: Result<Overrides, Fault>,
 }
 
 /// The scenes of a [`Template`], each with its image's name. A bad row does not end them.
@@ -75,18 +73,18 @@ impl Template {
             bytes: source.as_ref().to_vec(),
             path: None,
             root: None,
-            inputs: Ok(Inputs::default()),
+            overrides: Ok(Overrides::default()),
         }
     }
 
     /// Replaces a var, or the rows of a data file, which is then not read. The value is never
     /// evaluated.
     pub fn set(self, name: &str, value: impl Serialize) -> Self {
-        let inputs = self.inputs.and_then(|mut inputs| {
-            inputs.values.insert(name.into(), data::of_rust(name, &value)?);
-            Ok(inputs)
+        let overrides = self.overrides.and_then(|mut overrides| {
+            overrides.values.insert(name.into(), data::of_rust(name, &value)?);
+            Ok(overrides)
         });
-        Self { inputs, ..self }
+        Self { overrides, ..self }
     }
 
     /// Lets it use files below this folder too, as `--root` does.
@@ -101,14 +99,15 @@ impl Template {
     /// For a fault that is not of one row: in the file, its includes or its data, in the images'
     /// names, or a name that is [`set`](Self::set) but not declared.
     pub fn scenes(&self) -> Result<Scenes, Error> {
-        let (inputs, path) = (self.inputs.as_ref().map_err(Fault::clone)?, self.path.as_deref());
+        let (overrides, path) =
+            (self.overrides.as_ref().map_err(Fault::clone)?, self.path.as_deref());
         let loader = Arc::new(Loader::new(
             SourceMap::default(),
             Access::new(path, self.root.as_deref()).into(),
         ));
-        let series = Series::open(self.bytes.clone(), path, loader, inputs)?;
+        let series = Series::open(self.bytes.clone(), path, loader, overrides)?;
         let declared: Vec<_> = series.declared().map(SmolStr::as_str).collect();
-        inputs.check_declared(&declared).map_err(|fault| Error::from(fault).in_file(path))?;
+        overrides.check_declared(&declared).map_err(|fault| Error::from(fault).in_file(path))?;
         let stem =
             path.and_then(Path::file_stem).map_or("scene".into(), |stem| stem.to_string_lossy());
         let images = series.images()?.unwrap_or_else(|| vec![(0, Some(stem.into()))]);
@@ -116,7 +115,7 @@ impl Template {
     }
 }
 
-impl Inputs {
+impl Overrides {
     pub fn check_declared(&self, declared: &[&str]) -> Result<(), Fault> {
         let Some(name) = self.names().find(|name| !declared.contains(&name.as_str())) else {
             return Ok(());

@@ -1,10 +1,9 @@
 //! What can be drawn, but is probably not what was meant.
 
 use super::Scene;
-use crate::error::{Diagnostic, Fault, quoted};
-use crate::geometry::{Rect, Transform};
-use crate::layout::{Figure, Label};
-use crate::place::Placed;
+use crate::base::{Diagnostic, Fault, Rect, Transform, quoted};
+use crate::render::place::Placed;
+use crate::render::{Figure, Label};
 
 const MOST_LISTED: usize = 20;
 /// A glyph may pass the canvas's edge by this many pixels, which only lightens a shade.
@@ -27,7 +26,7 @@ impl Scene {
             .iter()
             .filter(|figure| figure.labels().next().is_some())
             .flat_map(|figure| self.cut_off(figure));
-        (self.doubts.iter().cloned().chain(found))
+        (self.layout_warnings.iter().cloned().chain(found))
             .take(MOST_LISTED)
             .map(|fault| fault.noting(|| self.notes.clone()))
             .map(|fault| self.loader.sources.diagnose(fault).into_warning())

@@ -1,15 +1,14 @@
 //! `[[arc]]`, which a fill makes a pie slice.
 
-use super::common::{ARROWS, CENTER, FILL, JOIN, RADIUS, ROUND, Usual};
-use super::ellipse::{LEAST_RADIUS, Oval};
-use super::{Definition, Primitive, Role, Shape, traced_on_grid};
-use crate::classic::Geometry;
-use crate::error::Fault;
-use crate::geometry::{Arc, Outline, Transform, Vector, round_half_up};
-use crate::keys::{Form, Key, fields};
-use crate::layout::{Cascade, Mark};
+use super::Shape;
+use crate::base::{EllipticArc, Fault, Outline, Transform, Vector, round_half_up};
+use crate::format::{Form, Key, fields};
+use crate::layout::style::{ARROWS, CENTER, FILL, JOIN, RADIUS, ROUND, Usual};
+use crate::layout::{Cascade, Definition, Role};
 use crate::raster::circle::Circle;
+use crate::raster::classic::Geometry;
 use crate::raster::sector::Sector;
+use crate::render::{LEAST_RADIUS, Mark, Oval, Primitive, traced_on_grid};
 
 static START: Key<f64> =
     Key::own(&["start"], Form::ANGLE, "The first angle, in degrees from +x toward +y.");
@@ -52,7 +51,7 @@ impl Primitive for Bow {
     fn outline(&self) -> Outline {
         let (sector, radius) = (Sector::new(self.start, self.end), self.radius.max(LEAST_RADIUS));
         let mut outline = Outline::through(self.is_slice.then_some(self.center));
-        outline.arc(Arc::upright(
+        outline.arc(EllipticArc::upright(
             self.center,
             Vector::new(radius, radius),
             sector.start,

@@ -4,18 +4,16 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::common::{AT, COLOR, CORNER_RADIUS, FILL, JOIN, STRAIGHT, Usual};
-use super::text::{ANCHOR, ROTATE, TYPEFACE, WORDS};
-use super::{Definition, Role};
-use crate::color::Color;
-use crate::diagram::{BoxForm, BoxPlan, Look, Part, Position};
-use crate::error::Fault;
-use crate::geometry::{Outline, Transform, Vector};
-use crate::keys::{Form, FromDatum, Key, fields};
-use crate::layout::Cascade;
-use crate::limits::SIZE;
+use crate::base::limits::SIZE;
+use crate::base::{Color, Fault, Outline, Transform, Vector};
+use crate::format::{Form, FromDatum, Key, fields};
+use crate::layout::diagram::{BoxForm, BoxPlan, Look, Part, Position};
+use crate::layout::style::{AT, COLOR, CORNER_RADIUS, FILL, JOIN, STRAIGHT, Usual};
+use crate::layout::typeface::{ANCHOR, ROTATE, TYPEFACE, WORDS};
+use crate::layout::{Cascade, Definition, Role};
 use crate::raster::filler::FillRule;
-use crate::text::Anchor;
+use crate::raster::text::Anchor;
+use crate::render::Traced;
 
 static CELL: Key<Vector> = Key::own(
     &["cell"],
@@ -116,7 +114,7 @@ impl Cascade<'_> {
         radius: f64,
     ) -> Result<Look, Fault> {
         let words = self.get(&WORDS).filter(|words| !words.trim().is_empty());
-        let nothing = super::Traced(Outline::default(), FillRule::NonZero);
+        let nothing = Traced(Outline::default(), FillRule::NonZero);
         Ok(Look {
             drawn: self.drawn(nothing, usual)?,
             color: self.get(&COLOR).map(|color| color.unwrap_or(Color::NONE)),

@@ -1,12 +1,9 @@
 //! Shapes that are built in code. Their values are checked by the same readers as a file's.
 
-use super::{Definition, Kind};
-use crate::color::Color;
-use crate::error::Fault;
-use crate::expand::Receiver;
-use crate::keys::{Keys, Setting};
-use crate::limits::NESTING;
-use crate::read::{Data, Span, Value};
+use crate::base::limits::NESTING;
+use crate::base::{Color, Fault, Span};
+use crate::format::{Data, Keys, Setting, Value};
+use crate::layout::{Definition, Kind, Receiver};
 
 /// A shape for [`Scene::add`](crate::Scene::add), which checks it.
 ///
@@ -36,7 +33,7 @@ pub struct Shape {
 impl Shape {
     pub(super) fn new(definition: &Definition) -> Self {
         Self {
-            kind: Kind::of(definition),
+            kind: super::kind_of(definition),
             keys: Keys::default(),
             children: Vec::new(),
             fault: None,
@@ -62,14 +59,14 @@ impl Shape {
     /// `depth` is the number of groups around it.
     pub(crate) fn send(&self, receiver: &mut impl Receiver, depth: usize) -> Result<(), Fault> {
         let labelled = |fault: Fault| {
-            fault.about(&self.kind.label(self.keys.get(&super::common::NAME).as_deref()))
+            fault.about(&self.kind.label(self.keys.get(&crate::layout::style::NAME).as_deref()))
         };
         self.fault.clone().map_or(Ok(()), Err).map_err(labelled)?;
         if !self.kind.is_group() {
             return receiver.shape(self.kind, &self.keys, None, &Vec::new).map_err(labelled);
         }
         if depth == NESTING {
-            return Err(crate::limits::too_deep());
+            return Err(crate::base::limits::too_deep());
         }
         receiver.open(&self.keys, None).map_err(labelled)?;
         self.children.iter().try_for_each(|child| child.send(receiver, depth + 1))?;

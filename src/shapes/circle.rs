@@ -1,10 +1,11 @@
 //! `[[circle]]`
 
-use super::common::{CENTER, FILL, RADIUS, ROUND, Usual};
-use super::ellipse::Oval;
-use super::{Definition, Role, Shape};
-use crate::geometry::Vector;
-use crate::keys::fields;
+use super::Shape;
+use crate::base::Vector;
+use crate::format::fields;
+use crate::layout::style::{CENTER, FILL, RADIUS, ROUND, Usual};
+use crate::layout::{Definition, Role};
+use crate::render::Oval;
 
 pub static CIRCLE: Definition = Definition {
     name: "circle",

@@ -3,16 +3,14 @@
 use std::sync::Arc;
 
 use super::boxed::TEXT_COLOR;
-use super::common::{ARROW_SIZE, ARROWS, CORNER_RADIUS, JOIN, STRAIGHT, Usual};
-use super::text::{TYPEFACE, WORDS};
-use super::{Definition, Role};
-use crate::diagram::{ConnectorPlan, Part, Routing};
-use crate::error::Fault;
-use crate::geometry::Vector;
-use crate::keys::{End, Form, Key, fields};
-use crate::layout::Cascade;
+use crate::base::{Fault, Vector};
+use crate::format::{End, Form, Key, fields};
+use crate::layout::diagram::{ConnectorPlan, Part, Route};
+use crate::layout::style::{ARROW_SIZE, ARROWS, CORNER_RADIUS, JOIN, STRAIGHT, Usual};
+use crate::layout::typeface::{TYPEFACE, WORDS};
+use crate::layout::{Cascade, Definition, Role};
 use crate::raster::pen::Arrow;
-use crate::text::Anchor;
+use crate::raster::text::Anchor;
 
 static FROM: Key<End> = Key::own(
     &["from"],
@@ -21,9 +19,9 @@ static FROM: Key<End> = Key::own(
 );
 static TO: Key<End> = Key::own(&["to"], Form::PointOrName, "Where it ends, written as `from` is.");
 static VIA: Key<Arc<[Vector]>> = Key::own(&["via"], Form::Points, "Points to pass, in order.");
-static ROUTE: Key<Routing> = Key::style(
+static ROUTE: Key<Route> = Key::style(
     &["route"],
-    Form::word::<Routing>(),
+    Form::word::<Route>(),
     "The way that a connector takes. Default: straight.",
 );
 static BEND: Key<f64> = Key::style(
@@ -48,23 +46,23 @@ pub static CONNECTOR: Definition = Definition {
 
 fn plan(keys: &Cascade<'_>) -> Result<Part, Fault> {
     let routing = match (keys.own.get(&ROUTE), keys.own.get(&BEND)) {
-        (Some(other), Some(bend)) if other != Routing::Curve && bend != 0.0 => {
+        (Some(other), Some(bend)) if other != Route::Curve && bend != 0.0 => {
             let fault = Fault::new(
                 format!("`bend` does not apply to the route `{other}`"),
                 "use `route = \"curve\"`",
             );
             return Err(fault.at(keys.span_of(&BEND)));
         }
-        (None, Some(_)) => Routing::Curve,
+        (None, Some(_)) => Route::Curve,
         _ => keys.get(&ROUTE).unwrap_or(if keys.get(&BEND).is_some() {
-            Routing::Curve
+            Route::Curve
         } else {
-            Routing::Straight
+            Route::Straight
         }),
     };
     let usual = Usual { width: 2.0, arrow: Arrow::End, ..Usual::SMOOTH };
     let mut look =
-        keys.look(usual, 12.0, Anchor::Center, if routing == Routing::Elbow { 8.0 } else { 0.0 })?;
+        keys.look(usual, 12.0, Anchor::Center, if routing == Route::Elbow { 8.0 } else { 0.0 })?;
     if let Some(pen) = look.drawn.pen.as_mut().filter(|_| keys.get(&ARROW_SIZE).is_none()) {
         Arc::make_mut(pen).arrow_size = 5.0 + 3.0 * pen.width;
     }

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use super::common::{ARROWS, POINTS, STRAIGHT, Usual};
-use super::{Definition, Primitive, Role, Shape};
-use crate::classic::Geometry;
-use crate::geometry::{Outline, Transform, Vector};
-use crate::keys::fields;
+use super::Shape;
+use crate::base::{Outline, Transform, Vector};
+use crate::format::fields;
+use crate::layout::style::{ARROWS, POINTS, STRAIGHT, Usual};
+use crate::layout::{Definition, Role};
+use crate::raster::classic::Geometry;
 use crate::raster::curve::Curve;
+use crate::render::Primitive;
 
 pub static CURVE: Definition = Definition {
     name: "curve",

@@ -4,14 +4,14 @@ use std::path::Path;
 
 use smol_str::SmolStr;
 
-use super::common::AT;
-use super::text::ANCHOR;
-use super::{Definition, Role, Shape};
-use crate::error::Fault;
-use crate::geometry::{Point, Transform, Vector};
-use crate::keys::{Form, Key, fields};
-use crate::layout::{Cascade, Mark, Picture};
-use crate::limits::IMAGE_SIDE;
+use super::Shape;
+use crate::base::limits::IMAGE_SIDE;
+use crate::base::{Fault, Point, Transform, Vector};
+use crate::format::{Form, Key, fields};
+use crate::layout::style::AT;
+use crate::layout::typeface::ANCHOR;
+use crate::layout::{Cascade, Definition, Role};
+use crate::render::{Mark, Picture};
 
 pub static FILE: Key<SmolStr> =
     Key::own(&["file"], Form::Text, "A PNG file, relative to the scene.");

@@ -1,11 +1,10 @@
 //! `[[line]]`
 
-use super::common::{ARROWS, FROM, STRAIGHT, TO, Usual};
-use super::{Definition, Held, Primitive, Role, Shape};
-use crate::classic::Geometry;
-use crate::geometry::{Outline, Transform, Vector};
-use crate::keys::fields;
-use crate::raster::line::Line;
+use super::Shape;
+use crate::format::fields;
+use crate::layout::style::{ARROWS, FROM, STRAIGHT, TO, Usual};
+use crate::layout::{Definition, Role};
+use crate::render::Ends;
 
 pub static LINE: Definition = Definition {
     name: "line",
@@ -17,24 +16,6 @@ pub static LINE: Definition = Definition {
         keys.mark(Ends([keys.require(&FROM)?, keys.require(&TO)?]), Usual::STRAIGHT)
     }),
 };
-
-#[derive(Clone, Debug)]
-pub struct Ends([Vector; 2]);
-
-impl Primitive for Ends {
-    fn outline(&self) -> Outline {
-        Outline::through(self.0)
-    }
-
-    fn on_grid(&self, transform: Transform, _: bool) -> Geometry {
-        let [from, to] = self.0.map(|at| transform.point(at).nearest_pixel());
-        Geometry::Line(Line::new(from, to))
-    }
-
-    fn held(self) -> Held {
-        Held::Line(self)
-    }
-}
 
 impl Shape {
     /// A line, with both ends drawn.

@@ -1,13 +1,10 @@
 //! `[[polygon]]`
 
-use std::sync::Arc;
-
-use super::common::{FILL, FILL_RULE, JOIN, POINTS, STRAIGHT, Usual};
-use super::{Definition, Primitive, Role, Shape};
-use crate::classic::Geometry;
-use crate::geometry::{Outline, Transform, Vector};
-use crate::keys::fields;
-use crate::raster::filler::FillRule;
+use super::Shape;
+use crate::format::fields;
+use crate::layout::style::{FILL, FILL_RULE, JOIN, POINTS, STRAIGHT, Usual};
+use crate::layout::{Definition, Role};
+use crate::render::Polygon;
 
 pub static POLYGON: Definition = Definition {
     name: "polygon",
@@ -22,27 +19,6 @@ pub static POLYGON: Definition = Definition {
         )
     }),
 };
-
-#[derive(Debug)]
-pub struct Polygon(pub Arc<[Vector]>, pub FillRule);
-
-impl Primitive for Polygon {
-    fn outline(&self) -> Outline {
-        Outline::through(self.0.iter().copied()).closed()
-    }
-
-    fn on_grid(&self, transform: Transform, _: bool) -> Geometry {
-        Geometry::Polygon(transform.to_pixels(&self.0), self.1)
-    }
-
-    fn fill_rule(&self) -> FillRule {
-        self.1
-    }
-
-    fn point_count(&self) -> usize {
-        self.0.len()
-    }
-}
 
 impl Shape {
     /// A closed outline through three or more points.

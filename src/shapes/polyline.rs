@@ -1,12 +1,10 @@
 //! `[[polyline]]`
 
-use std::sync::Arc;
-
-use super::common::{ARROWS, JOIN, POINTS, STRAIGHT, Usual};
-use super::{Definition, Primitive, Role, Shape};
-use crate::classic::Geometry;
-use crate::geometry::{Outline, Transform, Vector};
-use crate::keys::fields;
+use super::Shape;
+use crate::format::fields;
+use crate::layout::style::{ARROWS, JOIN, POINTS, STRAIGHT, Usual};
+use crate::layout::{Definition, Role};
+use crate::render::Polyline;
 
 pub static POLYLINE: Definition = Definition {
     name: "polyline",
@@ -16,23 +14,6 @@ pub static POLYLINE: Definition = Definition {
     hints: &[("fill", "use a [[polygon]] for a closed, filled shape")],
     role: Role::Mark(|keys| keys.mark(Polyline(keys.points()?), Usual::STRAIGHT)),
 };
-
-#[derive(Debug)]
-pub struct Polyline(pub Arc<[Vector]>);
-
-impl Primitive for Polyline {
-    fn outline(&self) -> Outline {
-        Outline::through(self.0.iter().copied())
-    }
-
-    fn on_grid(&self, transform: Transform, _: bool) -> Geometry {
-        Geometry::Polyline(transform.to_pixels(&self.0))
-    }
-
-    fn point_count(&self) -> usize {
-        self.0.len()
-    }
-}
 
 impl Shape {
     /// Lines through two or more points.

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use crate::base::{Error, Fault, quoted};
 use crate::cli::shell;
 use crate::cli::sources::{Candidate, Search};
-use crate::error::{Error, Fault, quoted};
-use crate::files::{self, Links};
-use crate::golden::LargerTree;
+use crate::files;
+use crate::files::Links;
+use crate::inspect::golden::LargerTree;
 
 pub struct Guard<'a> {
     paths: &'a [PathBuf],

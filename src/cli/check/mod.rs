@@ -1,10 +1,11 @@
 //! `rastrum check`
 
+mod checker;
 mod guard;
-mod run;
 
 use std::path::{Path, PathBuf};
 
+use checker::Checker;
 use clap::Args;
 
 use super::batch::{Batch, Use};
@@ -17,12 +18,11 @@ use super::shell;
 use super::sources::{Search, Source};
 use super::targets::Targets;
 use super::workers::Workers;
-use crate::error::Error;
+use crate::base::Error;
+use crate::cli::report::check::Checked;
+use crate::cli::report::{Counts, Folder, Outcome, check as report};
 use crate::files;
-use crate::golden::Finding;
-use crate::report::check::{self as report, Checked};
-use crate::report::{Counts, Folder, Outcome};
-use run::Run;
+use crate::inspect::golden::Finding;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -85,7 +85,7 @@ impl Arguments {
             && !batch.sources.iter().any(Source::is_broken);
         batch.sources.retain(|source| self.shard.is_none_or(|shard| shard.holds(source)));
         let folder = Folder::claim(self.report.as_deref(), &batch.workspace)?;
-        let run = Run::new(self, &batch, &targets, folder.as_ref(), sees_all)?;
+        let checker = Checker::new(self, &batch, &targets, folder.as_ref(), sees_all)?;
 
         let (mut publisher, mut counts) =
             (Publisher::new(Some(self.format), folder.as_ref())?, Counts::default());
@@ -96,22 +96,27 @@ impl Arguments {
         };
         self.workers.run(
             &batch.sources,
-            |source| Ok(run.check(source)),
+            |source| Ok(checker.check(source)),
             |source, checked| {
                 let failed = |error| {
-                    Checked::new(source.subject(), &run.golden_of(source), Finding::Error(error))
+                    Checked::new(
+                        source.subject(),
+                        &checker.golden_of(source),
+                        Finding::Error(error),
+                    )
                 };
                 add(checked.unwrap_or_else(failed), &mut counts);
             },
         )?;
         let needs_update = counts.has(Outcome::Failed);
 
-        let orphans = run.orphans();
-        let advice = if needs_update || !orphans.is_empty() { run.guard.advice() } else { None };
+        let orphans = checker.orphans();
+        let advice =
+            if needs_update || !orphans.is_empty() { checker.guard.advice() } else { None };
         let may_prune = sees_all && advice.is_none() && !counts.has(Outcome::Error);
         let mut needs_prune = false;
         for orphan in orphans {
-            let checked = run.settle_orphan(&orphan, self.prune && may_prune);
+            let checked = checker.settle_orphan(&orphan, self.prune && may_prune);
             needs_prune |= checked.accept.is_some();
             add(checked, &mut counts);
         }

@@ -5,7 +5,7 @@
 //! the room left before the ring's outer edge. Integers only, and there are no ties.
 
 use super::octant::{DIAGONAL, HORIZONTAL, VERTICAL, integer_sqrt};
-use crate::geometry::{Bounds, Point};
+use crate::base::{Bounds, Point};
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -15,7 +15,6 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-#[cfg(feature = "cli")]
 pub fn setup(r: i64) -> crate::raster::Setup {
     vec![("r", r.to_string()), ("d0 = r - 1", (r - 1).to_string())]
 }

@@ -7,7 +7,7 @@
 use super::octant::{
     DIAGONAL, HORIZONTAL, VERTICAL, columns, integer_sqrt, nearest_height, shows_all,
 };
-use crate::geometry::{Bounds, Point};
+use crate::base::{Bounds, Point};
 use crate::raster::{About, Choice, Step};
 
 pub const ABOUT: About = About {
@@ -17,7 +17,6 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-#[cfg(feature = "cli")]
 pub fn setup(r: i64) -> crate::raster::Setup {
     vec![("r", r.to_string()), ("D0 = 2(1 - r)", (2 * (1 - r)).to_string())]
 }

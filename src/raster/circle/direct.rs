@@ -4,7 +4,7 @@
 //! integer square root. The root is never a half, so there are no ties.
 
 use super::octant::nearest_height;
-use crate::geometry::{Bounds, Point, Vector};
+use crate::base::{Bounds, Point, Vector};
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -13,7 +13,6 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-#[cfg(feature = "cli")]
 pub fn setup(r: i64) -> crate::raster::Setup {
     vec![("r", r.to_string()), ("r^2", (r * r).to_string())]
 }

@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 
 use super::octant::{DIAGONAL, HORIZONTAL, nearest_height};
-use crate::geometry::{Bounds, Point};
+use crate::base::{Bounds, Point};
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -16,7 +16,6 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-#[cfg(feature = "cli")]
 pub fn setup(r: i64) -> crate::raster::Setup {
     vec![("r", r.to_string()), ("d0 = 1 - r", (1 - r).to_string())]
 }

@@ -3,12 +3,11 @@
 //! One quadrant from (0, ry). Region 1 steps along x while the curve is flatter than 45 degrees,
 //! and region 2 along y. Where that stops short of a flat tip, the last row is completed. p is kept
 //! in quarters, so that it is whole. Where the regions meet has no closed form, so a clipped
-//! ellipse is walked from its start, and `admit` limits its size.
+//! ellipse is walked from its start, and `check_limits` limits its size.
 
 use super::octant::{DIAGONAL, HORIZONTAL};
-use crate::error::Fault;
-use crate::geometry::{Bounds, Point};
-use crate::limits::{MIDPOINT_ELLIPSE_RADIUS, grouped};
+use crate::base::limits::MIDPOINT_ELLIPSE_RADIUS;
+use crate::base::{Bounds, Fault, Point, grouped};
 use crate::raster::step::Choice;
 use crate::raster::{About, Step};
 
@@ -22,7 +21,7 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-pub fn admit(radii: Point) -> Result<(), Fault> {
+pub fn check_limits(radii: Point) -> Result<(), Fault> {
     if radii.x.max(radii.y) <= MIDPOINT_ELLIPSE_RADIUS {
         return Ok(());
     }
@@ -32,12 +31,10 @@ pub fn admit(radii: Point) -> Result<(), Fault> {
     Err(Fault::new(message, "use `midpoint`, which draws the same shape without walking all of it"))
 }
 
-#[cfg(feature = "cli")]
 pub fn setup(r: i64) -> crate::raster::Setup {
     setup_for(Point::new(r, r))
 }
 
-#[cfg(feature = "cli")]
 pub fn setup_for(radii: Point) -> crate::raster::Setup {
     let first = |region| {
         let mut choices = steps_for(radii, Bounds::EVERYTHING).flat_map(|step| step.choice);

@@ -16,10 +16,8 @@ mod wu;
 use std::ops::Range;
 
 use super::step::algorithms;
-use super::stepless;
-use super::{Clipped, Sink, Span, Step, only};
-use crate::error::Fault;
-use crate::geometry::{Bounds, Point};
+use super::{Clipped, PixelSpan, Sink, Step, only, stepless};
+use crate::base::{Bounds, Fault, Point};
 
 algorithms! {
     /// A way to choose the pixels of a one-pixel circle.
@@ -56,8 +54,8 @@ impl CircleAlgorithm {
     }
 
     /// Checks that this algorithm can draw an ellipse of these radii in bounded time.
-    pub(crate) fn admit(self, radii: Point) -> Result<(), Fault> {
-        if self == Self::MidpointEllipse { midpoint_ellipse::admit(radii) } else { Ok(()) }
+    pub(crate) fn check_limits(self, radii: Point) -> Result<(), Fault> {
+        if self == Self::MidpointEllipse { midpoint_ellipse::check_limits(radii) } else { Ok(()) }
     }
 
     pub(crate) fn draw(self, circle: Circle, clip: Bounds, sink: &mut impl Sink) {
@@ -132,7 +130,7 @@ impl Circle {
         let rows = clip.intersection(self.bounds());
         for y in rows.min.y..=rows.max.y {
             let half = octant::floor_height(radius, y - center.y);
-            Span::full(y, center.x - half, center.x + half).send(clip, sink);
+            PixelSpan::full(y, center.x - half, center.x + half).send(clip, sink);
         }
     }
 }

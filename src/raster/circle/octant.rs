@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Bounds, Point, nearest_whole};
+use crate::base::{Bounds, Point, nearest_whole};
 
 pub const HORIZONTAL: Point = Point::new(1, 0);
 pub const DIAGONAL: Point = Point::new(1, -1);

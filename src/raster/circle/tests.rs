@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::CircleAlgorithm::{self, *};
 use super::octant::integer_sqrt;
 use super::{Circle, folded};
-use crate::geometry::{Bounds, Point, Vector};
+use crate::base::{Bounds, Point, Vector};
 use crate::raster::testing::{Plot, bounds, grid, point, seeded};
 
 fn centered(radius: i64) -> Circle {
@@ -99,7 +99,10 @@ fn the_midpoint_ellipse_is_the_courses_own() {
 
 #[test]
 fn a_filled_midpoint_ellipse_has_no_holes_and_stays_within_its_outline() {
-    use crate::{Canvas, Color, Scene, Shape};
+    use crate::base::Color;
+    use crate::render::Canvas;
+    use crate::scene::Scene;
+    use crate::shapes::Shape;
     for Point { x: a, y: b } in grid(bounds(0, 0, 24, 24)) {
         let rows = |shape: Shape| {
             let mut scene = Scene::new(Canvas::new(51, 51).origin([25, 25])).unwrap();

@@ -5,7 +5,7 @@
 //! the mirrored octant, so none is touched twice. Integers only: the root is taken of (510 y)².
 
 use super::octant::integer_sqrt;
-use crate::geometry::{Bounds, Point, Vector};
+use crate::base::{Bounds, Point, Vector};
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -15,7 +15,6 @@ pub const ABOUT: About = About {
     is_anti_aliased: true,
 };
 
-#[cfg(feature = "cli")]
 pub fn setup(r: i64) -> crate::raster::Setup {
     super::direct::setup(r)
 }

@@ -4,7 +4,7 @@
 //! pixel's coverage is measured along the sample lines of its row, so it depends on nothing but
 //! the contours that pass through it.
 
-mod lens;
+mod mapping;
 mod row;
 mod side;
 mod sweep;
@@ -12,11 +12,11 @@ mod sweep;
 mod tests;
 mod windings;
 
-use super::{FULL, Sink, Span};
-use crate::geometry::{Bounds, Point, Region, Vector};
-use crate::keyword::keywords;
-pub use lens::{Knot, Lens};
+pub use mapping::{Knot, PixelMapping};
 use side::Sides;
+
+use super::{FULL, PixelSpan, Sink};
+use crate::base::{Bounds, Point, Region, Vector, keywords};
 
 /// The steps of a pixel to which corners are rounded.
 const UNIT: i64 = 256;
@@ -68,7 +68,7 @@ pub struct Filler {
     open: Option<[Point; 2]>,
     /// What a contour adds to the winding number.
     weight: i32,
-    lens: Option<Lens>,
+    mapping: Option<PixelMapping>,
 }
 
 impl Filler {
@@ -80,7 +80,7 @@ impl Filler {
     const SMALLEST_PART: Point = Point::new(64, 2);
 
     pub fn new(clip: Bounds, sampling: Sampling) -> Self {
-        Self { sides: Sides::new(clip, sampling), open: None, weight: 1, lens: None }
+        Self { sides: Sides::new(clip, sampling), open: None, weight: 1, mapping: None }
     }
 
     /// Fills what `trace` adds, in bounded memory: where there is too much, `trace` is called
@@ -112,18 +112,18 @@ impl Filler {
         self.sides.clip
     }
 
-    /// From here on, corners are mapped to pixels by `lens`.
-    pub fn look_through(&mut self, lens: Lens) {
-        self.lens = Some(lens);
+    /// From here on, corners are mapped to pixels by `mapping`.
+    pub fn set_mapping(&mut self, mapping: PixelMapping) {
+        self.mapping = Some(mapping);
     }
 
     /// Every place within `reach` of one that shows, before the lens.
     pub fn region(&self, reach: f64) -> Region {
-        match &self.lens {
+        match &self.mapping {
             None => Region::near(self.clip(), reach),
             // Snapping moves an edge by half a pixel of the scene, and then by half of the image.
-            Some(lens) => Region::near(self.clip(), lens.magnification.x_axis.x)
-                .before(lens.whole())
+            Some(mapping) => Region::near(self.clip(), mapping.magnification.x_axis.x)
+                .before(mapping.whole())
                 .grown(reach),
         }
     }
@@ -131,12 +131,13 @@ impl Filler {
     /// Where a corner lies, for `side`.
     #[inline]
     pub fn corner(&self, at: Vector) -> Point {
-        (self.lens.as_ref().map_or(at, |lens| lens.point(at)) * UNIT as f64).nearest_pixel()
+        (self.mapping.as_ref().map_or(at, |mapping| mapping.point(at)) * UNIT as f64)
+            .nearest_pixel()
     }
 
     /// Likewise, for a corner of an edge that faces `outward` and is snapped by itself.
     pub fn crisp_corner(&self, at: Vector, outward: Vector) -> Point {
-        (self.lens.as_ref().map_or(at, |lens| lens.crisp_point(at, outward)) * UNIT as f64)
+        (self.mapping.as_ref().map_or(at, |mapping| mapping.crisp_point(at, outward)) * UNIT as f64)
             .nearest_pixel()
     }
 
@@ -181,7 +182,7 @@ impl Filler {
             |y, left, right, area| match sampling.coverage(area) {
                 0 => {}
                 coverage if left == right => sink.pixel(Point::new(left, y), coverage),
-                coverage => sink.span(Span { y, left, right, coverage }),
+                coverage => sink.span(PixelSpan { y, left, right, coverage }),
             },
         );
     }

@@ -1,7 +1,7 @@
 //! The sides of contours, and where they cross sample lines.
 
 use super::{Sampling, UNIT};
-use crate::geometry::{Bounds, Point};
+use crate::base::{Bounds, Point};
 
 /// The bits that a crossing has below a unit.
 const FRACTION: u32 = 37;

@@ -7,7 +7,7 @@ use super::row::AreaRow;
 use super::side::{Side, Sides};
 use super::windings::Windings;
 use super::{Sampling, UNIT};
-use crate::geometry::Point;
+use crate::base::Point;
 
 const MOST_ORDERED: usize = 12;
 const NONE: u32 = u32::MAX;

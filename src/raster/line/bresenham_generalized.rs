@@ -4,7 +4,7 @@
 //! Integers only: the largest product, 2 dy step, stays below 8.1e18 and fits an `i64`.
 
 use super::Line;
-use crate::geometry::{Bounds, Point};
+use crate::base::{Bounds, Point};
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -14,7 +14,6 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-#[cfg(feature = "cli")]
 pub fn setup(line: Line) -> crate::raster::Setup {
     let (super::Axes { dx, dy, .. }, delta) = (line.axes(), line.delta());
     vec![

@@ -4,7 +4,7 @@
 //! same pixels. Integers only; halving an odd dx loses nothing, since such a line has no ties.
 
 use super::{Axes, Line};
-use crate::geometry::Bounds;
+use crate::base::Bounds;
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -20,7 +20,6 @@ fn sorted(line: Line) -> Line {
     if major.x + major.y < 0 { line.reversed() } else { line }
 }
 
-#[cfg(feature = "cli")]
 pub fn setup(line: Line) -> crate::raster::Setup {
     let line = sorted(line);
     let mut setup = vec![("start (smaller along the longer axis)", line.from.to_string())];

@@ -3,10 +3,10 @@
 //! Starts at `from` and adds an `f64` increment to each axis at each step. The rounding errors of
 //! those sums decide ties: that drift is the algorithm, and is kept. The sums are offsets from
 //! `from`, so moving a line never changes its shape. They have no closed form, so a clipped line
-//! is walked from its start, and `LineAlgorithm::admit` limits its length.
+//! is walked from its start, and `LineAlgorithm::check_limits` limits its length.
 
 use super::Line;
-use crate::geometry::{Bounds, Vector};
+use crate::base::{Bounds, Vector};
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -21,7 +21,6 @@ fn increment(line: Line) -> Vector {
     Vector::new(delta.x / steps, delta.y / steps)
 }
 
-#[cfg(feature = "cli")]
 pub fn setup(line: Line) -> crate::raster::Setup {
     vec![
         ("dx", line.delta().x.to_string()),

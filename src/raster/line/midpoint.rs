@@ -5,7 +5,7 @@
 //! Integers only: the line's function is doubled to clear the half, and stays below 8.1e18.
 
 use super::{Axes, Line};
-use crate::geometry::Bounds;
+use crate::base::Bounds;
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -19,7 +19,6 @@ fn left_to_right(line: Line) -> Line {
     if line.to.x < line.from.x { line.reversed() } else { line }
 }
 
-#[cfg(feature = "cli")]
 pub fn setup(line: Line) -> crate::raster::Setup {
     let line = left_to_right(line);
     let Axes { dx, dy, .. } = line.axes();

@@ -15,11 +15,9 @@ mod wu;
 use std::ops::Range;
 
 use super::step::algorithms;
-use super::stepless;
-use super::{Clipped, Sink};
-use crate::error::Fault;
-use crate::geometry::{Bounds, Point, Vector};
-use crate::limits::{DDA_STEPS, grouped};
+use super::{Clipped, Sink, stepless};
+use crate::base::limits::DDA_STEPS;
+use crate::base::{Bounds, Fault, Point, Vector, grouped};
 
 algorithms! {
     /// A way to choose the pixels of a one-pixel line.
@@ -74,7 +72,7 @@ impl LineAlgorithm {
     }
 
     /// Checks that this algorithm can draw `line` in bounded time.
-    pub(crate) fn admit(self, line: Line) -> Result<(), Fault> {
+    pub(crate) fn check_limits(self, line: Line) -> Result<(), Fault> {
         let steps = line.axes().dx;
         if self != Self::Dda || steps <= DDA_STEPS {
             return Ok(());
@@ -135,7 +133,6 @@ impl Line {
     }
 
     /// Whether the true line passes exactly between two pixels at this step.
-    #[cfg(feature = "cli")]
     pub fn has_tie_at(self, step: i64) -> bool {
         let Axes { dx, dy, .. } = self.axes();
         dx > 0 && 2 * (dy * step % dx) == dx
@@ -171,7 +168,6 @@ impl Line {
     }
 
     /// The set-up values of the algorithms that work from the slope.
-    #[cfg(feature = "cli")]
     fn slope_setup(self) -> super::Setup {
         let (from, delta) = (Vector::from(self.from), Vector::from(self.delta()));
         let (from, along, slope_name, intercept_name) = if self.is_steep() {
@@ -190,7 +186,6 @@ impl Line {
     }
 
     /// The set-up values of the algorithms that work along the longer axis.
-    #[cfg(feature = "cli")]
     fn axes_setup(self) -> super::Setup {
         let (Axes { dx, dy, .. }, delta) = (self.axes(), self.delta());
         vec![

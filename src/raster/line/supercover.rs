@@ -4,7 +4,7 @@
 //! touches there. Through a corner it has all four. Integers only, below 8.1e18.
 
 use super::{Axes, Line};
-use crate::geometry::Bounds;
+use crate::base::Bounds;
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -15,7 +15,6 @@ pub const ABOUT: About = About {
     is_anti_aliased: false,
 };
 
-#[cfg(feature = "cli")]
 pub fn setup(line: Line) -> crate::raster::Setup {
     let Axes { dx, dy, .. } = line.axes();
     let mut setup = line.axes_setup();

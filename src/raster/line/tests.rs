@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::Line;
 use super::LineAlgorithm::{self, *};
-use crate::geometry::{Bounds, Point};
+use crate::base::{Bounds, Point};
 use crate::raster::testing::{Plot, bounds, grid, point, seeded};
 
 fn line(x0: i64, y0: i64, x1: i64, y1: i64) -> Line {
@@ -186,9 +186,9 @@ fn a_very_long_line_is_exact_and_skips_its_hidden_steps() {
 
 #[test]
 fn only_dda_has_a_limit_on_length() {
-    assert!(Dda.admit(line(0, 0, 5, -1_000_000)).is_ok());
-    assert!(Dda.admit(line(0, 0, 5, -1_000_001)).unwrap_err().help.contains("direct"));
-    assert!(Direct.admit(line(-1_000_000_000, 0, 1_000_000_000, 1)).is_ok());
+    assert!(Dda.check_limits(line(0, 0, 5, -1_000_000)).is_ok());
+    assert!(Dda.check_limits(line(0, 0, 5, -1_000_001)).unwrap_err().help.contains("direct"));
+    assert!(Direct.check_limits(line(-1_000_000_000, 0, 1_000_000_000, 1)).is_ok());
 }
 
 proptest! {

@@ -5,7 +5,7 @@
 //! is an exact remainder, so a reversed or transposed line has the same coverage.
 
 use super::{Axes, Line};
-use crate::geometry::{Bounds, Point};
+use crate::base::{Bounds, Point};
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -15,7 +15,6 @@ pub const ABOUT: About = About {
     is_anti_aliased: true,
 };
 
-#[cfg(feature = "cli")]
 pub fn setup(line: Line) -> crate::raster::Setup {
     line.slope_setup()
 }

@@ -2,9 +2,8 @@
 
 use svgtypes::{PathParser, PathSegment};
 
-use crate::error::{Fault, quoted};
-use crate::geometry::{Arc, Outline, Segment, Transform, Vector};
-use crate::limits::{self, COORDINATE};
+use crate::base::limits::COORDINATE;
+use crate::base::{EllipticArc, Fault, Outline, Segment, Transform, Vector, limits, quoted};
 use crate::raster::curve::Curve;
 
 const HELP: &str =
@@ -141,7 +140,7 @@ fn arc(
     turn: f64,
     is_large: bool,
     toward_y: bool,
-) -> Option<Arc> {
+) -> Option<EllipticArc> {
     let shape = Transform::scale(radii.x, radii.y).then(Transform::rotate(turn));
     let half_chord = shape.inverse().direction((to - from) * 0.5);
     let length = Some(half_chord.length()).filter(|length| (1e-12..1e12).contains(length))?;
@@ -151,7 +150,7 @@ fn arc(
     let rise = (1.0 - length * length).max(0.0).sqrt();
     let center = half_chord.unit().normal() * if is_large == toward_y { rise } else { -rise };
     let small = 2.0 * Vector::new(rise, length).degrees();
-    Some(Arc {
+    Some(EllipticArc {
         center: from.toward(to, 0.5) + shape.direction(center) * growth,
         u: shape.x_axis * growth,
         v: shape.y_axis * growth,

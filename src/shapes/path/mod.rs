@@ -4,14 +4,12 @@ mod data;
 
 use smol_str::SmolStr;
 
-use super::common::{ARROWS, FILL, FILL_RULE, JOIN, STRAIGHT, Usual};
-use super::{Definition, Primitive, Role, Shape, traced_on_grid};
-use crate::classic::Geometry;
-use crate::error::Fault;
-use crate::geometry::{Outline, Segment, Transform};
-use crate::keys::{Form, Key, fields};
-use crate::layout::{Cascade, Mark};
-use crate::raster::filler::FillRule;
+use crate::base::{Fault, Segment};
+use crate::format::{Form, Key, fields};
+use crate::layout::style::{ARROWS, FILL, FILL_RULE, JOIN, STRAIGHT, Usual};
+use crate::layout::{Cascade, Definition, Role};
+use crate::render::{Mark, Traced};
+use crate::shapes::Shape;
 
 static DATA: Key<SmolStr> = Key::own(&["d"], Form::Text, "SVG path data, as in \"M 0 0 L 10 5\".");
 
@@ -40,28 +38,6 @@ fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
         Traced(outline, keys.get(&FILL_RULE).unwrap_or_default()),
         Usual { is_open, ..Usual::SMOOTH },
     )
-}
-
-/// Any outline at all.
-#[derive(Debug)]
-pub struct Traced(pub Outline, pub FillRule);
-
-impl Primitive for Traced {
-    fn outline(&self) -> Outline {
-        self.0.clone()
-    }
-
-    fn on_grid(&self, transform: Transform, is_filled: bool) -> Geometry {
-        traced_on_grid(self, transform, is_filled)
-    }
-
-    fn fill_rule(&self) -> FillRule {
-        self.1
-    }
-
-    fn point_count(&self) -> usize {
-        self.0.segments.len()
-    }
 }
 
 impl Shape {

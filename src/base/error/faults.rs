@@ -1,0 +1,100 @@
+//! Gathers the faults of one scene.
+
+use super::{Diagnostic, Error, Fault};
+use crate::base::{Span, grouped};
+
+/// The first few in file order, and a count of the rest.
+#[derive(Clone, Debug, Default)]
+pub struct Faults {
+    listed: Vec<Fault>,
+    /// For the place and the help of a fault in a loop: how many more turns have one like it.
+    repeats: Vec<(Option<Span>, String, usize)>,
+    unlisted: usize,
+}
+
+impl Faults {
+    const MOST_LISTED: usize = 20;
+    /// Help takes time to work out, and nobody needs the exact count of so many.
+    pub(super) const MOST_COUNTED: usize = 200;
+    const MOST_REPEATS: usize = 20_000;
+    /// So many rows with one kind of fault are shown each with its own message.
+    pub(super) const MOST_ALIKE: usize = 3;
+
+    pub fn is_empty(&self) -> bool {
+        self.listed.is_empty()
+    }
+
+    /// Whether to stop looking for more.
+    pub fn is_full(&self) -> bool {
+        self.unlisted >= Self::MOST_COUNTED
+            || self.repeats.iter().any(|one| one.2 >= Self::MOST_REPEATS)
+    }
+
+    pub fn add(&mut self, fault: Fault) {
+        // Many shapes can meet one fault of their style.
+        if self.listed.contains(&fault) {
+            return;
+        }
+        let is_alike = |other: &&Fault| (other.span, &other.help) == (fault.span, &fault.help);
+        let alike: Vec<_> = self.listed.iter().filter(is_alike).collect();
+        let is_known =
+            alike.len() >= Self::MOST_ALIKE || alike.iter().any(|one| one.message == fault.message);
+        if is_known && !fault.notes.is_empty() {
+            match self.repeats.iter_mut().find(|one| (one.0, &one.1) == (fault.span, &fault.help)) {
+                Some(known) => known.2 += 1,
+                None => self.repeats.push((fault.span, fault.help, 1)),
+            }
+            return;
+        }
+        let place = self.listed.partition_point(|other| other.span <= fault.span);
+        self.listed.insert(place, fault);
+        if self.listed.len() > Self::MOST_LISTED {
+            self.listed.pop();
+            self.unlisted += 1;
+        }
+    }
+
+    /// The value, or `None` with its fault noted.
+    pub fn keep<T>(&mut self, result: Result<T, impl Into<Self>>) -> Option<T> {
+        result.map_err(|faults| self.absorb(faults.into())).ok()
+    }
+
+    pub fn absorb(&mut self, other: Self) {
+        self.unlisted += other.unlisted;
+        other.listed.into_iter().for_each(|fault| self.add(fault));
+    }
+
+    pub fn map(self, change: impl FnMut(Fault) -> Fault) -> Self {
+        Self { listed: self.listed.into_iter().map(change).collect(), ..self }
+    }
+
+    pub fn about(self, subject: &str) -> Self {
+        self.map(|fault| fault.about(subject))
+    }
+
+    /// `value`, unless there are faults.
+    pub fn or<T>(self, value: T) -> Result<T, Self> {
+        if self.is_empty() { Ok(value) } else { Err(self) }
+    }
+
+    pub fn into_error(mut self, diagnose: impl FnMut(Fault) -> Diagnostic) -> Error {
+        for (span, help, count) in self.repeats {
+            if let Some(last) =
+                self.listed.iter_mut().rfind(|one| (one.span, &one.help) == (span, &help))
+            {
+                let least = if count >= Self::MOST_REPEATS { "at least " } else { "" };
+                let turns = if count == 1 { "turn has" } else { "turns have" };
+                last.notes
+                    .push(format!("{least}{} more {turns} this fault", grouped(count as i64)));
+            }
+        }
+        let diagnostics = self.listed.into_iter().map(diagnose).collect();
+        Error { diagnostics, unlisted: self.unlisted }
+    }
+}
+
+impl From<Fault> for Faults {
+    fn from(fault: Fault) -> Self {
+        Self { listed: vec![fault], ..Self::default() }
+    }
+}

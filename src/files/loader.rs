@@ -1,0 +1,115 @@
+//! What the images of one scene file share, and the fonts and pictures of one image.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use super::cache::Cache;
+use super::png::Png;
+use crate::base::limits::{LARGE_PICTURE_PIXELS, PICTURE_PIXELS};
+use crate::base::{Fault, SourceMap, Span, become_large, grouped, limits, lock};
+use crate::files;
+use crate::files::Access;
+use crate::raster::bitmap::Bitmap;
+use crate::raster::text::Font;
+
+#[derive(Debug, Default)]
+pub struct Loader {
+    pub sources: SourceMap,
+    pub access: Arc<Access>,
+    fonts: Mutex<Cache<Font>>,
+    pictures: Mutex<Cache<Bitmap>>,
+}
+
+impl Loader {
+    pub fn new(sources: SourceMap, access: Arc<Access>) -> Self {
+        Self { sources, access, ..Self::default() }
+    }
+}
+
+/// The fonts and pictures of one image. The limit on pictures is counted here, so that it does not
+/// depend on which other images are in memory.
+pub struct Assets<'a> {
+    loader: &'a Loader,
+    fonts: Mutex<BTreeMap<PathBuf, Result<Arc<Font>, Fault>>>,
+    pictures: Mutex<Pictures>,
+}
+
+#[derive(Default)]
+struct Pictures {
+    by_path: BTreeMap<PathBuf, Arc<Bitmap>>,
+    pixels: u64,
+}
+
+impl<'a> Assets<'a> {
+    pub fn new(loader: &'a Loader) -> Self {
+        Self { loader, fonts: Mutex::default(), pictures: Mutex::default() }
+    }
+
+    pub fn font(&self, name: &str, written_at: Option<Span>) -> Result<Font, Fault> {
+        let path = self.loader.sources.path_of(name, written_at);
+        match lock(&self.fonts).entry(path).or_insert_with_key(|path| self.read_font(path)) {
+            Ok(font) => Ok(Font::clone(font)),
+            Err(fault) => Err(fault.clone().at(written_at)),
+        }
+    }
+
+    fn read_font(&self, path: &Path) -> Result<Arc<Font>, Fault> {
+        let font = lock(&self.loader.fonts).find_or_read(path, || {
+            let help =
+                "give the path of a font file, relative to the scene; system fonts are not used";
+            self.loader.access.ask_for(path, help)?;
+            let bytes = files::read(path)?;
+            let size = bytes.len();
+            Ok((Font::from_bytes(bytes)?, size))
+        });
+        font.map_err(|fault| fault.about_file("font", path))
+    }
+
+    /// It may wait for other images, so it must not be called in work that threads share.
+    pub fn picture(&self, name: &str, written_at: Option<Span>) -> Result<Arc<Bitmap>, Fault> {
+        let path = self.loader.sources.path_of(name, written_at);
+        let mut pictures = lock(&self.pictures);
+        if let Some(known) = pictures.by_path.get(&path) {
+            return Ok(known.clone());
+        }
+        let bitmap = self
+            .read_picture(&path, pictures.pixels)
+            .map_err(|fault| fault.about_file("picture", &path).at(written_at))?;
+        pictures.pixels += bitmap.pixels.len() as u64;
+        pictures.by_path.insert(path, bitmap.clone());
+        Ok(bitmap)
+    }
+
+    /// `earlier` counts the pixels of the image's other pictures.
+    fn read_picture(&self, path: &Path, earlier: u64) -> Result<Arc<Bitmap>, Fault> {
+        let known = lock(&self.loader.pictures).find(path);
+        if let Some(bitmap) = known {
+            check_pixels([bitmap.size.x as u32, bitmap.size.y as u32], earlier)?;
+            return Ok(bitmap);
+        }
+        self.loader.access.ask_within_roots(path)?;
+        let png = Png::open(path)?;
+        if check_pixels(png.size, earlier)? > LARGE_PICTURE_PIXELS {
+            become_large();
+        }
+        lock(&self.loader.pictures).find_or_read(path, || {
+            let bitmap = png.bitmap()?;
+            let size = size_of_val(&bitmap.pixels[..]);
+            Ok((bitmap, size))
+        })
+    }
+}
+
+/// The pixels of an image's pictures with one more of this size.
+fn check_pixels([width, height]: [u32; 2], earlier: u64) -> Result<u64, Fault> {
+    let own = u64::from(width) * u64::from(height);
+    if own <= PICTURE_PIXELS && own + earlier <= limits::ALL_PICTURES_PIXELS {
+        return Ok(own + earlier);
+    }
+    let [one, all] = [PICTURE_PIXELS, limits::ALL_PICTURES_PIXELS].map(|most| grouped(most as i64));
+    Err(Fault::new(
+        format!("{width}x{height} pixels are too many"),
+        format!("scale it down: a picture can have {one} pixels, and those of an image {all}"),
+    ))
+}

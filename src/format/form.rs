@@ -1,0 +1,156 @@
+//! What a key's value may be, and how it is read.
+
+use std::borrow::Cow;
+
+use super::Datum;
+use crate::base::limits::COORDINATE;
+use crate::base::{Color, Fault, Keyword, Vector, limits, unknown};
+use crate::format::{Data, Value};
+
+/// The two numbers are the least and the most that is allowed.
+#[derive(Clone, Copy, Debug)]
+pub enum Form {
+    Number(f64, f64),
+    Whole(f64, f64),
+    Pair(f64, f64),
+    /// One number stands for both.
+    NumberOrPair(f64, f64),
+    Numbers(f64, f64),
+    Points,
+    PointOrName,
+    Flag,
+    Text,
+    /// One text, or a list.
+    Texts,
+    Color,
+    /// What messages call it, and the spellings of each choice.
+    Choice(&'static str, fn() -> &'static [&'static [&'static str]]),
+}
+
+impl Form {
+    pub const POINT: Self = Self::Pair(-COORDINATE, COORDINATE);
+    pub const ANGLE: Self = Self::Number(-COORDINATE, COORDINATE);
+    pub const LENGTH: Self = Self::Number(0.0, COORDINATE);
+
+    pub const fn word<K: Keyword>() -> Self {
+        Self::Choice(K::NOUN, || K::SPELLINGS)
+    }
+
+    pub fn read(self, value: &Value) -> Result<Datum, Fault> {
+        Ok(match self {
+            Self::Number(min, max) => Datum::Number(number(value, min, max)?),
+            Self::Whole(min, max) => Datum::Number(whole(value, min, max)?),
+            Self::NumberOrPair(min, max) if value.list().is_none() => {
+                Datum::Pair(number(value, min, max).map(|both| Vector::new(both, both))?)
+            }
+            Self::Pair(min, max) | Self::NumberOrPair(min, max) => {
+                Datum::Pair(pair(value, min, max)?)
+            }
+            Self::Numbers(min, max) => {
+                let items = list(value, "a list of lengths, as in [6, 3]")?;
+                let located = |fault| Fault { span: Some(value.span), ..fault };
+                Datum::Numbers(
+                    items
+                        .iter()
+                        .map(|item| number(item, min, max))
+                        .collect::<Result<_, _>>()
+                        .map_err(located)?,
+                )
+            }
+            Self::Points => {
+                let items = list(value, "a list of points, as in [[0, 0], [10, 5]]")?;
+                items.iter().try_for_each(|item| point(item).map(drop))?;
+                // With no `Result` between, the list is made once and at its size.
+                Datum::Points(items.iter().map(|item| point(item).unwrap_or_default()).collect())
+            }
+            Self::PointOrName => match value.text() {
+                Some(name) => Datum::Text(name.clone()),
+                None if value.list().is_some() => Datum::Pair(point(value)?),
+                None => {
+                    return Err(
+                        value.is_not("a name in quotes or a point, as in \"api\" or [10, 20]")
+                    );
+                }
+            },
+            Self::Flag => match value.data {
+                Data::Flag(flag) => Datum::Flag(flag),
+                _ => return Err(value.is_not("true or false")),
+            },
+            Self::Text => Datum::Text(value.require_text()?.clone()),
+            Self::Texts => {
+                let items = value.items();
+                Datum::Texts(
+                    items
+                        .iter()
+                        .map(|item| item.require_text().cloned())
+                        .collect::<Result<_, _>>()?,
+                )
+            }
+            Self::Color => Datum::Color(color(value)?),
+            Self::Choice(noun, choices) => Datum::Word(word(value, noun, choices())?),
+        })
+    }
+}
+
+fn number(value: &Value, min: f64, max: f64) -> Result<f64, Fault> {
+    let number = value.number().ok_or_else(|| value.is_not("a number"))?;
+    limits::within(number, min, max).map_err(|fault| fault.at(value.span))
+}
+
+fn whole(value: &Value, min: f64, max: f64) -> Result<f64, Fault> {
+    match number(value, min, max)? {
+        number if number.fract() == 0.0 => Ok(number),
+        number => {
+            Err(Fault::new(format!("{number} is not a whole number"), "round it").at(value.span))
+        }
+    }
+}
+
+fn list<'a>(value: &'a Value, wanted: &str) -> Result<Cow<'a, [Value]>, Fault> {
+    value.list().ok_or_else(|| value.is_not(wanted))
+}
+
+fn pair(value: &Value, min: f64, max: f64) -> Result<Vector, Fault> {
+    const WANTED: &str = "two numbers in brackets, as in [10, 20]";
+    match &value.data {
+        &Data::Pair([x, y]) if x.min(y) >= min && x.max(y) <= max => Ok(Vector::new(x, y)),
+        _ => match &list(value, WANTED)?[..] {
+            [x, y] => Ok(Vector::new(number(x, min, max)?, number(y, min, max)?)),
+            _ => Err(value.is_not(WANTED)),
+        },
+    }
+}
+
+fn point(value: &Value) -> Result<Vector, Fault> {
+    pair(value, -COORDINATE, COORDINATE)
+}
+
+fn color(value: &Value) -> Result<Option<Color>, Fault> {
+    const WANTED: &str = "a colour, as in \"crimson\", \"#dc143c\" or [220, 20, 60]";
+    if let Some(text) = value.text() {
+        let is_none =
+            ["none", "transparent"].iter().any(|word| word.eq_ignore_ascii_case(text.trim()));
+        return Color::named(text)
+            .map(|color| Some(color).filter(|_| !is_none))
+            .map_err(|fault| fault.at(value.span));
+    }
+    let channel = |value| whole(value, 0.0, 255.0).map(|channel| channel as u8);
+    match &list(value, WANTED)?[..] {
+        [r, g, b] => Ok(Some(Color::rgb(channel(r)?, channel(g)?, channel(b)?))),
+        [r, g, b, a] => Ok(Some(Color::rgba(channel(r)?, channel(g)?, channel(b)?, channel(a)?))),
+        _ => Err(value.is_not(WANTED)),
+    }
+}
+
+fn word(value: &Value, noun: &str, choices: &[&[&'static str]]) -> Result<&'static str, Fault> {
+    let names = || choices.iter().map(|spellings| spellings[0]);
+    let Some(name) = value.text().map(|text| text.trim()) else {
+        let names: Vec<_> = names().map(|name| format!("{name:?}")).collect();
+        return Err(value.is_not(&format!("one of {}", names.join(", "))));
+    };
+    let found =
+        choices.iter().find(|spellings| spellings.iter().any(|one| one.eq_ignore_ascii_case(name)));
+    found
+        .map(|spellings| spellings[0])
+        .ok_or_else(|| unknown(noun, name, &Vec::from_iter(names())).at(value.span))
+}

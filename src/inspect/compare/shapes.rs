@@ -1,0 +1,94 @@
+//! Each shape alone, drawn by each algorithm.
+
+use crate::inspect::golden::Culprit;
+use crate::raster::{Algorithm, PixelSpan};
+use crate::render::{Drawn, Figure, Mark, Parts};
+use crate::scene::Scene;
+
+const MOST_LISTED: usize = 3;
+/// A larger shape is drawn in strips, since each algorithm's spans are held.
+const STRIP_PIXELS: i64 = 1 << 20;
+
+/// The pixel count of each algorithm, and for each pair the shapes that differ most.
+pub fn measure(
+    scene: &Scene,
+    algorithms: &[Algorithm],
+    pairs: &[[usize; 2]],
+) -> (Vec<u64>, Vec<Vec<Culprit>>) {
+    let mut pixels = vec![0; algorithms.len()];
+    let mut leaders: Vec<Vec<(u64, &Figure)>> = vec![Vec::new(); pairs.len()];
+    for figure in &scene.figures {
+        let mut differing = vec![0; pairs.len()];
+        for drawn in figure
+            .drawn()
+            .filter(|drawn| algorithms.iter().any(|&one| one.is_same_family(drawn.algorithm)))
+        {
+            each_strip(scene, figure, drawn, algorithms, |spans| {
+                pixels.iter_mut().zip(spans).for_each(|(sum, spans)| *sum += count(spans));
+                for (sum, &[a, b]) in differing.iter_mut().zip(pairs) {
+                    *sum += differing_pixels(&spans[a], &spans[b]);
+                }
+            });
+        }
+        for (leaders, pixels) in leaders.iter_mut().zip(differing).filter(|found| found.1 > 0) {
+            leaders.insert(leaders.partition_point(|leader| leader.0 >= pixels), (pixels, figure));
+            leaders.truncate(MOST_LISTED);
+        }
+    }
+    let culprits = |leaders: Vec<_>| {
+        leaders.into_iter().map(|(pixels, figure)| Culprit::new(figure, scene, pixels)).collect()
+    };
+    (pixels, leaders.into_iter().map(culprits).collect())
+}
+
+/// Gives the spans of one part of a figure, by each algorithm.
+fn each_strip(
+    scene: &Scene,
+    figure: &Figure,
+    drawn: &Drawn,
+    algorithms: &[Algorithm],
+    mut visit: impl FnMut(&[Vec<PixelSpan>]),
+) {
+    let alone = Figure {
+        name: None,
+        transform: figure.transform.clone(),
+        mark: Mark::Parts(Box::new(Parts {
+            marks: vec![Mark::Drawn(drawn.clone())],
+            gaps: figure.gaps().to_vec(),
+        })),
+        ..*figure
+    };
+    let reach =
+        alone.reach_by(algorithms, scene).map(|reach| reach.intersection(scene.viewport.clip()));
+    let Some(reach) = reach.filter(|reach| !reach.is_empty()) else { return };
+    for strip in reach.strips(1 + reach.width() * reach.height() / STRIP_PIXELS) {
+        let draw = |&algorithm: &Algorithm| {
+            let mut spans = Vec::new();
+            alone.by(algorithm).footprint(scene.viewport.magnification.as_ref(), strip, &mut spans);
+            spans
+        };
+        visit(&Vec::from_iter(algorithms.iter().map(draw)));
+    }
+}
+
+fn count(spans: &[PixelSpan]) -> u64 {
+    spans.iter().map(|span| (span.right - span.left + 1) as u64).sum()
+}
+
+/// For two lists of spans in reading order, how many pixels have another coverage.
+fn differing_pixels(mut a: &[PixelSpan], mut b: &[PixelSpan]) -> u64 {
+    let mut differing = count(a) + count(b);
+    while let (Some(first), Some(second)) = (a.first(), b.first()) {
+        let overlap = first.right.min(second.right) - first.left.max(second.left) + 1;
+        if first.y == second.y && overlap > 0 {
+            // Counted twice so far: once is right where the coverage differs, and else never.
+            differing -= overlap as u64 * if first.coverage == second.coverage { 2 } else { 1 };
+        }
+        if (first.y, first.right) < (second.y, second.right) {
+            a = &a[1..];
+        } else {
+            b = &b[1..];
+        }
+    }
+    differing
+}

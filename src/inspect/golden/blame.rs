@@ -1,0 +1,118 @@
+//! Which shapes paint a set of pixels.
+
+use smol_str::SmolStr;
+
+use crate::base::{Bounds, Point, Span, slashed};
+use crate::inspect::diff::Mask;
+use crate::render::Figure;
+use crate::scene::Scene;
+
+pub struct Blame {
+    /// First the shape that is uppermost on most of the pixels: a label, not the box behind it.
+    pub culprits: Vec<Culprit>,
+    pub unlisted: usize,
+    /// How many of the pixels no shape paints.
+    pub background_pixels: u64,
+}
+
+/// A shape, and its share of some differing pixels.
+#[derive(Clone)]
+pub struct Culprit {
+    pub kind: &'static str,
+    pub name: Option<SmolStr>,
+    /// Those of a text, a box or a connector.
+    pub words: Option<SmolStr>,
+    pub location: Option<Location>,
+    pub pixels: u64,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Location {
+    pub file: String,
+    pub line: u32,
+}
+
+impl Location {
+    pub fn of(span: Span, scene: &Scene) -> Self {
+        let file = scene.loader.sources.file_of(span);
+        Self {
+            file: file.path.as_deref().map(slashed).unwrap_or_default(),
+            line: file.place(span.range().start).line,
+        }
+    }
+}
+
+impl Culprit {
+    pub fn new(figure: &Figure, scene: &Scene, pixels: u64) -> Self {
+        let quotable = Some(figure).filter(|_| !scene.loader.sources.is_private);
+        Self {
+            kind: figure.kind.as_str(),
+            name: quotable.and_then(|figure| figure.name.as_deref().cloned()),
+            words: quotable.and_then(|figure| Some(figure.labels().next()?.text.words.clone())),
+            location: figure.span.map(|span| Location::of(span, scene)),
+            pixels,
+        }
+    }
+}
+
+/// How many of the pixels a shape paints, and on how many of them it is painted last.
+#[derive(Clone, Default)]
+struct Share {
+    pixels: u64,
+    uppermost: u64,
+}
+
+impl Blame {
+    const MOST_LISTED: usize = 10;
+
+    /// `differing` are pixels of the scene's image magnified by `zoom`, all inside `bounds`.
+    pub fn of(scene: &Scene, zoom: u32, bounds: Bounds, differing: &Mask) -> Self {
+        let mut shares = shares(scene, zoom.into(), bounds, differing);
+        let background_pixels = shares.remove(0).uppermost;
+        let mut ranked: Vec<_> =
+            scene.figures.iter().zip(shares).filter(|(_, share)| share.pixels > 0).collect();
+        ranked.sort_by_key(|(_, share)| share.uppermost);
+        let leaders = ranked.iter().rev().take(Self::MOST_LISTED);
+        Self {
+            culprits: leaders
+                .map(|(figure, share)| Culprit::new(figure, scene, share.pixels))
+                .collect(),
+            unlisted: ranked.len().saturating_sub(Self::MOST_LISTED),
+            background_pixels,
+        }
+    }
+}
+
+/// The background's, and then each figure's.
+fn shares(scene: &Scene, zoom: i64, bounds: Bounds, differing: &Mask) -> Vec<Share> {
+    let (viewport, unzoomed) = (&scene.viewport, |at: Point| Point::new(at.x / zoom, at.y / zoom));
+    let mut shares = vec![Share::default(); 1 + scene.figures.len()];
+    for (band, figures) in scene.painting().bands() {
+        let area =
+            band.intersection(Bounds { min: unzoomed(bounds.min), max: unzoomed(bounds.max) });
+        if area.is_empty() {
+            continue;
+        }
+        let cell = |at: Point| ((at.y - area.min.y) * area.width() + at.x - area.min.x) as usize;
+        let mut weights = vec![0_u32; (area.width() * area.height()) as usize];
+        differing.within(area.zoomed(zoom)).for_each(|at| weights[cell(unzoomed(at))] += 1);
+
+        let mut uppermost = vec![0_u32; weights.len()];
+        for layer in figures.into_iter().map(|index| index + 1) {
+            let mut count = |at: Point, _: u8| {
+                let cell = cell(viewport.image_pixels(Bounds::at(at)).min);
+                shares[layer as usize].pixels += u64::from(weights[cell]);
+                uppermost[cell] = layer;
+            };
+            scene.figures[layer as usize - 1].footprint(
+                viewport.magnification.as_ref(),
+                viewport.scene_pixels(area),
+                &mut count,
+            );
+        }
+        for (layer, weight) in uppermost.into_iter().zip(weights) {
+            shares[layer as usize].uppermost += u64::from(weight);
+        }
+    }
+    shares
+}

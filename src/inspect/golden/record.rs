@@ -1,0 +1,197 @@
+//! `NAME.shapes.json`: the shapes that a golden was drawn from.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::Rendering;
+use crate::base::{Bounds, Point, StableHasher, Vector};
+use crate::files;
+use crate::files::png::Png;
+use crate::format::{Datum, Keys};
+use crate::layout::Description;
+use crate::render::{Figure, Mark};
+use crate::scene::Scene;
+
+/// A later release can tell its own records from these.
+const FORMAT: u32 = 1;
+/// A longer list is kept as its length and a hash.
+const MOST_POINTS: usize = 2000;
+
+#[derive(Deserialize)]
+pub struct Record {
+    format: u32,
+    /// A hash of the golden's bytes.
+    golden: String,
+    pub canvas: Map<String, Value>,
+    pub shapes: Vec<RecordedShape>,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct RecordedShape {
+    pub kind: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// All that apply to it, with those of its groups' transforms.
+    pub keys: Map<String, Value>,
+    /// For each key that is not its own: the style, group or defaults that it is from.
+    #[serde(default, skip_serializing_if = "Map::is_empty")]
+    pub from: Map<String, Value>,
+    /// The left, top, right and bottom of its pixels in the image, if it has any.
+    pub pixels: Option<[i32; 4]>,
+    /// Where a box or a connector has been laid out in the scene, which its keys do not tell.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub place: Option<[i64; 4]>,
+}
+
+pub fn path_of(golden: &Path) -> PathBuf {
+    golden.with_extension("shapes.json")
+}
+
+/// Whether a file is a record, or what a merge, a formatter or a full disk has left of one.
+pub fn is_record(path: &Path) -> bool {
+    const START: &str = "{\"format\":1,\"golden\":";
+    let Some(start) = files::read_start(path, 4096) else { return false };
+    let start = String::from_utf8_lossy(&start);
+    let packed = String::from_iter(start.split_whitespace());
+    let has_keys = |first: &str, second: &str| {
+        packed
+            .split(first)
+            .skip(1)
+            .any(|rest| rest.trim_start_matches(char::is_numeric).starts_with(second))
+    };
+    START.starts_with(&packed)
+        || start.starts_with("<<<<<<< ")
+        || has_keys("\"format\":", ",\"golden\":\"")
+}
+
+/// Whether the golden at `path` has a record, but one that is damaged or of another image. A record
+/// of a later release is left for that release.
+pub fn is_stale(path: &Path, golden: &Png) -> bool {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format: u32,
+    }
+    let record = path_of(path);
+    let is_later = || {
+        let versioned =
+            files::read(&record).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        versioned.is_some_and(|Versioned { format }| format > FORMAT)
+    };
+    is_record(&record) && Record::beside(path, golden).is_none() && !is_later()
+}
+
+fn hash_of(png: &Png) -> Option<String> {
+    let mut hasher = StableHasher::default();
+    png.copy_to(&mut hasher).ok().map(|()| format!("{:016x}", hasher.finish()))
+}
+
+impl Record {
+    /// `None` if the scene has too many shapes.
+    pub fn of(now: &Rendering, golden: &Png) -> Option<Self> {
+        let (canvas, shapes) = now.scene.descriptions.as_ref()?;
+        let shapes =
+            shapes.iter().map(|shape| RecordedShape::of(shape, &now.scene, now.zoom)).collect();
+        Some(Self { format: FORMAT, golden: hash_of(golden)?, canvas: values(canvas), shapes })
+    }
+
+    /// `None` if it is absent, damaged, or of another image.
+    pub fn beside(path: &Path, golden: &Png) -> Option<Self> {
+        let path = Some(path_of(path)).filter(|path| files::is_file(path))?;
+        let record: Self = serde_json::from_slice(&files::read(&path).ok()?).ok()?;
+        let is_sound = record.format == FORMAT && record.shapes.len() <= Description::MOST;
+        (is_sound && Some(&record.golden) == hash_of(golden).as_ref()).then_some(record)
+    }
+
+    /// A shape a line, so that a change reads well in a diff.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let canvas = serde_json::to_string(&self.canvas)?;
+        write!(
+            out,
+            "{{\"format\":{},\"golden\":\"{}\",\"canvas\":{canvas},\"shapes\":[",
+            self.format, self.golden
+        )?;
+        for (index, shape) in self.shapes.iter().enumerate() {
+            write!(
+                out,
+                "{}\n{}",
+                if index == 0 { "" } else { "," },
+                serde_json::to_string(shape)?
+            )?;
+        }
+        writeln!(out, "\n]}}")
+    }
+}
+
+impl RecordedShape {
+    fn of(description: &Description, scene: &Scene, zoom: u32) -> Self {
+        let figure = &scene.figures[description.figure];
+        let mut keys: Vec<_> = description.keys.iter().collect();
+        keys.sort_by(|a, b| a.0.cmp(&b.0));
+        let owners = keys
+            .iter()
+            .flat_map(|(key, setting)| Some((key.to_string(), setting.owner.as_deref()?.into())));
+        let corners = |Bounds { min, max }| [min.x, min.y, max.x, max.y];
+        let pixels =
+            figure.extent_within(scene.viewport.magnification.as_ref(), scene.viewport.clip());
+        Self {
+            kind: figure.kind.as_str().to_owned(),
+            name: figure.name().map(str::to_owned),
+            from: owners.collect(),
+            keys: keys
+                .iter()
+                .map(|(key, setting)| (key.to_string(), value(&setting.datum)))
+                .collect(),
+            pixels: pixels.map(|pixels| {
+                corners(scene.viewport.image_pixels(pixels).zoomed(zoom.into())).map(|at| at as i32)
+            }),
+            place: Some(figure)
+                .filter(|figure| matches!(figure.mark, Mark::Parts(_)))
+                .and_then(|figure: &Figure| figure.reach(None))
+                .map(corners),
+        }
+    }
+
+    pub fn bounds(&self) -> Option<Bounds> {
+        let [left, top, right, bottom] = self.pixels?.map(i64::from);
+        Some(Bounds::spanning(Point::new(left, top), Point::new(right, bottom)))
+    }
+}
+
+fn values(keys: &Keys) -> Map<String, Value> {
+    let mut entries: Vec<_> = keys
+        .0
+        .iter()
+        .map(|setting| (setting.field.name().to_owned(), value(&setting.datum)))
+        .collect();
+    entries.sort_by(|a, b| a.0.cmp(&b.0));
+    entries.into_iter().collect()
+}
+
+fn value(datum: &Datum) -> Value {
+    let number = |number: f64| {
+        if number.fract() == 0.0 { Value::from(number as i64) } else { number.into() }
+    };
+    let pair = |at: &Vector| Value::from([number(at.x), number(at.y)]);
+    match datum {
+        Datum::Number(value) => number(*value),
+        Datum::Flag(flag) => (*flag).into(),
+        Datum::Text(text) => text.as_str().into(),
+        Datum::Word(word) => (*word).into(),
+        Datum::Color(color) => color.map_or("none".to_owned(), |color| color.to_string()).into(),
+        Datum::Pair(at) => pair(at),
+        Datum::Numbers(numbers) => numbers.iter().copied().map(number).collect(),
+        Datum::Points(points) if points.len() > MOST_POINTS => {
+            let mut hasher = StableHasher::default();
+            points
+                .iter()
+                .flat_map(|at| [at.x, at.y])
+                .for_each(|number| hasher.add(&number.to_le_bytes()));
+            format!("{} points, with the hash {:016x}", points.len(), hasher.finish()).into()
+        }
+        Datum::Points(points) => points.iter().map(pair).collect(),
+        Datum::Texts(texts) => texts.iter().map(|text| text.as_str()).collect(),
+    }
+}

@@ -1,0 +1,183 @@
+//! Holds someone's own line or circle routine against the known algorithms.
+
+pub mod cases;
+mod library;
+mod patterns;
+mod sketch;
+#[cfg(test)]
+mod tests;
+
+pub use cases::Case;
+pub use library::{TraceStep, check_hard_edged};
+pub use sketch::PixelFinding;
+
+use crate::base::{Point, grouped};
+use crate::raster::Algorithm;
+use crate::raster::circle::CircleAlgorithm;
+use crate::raster::line::{Line, LineAlgorithm};
+
+pub const USUAL_RANGE: [i64; 2] = [0, 255];
+
+/// A routine's pixels for one case.
+pub struct Answer {
+    pub case: Case,
+    /// Sorted, and each once.
+    pub pixels: Vec<Point>,
+    /// One that it has given more than once.
+    pub twice: Option<Point>,
+}
+
+/// How an answer departs from an algorithm.
+pub struct Failure<'a> {
+    pub answer: &'a Answer,
+    pub missing: Vec<Point>,
+    pub extra: Vec<Point>,
+}
+
+pub struct Verification<'a> {
+    pub answers: &'a [Answer],
+    pub matches: Vec<Algorithm>,
+    pub nearest: Algorithm,
+    /// The algorithm that was asked for, or else the nearest.
+    pub reference: Algorithm,
+    /// Against the reference, smallest first.
+    pub failures: Vec<Failure<'a>>,
+    pub ignores_ties: bool,
+}
+
+impl Answer {
+    pub fn new(case: Case, mut pixels: Vec<Point>) -> Self {
+        pixels.sort();
+        let twice = pixels.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0]);
+        pixels.dedup();
+        Self { case, pixels, twice }
+    }
+
+    fn against(&self, algorithm: Algorithm, ignores_ties: bool) -> Option<Failure<'_>> {
+        let expected = self.case.pixels(algorithm);
+        if expected == self.pixels {
+            return None;
+        }
+        let without = |all: &[Point], other: &[Point]| {
+            Vec::from_iter(all.iter().copied().filter(|at| other.binary_search(at).is_err()))
+        };
+        let mut failure = Failure {
+            answer: self,
+            missing: without(&expected, &self.pixels),
+            extra: without(&self.pixels, &expected),
+        };
+        if let (Case::Line(line), true) = (self.case, ignores_ties) {
+            failure.forgive_ties(line, algorithm == LineAlgorithm::Supercover.into());
+        }
+        (failure.size() > 0).then_some(failure)
+    }
+}
+
+impl Failure<'_> {
+    fn size(&self) -> usize {
+        self.missing.len() + self.extra.len()
+    }
+
+    /// At a tie either pixel will do. For `supercover`, a pixel that is touched only at a corner
+    /// may be left out.
+    fn forgive_ties(&mut self, line: Line, is_supercover: bool) {
+        let axes = line.axes();
+        // Twice how far the line passes to the minor side of a pixel, times dx.
+        let offset = |at: Point| {
+            2 * (axes.dy * (at - line.from).dot(axes.major)
+                - axes.dx * (at - line.from).dot(axes.minor))
+        };
+        if is_supercover {
+            return self
+                .missing
+                .retain(|&at| axes.dy == 0 || offset(at).abs() != axes.dx + axes.dy);
+        }
+        let other = |at: Point| {
+            (axes.dx > 0 && offset(at).abs() == axes.dx)
+                .then(|| at + axes.minor * offset(at).signum())
+        };
+        let mut swapped = Vec::new();
+        self.missing.retain(|&at| {
+            let taken = other(at).filter(|other| self.extra.binary_search(other).is_ok());
+            swapped.extend(taken);
+            taken.is_none()
+        });
+        swapped.sort();
+        self.extra.retain(|at| swapped.binary_search(at).is_err());
+    }
+}
+
+/// The algorithms that choose pixels, for this kind of case. The default comes first.
+fn hard_edged(case: Case) -> Vec<Algorithm> {
+    let mut all: Vec<Algorithm> = match case {
+        Case::Line(_) => LineAlgorithm::ALL.iter().map(|&algorithm| algorithm.into()).collect(),
+        Case::Circle(_) => CircleAlgorithm::ALL.iter().map(|&algorithm| algorithm.into()).collect(),
+    };
+    all.retain(|algorithm| !algorithm.is_anti_aliased());
+    all.sort_by_key(|&algorithm| algorithm != LineAlgorithm::default().into());
+    all
+}
+
+impl<'a> Verification<'a> {
+    /// There is at least one answer.
+    pub fn of(answers: &'a [Answer], wanted: Option<Algorithm>, ignores_ties: bool) -> Self {
+        use rayon::prelude::*;
+        let failures = |algorithm| {
+            answers.iter().flat_map(move |answer| answer.against(algorithm, ignores_ties))
+        };
+        // A case that has gone quite wrong says little about which rule was meant.
+        let distance = |algorithm| {
+            (failures(algorithm).map(|failure| failure.size().min(8)).sum::<usize>(), algorithm)
+        };
+        let distances: Vec<_> = hard_edged(answers[0].case).into_par_iter().map(distance).collect();
+        let least = distances
+            .iter()
+            .min_by_key(|(distance, algorithm)| (*distance, Some(*algorithm) != wanted));
+        let nearest = least.expect("each family has hard-edged algorithms").1;
+        let matches = distances.iter().filter(|found| found.0 == 0).map(|found| found.1).collect();
+        let reference = wanted.unwrap_or(nearest);
+        Self {
+            answers,
+            matches,
+            nearest,
+            reference,
+            failures: failures(reference).collect(),
+            ignores_ties,
+        }
+    }
+
+    /// The result in one sentence.
+    pub fn headline(&self) -> String {
+        let (cases, failures) =
+            (grouped(self.answers.len() as i64), grouped(self.failures.len() as i64));
+        let names = Vec::from_iter(self.matches.iter().map(Algorithm::to_string));
+        let names = match names.split_last() {
+            Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+            _ => names.concat(),
+        };
+        let (reference, ties) =
+            (self.reference, if self.ignores_ties { ", ties aside" } else { "" });
+        let differs = format!("differs from {reference} in {failures} of {cases} cases{ties}");
+        match (self.failures.is_empty(), names.is_empty()) {
+            (true, _) => format!("The routine equals {names} in all {cases} cases{ties}."),
+            (false, false) => format!("The routine {differs}. It equals {names}."),
+            _ if self.nearest == reference => format!(
+                "The routine equals no known algorithm. It is nearest to {reference}, and {}.",
+                differs.replace(&format!(" from {reference}"), "")
+            ),
+            _ => format!("The routine {differs}. It is nearest to {}.", self.nearest),
+        }
+    }
+
+    pub fn drawn_twice(&self) -> impl Iterator<Item = (Case, Point)> {
+        self.answers.iter().flat_map(|answer| Some((answer.case, answer.twice?)))
+    }
+
+    pub fn note_on_twice(&self) -> Option<String> {
+        let (case, pixel) = self.drawn_twice().next()?;
+        Some(format!(
+            "It draws a pixel twice in {} of the cases, first {pixel} of the {case}. That shows with XOR or translucent colours.",
+            grouped(self.drawn_twice().count() as i64)
+        ))
+    }
+}

@@ -1,0 +1,86 @@
+//! What all the shapes of a scene share: its styles, its defaults, its fonts and its pictures.
+
+use std::collections::BTreeMap;
+
+use smol_str::SmolStr;
+
+use super::Settings;
+use super::style::{ALGORITHM, STYLE};
+use super::typeface::FONT;
+use crate::base::{Fault, Faults, SourceMap, Transform, quoted, unknown};
+use crate::files::{Assets, Loader};
+use crate::format::{Keys, Setting};
+use crate::render::Canvas;
+
+pub struct Context<'a> {
+    pub(super) sources: &'a SourceMap,
+    pub(super) assets: Assets<'a>,
+    pub(super) upright: Transform,
+    styles: BTreeMap<SmolStr, Keys>,
+    pub(super) defaults: Keys,
+}
+
+impl<'a> Context<'a> {
+    pub fn bare(loader: &'a Loader, canvas: &Canvas) -> Self {
+        Self {
+            sources: &loader.sources,
+            assets: Assets::new(loader),
+            upright: canvas.upright(),
+            styles: BTreeMap::new(),
+            defaults: Keys::default(),
+        }
+    }
+
+    pub fn new(
+        loader: &'a Loader,
+        canvas: &Canvas,
+        settings: &Settings,
+        faults: &mut Faults,
+    ) -> Self {
+        let mut context = Self::bare(loader, canvas);
+        let styles = settings.styles.iter().map(|(name, keys)| (Some(name), keys));
+        for (name, keys) in styles.chain([(None, &settings.defaults)]) {
+            let owner =
+                name.map_or("defaults".to_owned(), |name| format!("style {}", quoted(name)));
+            let fonts = keys.get(&FONT).unwrap_or_default();
+            let passed = fonts
+                .iter()
+                .try_for_each(|font| context.assets.font(font, keys.span_of(&FONT)).map(drop));
+            let passed = passed.and_then(|()| context.passed_down(keys, &owner));
+            let passed =
+                faults.keep(passed.map_err(|fault| fault.about(&owner))).unwrap_or_default();
+            match name {
+                Some(name) => drop(context.styles.insert(name.clone(), passed)),
+                None => context.defaults = passed,
+            }
+        }
+        context
+    }
+
+    /// What shapes inherit from a table: its style keys, and then those of the style that it names.
+    pub(super) fn passed_down(&self, keys: &Keys, owner: &str) -> Result<Keys, Fault> {
+        let own = keys.0.iter().filter(|setting| setting.field.is_style);
+        let mut passed: Vec<_> =
+            own.map(|setting| Setting { owner: Some(owner.into()), ..setting.clone() }).collect();
+        // Within one table, the key for a family wins over `algorithm`.
+        passed.sort_by_key(|setting| *setting.field == ALGORITHM.field);
+        passed.extend(self.style_of(keys)?.iter().cloned());
+        Ok(Keys(passed))
+    }
+
+    pub(super) fn style_of(&self, keys: &Keys) -> Result<&[Setting], Fault> {
+        let Some(name) = keys.get(&STYLE) else { return Ok(&[]) };
+        let style = self.styles.get(&name).ok_or_else(|| {
+            const MOST_LISTED: usize = 100;
+            let known: Vec<_> = self.styles.keys().take(MOST_LISTED).map(SmolStr::as_str).collect();
+            let mut fault = unknown("style", &name, &known).at(keys.span_of(&STYLE));
+            if matches!(name.as_str(), "dashed" | "dotted") {
+                fault.help = "use `dash = [6, 3]`, or define this style in [styles]".to_owned();
+            } else if known.is_empty() {
+                fault.help = "define it in a [styles.NAME] table".to_owned();
+            }
+            fault
+        })?;
+        Ok(&style.0)
+    }
+}

@@ -1,0 +1,108 @@
+//! The outlines of boxes: how large each must be, and how it is drawn.
+
+use std::f64::consts::SQRT_2;
+use std::sync::Arc;
+
+use super::BoxPlan;
+use crate::base::{EllipticArc, Outline, Rect, Vector, keywords};
+use crate::raster::filler::FillRule;
+use crate::render::{Oval, Polygon, Primitive, Rounded, Traced};
+
+keywords! {
+    #[derive(Default)]
+    pub enum BoxForm as "form" {
+        #[default]
+        Rect = "rect",
+        Ellipse = "ellipse",
+        Circle = "circle",
+        Diamond = "diamond",
+        Cylinder = "cylinder",
+        None = "none",
+    }
+}
+
+/// A diamond's width over its height.
+const DIAMOND_ASPECT: f64 = 1.8;
+
+/// Half the height of a cylinder's lid.
+fn lid(half_width: f64) -> f64 {
+    (half_width / 6.0).round().clamp(3.0, 10.0)
+}
+
+impl BoxPlan {
+    /// Half its size, in whole pixels, if it holds something of half the size `content`.
+    pub fn half_size(&self, content: Vector) -> Vector {
+        let stroke = (self.look.stroke_width() / 2.0).floor();
+        let content = content + Vector::new(stroke, stroke);
+        let (padded, least) = (content + self.padding, self.least * 0.5);
+        // A round or pointed form has room of its own beside the text, so its corners need less.
+        let snug = content + self.padding * if self.is_frame() { 0.5 } else { 0.3 };
+        let half = match self.form {
+            BoxForm::Rect | BoxForm::None => {
+                let radius = self.look.radius.min(padded.y.max(least.y).ceil());
+                let rise = (radius - self.padding.y).max(0.0);
+                let inset = radius - (radius * radius - rise * rise).sqrt();
+                Vector::new(padded.x.max(content.x + inset + self.padding.x / 2.0), padded.y)
+            }
+            BoxForm::Ellipse => {
+                Vector::new((snug.x * SQRT_2).max(padded.x), (snug.y * SQRT_2).max(padded.y))
+            }
+            BoxForm::Circle => {
+                let radius = content.length() + self.padding.x.min(self.padding.y) * 0.8;
+                Vector::new(1.0, 1.0) * radius.max(least.x).max(least.y)
+            }
+            BoxForm::Diamond => {
+                let height = snug.y + snug.x / DIAMOND_ASPECT;
+                Vector::new(height * DIAMOND_ASPECT, height)
+            }
+            BoxForm::Cylinder => padded + Vector::new(0.0, 1.5 * lid(padded.x.max(least.x).ceil())),
+        };
+        Vector::new(half.x.max(least.x).ceil(), half.y.max(least.y).ceil())
+    }
+
+    /// The middle of what it holds, from its own.
+    pub fn content_offset(&self, half: Vector) -> Vector {
+        Vector::new(
+            0.0,
+            if self.form == BoxForm::Cylinder { (lid(half.x) * 0.7).round() } else { 0.0 },
+        )
+    }
+
+    /// Its outline, and any line inside. `up` is -1 where y grows upward.
+    pub fn primitives(
+        &self,
+        rect: Rect,
+        up: f64,
+    ) -> (Arc<dyn Primitive>, Option<Arc<dyn Primitive>>) {
+        let (center, half) = (rect.center(), rect.size() * 0.5);
+        let traced = |outline| Arc::new(Traced(outline, FillRule::NonZero)) as Arc<dyn Primitive>;
+        let body: Arc<dyn Primitive> = match self.form {
+            BoxForm::Rect | BoxForm::None => Arc::new(Rounded { rect, radius: self.look.radius }),
+            BoxForm::Ellipse | BoxForm::Circle => Arc::new(Oval { center, radii: half }),
+            BoxForm::Diamond => {
+                let tips = [(0.0, -half.y), (half.x, 0.0), (0.0, half.y), (-half.x, 0.0)];
+                Arc::new(Polygon(
+                    tips.map(|(x, y)| center + Vector::new(x, y)).into(),
+                    FillRule::NonZero,
+                ))
+            }
+            BoxForm::Cylinder => {
+                let radii = Vector::new(half.x, lid(half.x) * up);
+                let rim = |side: f64, start| {
+                    EllipticArc::upright(
+                        center + Vector::new(0.0, side * (half.y * up - radii.y)),
+                        radii,
+                        start,
+                        180.0,
+                    )
+                };
+                let [mut body, mut lip] = [Outline::default(), Outline::default()];
+                body.arc(rim(-1.0, 180.0));
+                body.arc(rim(1.0, 0.0));
+                lip.arc(rim(-1.0, 0.0));
+                return (traced(body.closed()), Some(traced(lip)));
+            }
+        };
+        (body, None)
+    }
+}

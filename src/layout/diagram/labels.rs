@@ -1,0 +1,146 @@
+//! Finds each connector's label a place that is clear of boxes, lines and other labels.
+
+use super::buckets::Buckets;
+use super::routes::{Course, Link};
+use crate::base::{Rect, Vector};
+
+/// Lines stop this far from a label.
+pub const MARGIN: Vector = Vector::new(4.0, 1.0);
+/// How much of a connector stays in sight at each end, besides its head.
+pub const STUB: f64 = 10.0;
+
+// What a place costs.
+const CLASH: f64 = 1000.0;
+const HIDES_AN_END: f64 = 200.0;
+const ON_ANOTHER_LINE: f64 = 30.0;
+const ON_A_CORNER: f64 = 12.0;
+const BESIDE_ITS_LINE: f64 = 10.0;
+const AT_AN_END: f64 = 16.0;
+
+#[derive(Clone, Copy)]
+pub struct Spot {
+    /// With its margin.
+    pub room: Rect,
+    /// Whether it lies on a box or on another label.
+    pub clashes: bool,
+    /// Whether a wider gap would give it a better place.
+    pub is_cramped: bool,
+}
+
+/// A straight piece of a connector, or of a frame's edge, which has no link.
+pub type Piece = (Option<usize>, [Vector; 2]);
+
+impl Link<'_> {
+    pub fn label_size(&self) -> Option<Vector> {
+        self.plan.look.text_room().map(|room| (room.size() + MARGIN * 2.0) * self.factor)
+    }
+
+    /// The length of the head at each end.
+    pub fn heads(&self) -> [f64; 2] {
+        let pen = self.plan.look.drawn.pen();
+        pen.heads().map(|has_head| if has_head { pen.arrow_size * self.factor } else { 0.0 })
+    }
+}
+
+pub fn is_struck(room: Rect, piece: &Piece) -> bool {
+    room.crossing(piece.1[0], piece.1[1]).is_some()
+}
+
+/// `taken` has the boxes and the titles, and gains the labels.
+pub fn place(
+    links: &[Link<'_>],
+    routes: &[Course],
+    pieces: &Buckets<Piece>,
+    taken: &mut Buckets<()>,
+) -> Vec<Option<Spot>> {
+    let tips = links.iter().zip(routes).flat_map(|(link, route)| {
+        let (length, heads) = (length_of(&route.points), link.heads());
+        let middles = [heads[0] / 2.0, length - heads[1] / 2.0]
+            .map(|distance| along(&route.points, distance).0);
+        [0, 1].map(|end| (Rect::at(middles[end]).grown(heads[end] / 2.0 + 2.0), ()))
+    });
+    let tips: Buckets<()> = tips.collect();
+    let place_one = |(index, (link, route)): (usize, (&Link<'_>, &Course))| {
+        let half = link.label_size()? * 0.5;
+        let mut best: Option<(f64, Rect)> = None;
+        for (mut cost, center, is_beside) in candidates(route, half) {
+            if best.is_some_and(|best| best.0 <= cost) {
+                continue;
+            }
+            let room = Rect::about(center.nearest_pixel().into(), half);
+            cost += CLASH * taken.near(room.grown(1.0)).count() as f64
+                + HIDES_AN_END * tips.near(room).count() as f64;
+            if best.is_none_or(|best| cost < best.0) {
+                let crossing = pieces
+                    .near(room.grown(2.0))
+                    .filter(|found| is_struck(room.grown(2.0), &found.1));
+                let mut owners: Vec<_> = crossing.map(|found| found.1.0).collect();
+                let own = owners.iter().filter(|&&owner| owner == Some(index)).count();
+                owners.retain(|&owner| owner != Some(index));
+                owners.dedup();
+                cost += (ON_ANOTHER_LINE * owners.len() as f64).min(HIDES_AN_END / 2.0);
+                cost += if own > 0 && is_beside { ON_ANOTHER_LINE } else { 0.0 };
+                cost += if own > 1 && route.curve.is_none() { ON_A_CORNER } else { 0.0 };
+            }
+            best = best.filter(|best| best.0 <= cost).or(Some((cost, room)));
+        }
+        let (cost, room) = best?;
+        taken.add(room, ());
+        Some(Spot { room, clashes: cost >= CLASH, is_cramped: cost >= HIDES_AN_END })
+    };
+    links.iter().zip(routes).enumerate().map(place_one).collect()
+}
+
+fn length_of(points: &[Vector]) -> f64 {
+    points.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum()
+}
+
+/// The point at a distance along a route, and the direction there.
+fn along(points: &[Vector], mut distance: f64) -> (Vector, Vector) {
+    for pair in points.windows(2) {
+        let way = pair[1] - pair[0];
+        if distance <= way.length() {
+            return (pair[0] + way.unit() * distance, way.unit());
+        }
+        distance -= way.length();
+    }
+    (points[points.len() - 1], Vector::new(1.0, 0.0))
+}
+
+/// Centres for a label, each with what it costs for not being on the middle of the line, and
+/// whether it is beside the line.
+fn candidates(route: &Course, half: Vector) -> Vec<(f64, Vector, bool)> {
+    const STOPS: i32 = 10;
+    let length = length_of(&route.points);
+    let mut shares: Vec<_> = (1 - STOPS..STOPS)
+        .map(|stop| (0.5 + 0.5 * f64::from(stop) / f64::from(STOPS), 2.0))
+        .collect();
+    if route.curve.is_none() && route.points.len() < 50 {
+        let middles = route.points.windows(2).scan(0.0, |done, pair| {
+            let own = (pair[1] - pair[0]).length();
+            *done += own;
+            Some(((*done - own / 2.0) / length.max(1e-9), -2.0 * own / length.max(1e-9)))
+        });
+        shares.extend(middles);
+    }
+    let mut found = Vec::new();
+    for (share, cost) in shares {
+        let ((at, way), cost) =
+            (along(&route.points, share * length), cost + AT_AN_END * (share - 0.5).abs());
+        let out =
+            way.normal() * (way.normal().x.abs() * half.x + way.normal().y.abs() * half.y + 3.0);
+        // A label on a curve or a loop would hide the part that gives it its shape.
+        found.push((
+            cost + if route.is_loop || route.curve.is_some() { ON_ANOTHER_LINE } else { 0.0 },
+            at,
+            false,
+        ));
+        found.extend([
+            (cost + BESIDE_ITS_LINE, at - out, true),
+            (cost + BESIDE_ITS_LINE + 0.1, at + out, true),
+        ]);
+        found.extend([-3.0, 3.0].map(|far| (cost + HIDES_AN_END, at + out * far, true)));
+    }
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    found
+}

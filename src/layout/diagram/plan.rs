@@ -1,0 +1,94 @@
+//! Boxes and connectors as their keys describe them, before any has its place.
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::BoxForm;
+use crate::base::{Color, Rect, Span, Transform, Vector, keywords};
+use crate::format::End;
+use crate::raster::text::{Anchor, Text};
+use crate::render::Drawn;
+
+keywords! {
+    #[derive(Default)]
+    pub enum Route as "route" {
+        #[default]
+        Straight = "straight",
+        Elbow = "elbow",
+        Curve = "curve",
+    }
+}
+
+pub struct Plan {
+    /// The figure that waits for its marks.
+    pub figure: usize,
+    /// The loops and components that it has come through.
+    pub trail: Vec<String>,
+    pub part: Part,
+}
+
+pub enum Part {
+    Box(BoxPlan),
+    Connector(ConnectorPlan),
+}
+
+/// A colour that is `None` is chosen to suit what is behind.
+pub struct Look {
+    /// All but its primitive and its stroke's colour.
+    pub drawn: Drawn,
+    pub color: Option<Color>,
+    pub text: Option<Text>,
+    pub text_color: Option<Color>,
+    pub radius: f64,
+}
+
+pub struct BoxPlan {
+    pub look: Look,
+    pub form: BoxForm,
+    pub position: Position,
+    /// Where its position is written.
+    pub span: Option<Span>,
+    pub padding: Vector,
+    pub least: Vector,
+    pub anchor: Anchor,
+    pub turn: Transform,
+}
+
+pub enum Position {
+    At(Vector),
+    Cell(Vector),
+    Around(Arc<[SmolStr]>),
+}
+
+pub struct ConnectorPlan {
+    pub look: Look,
+    pub ends: [(End, Option<Span>); 2],
+    pub routing: Route,
+    pub bend: Option<f64>,
+    pub via: Arc<[Vector]>,
+}
+
+impl Look {
+    /// The room that its text takes, around the text's anchor.
+    pub fn text_room(&self) -> Option<Rect> {
+        let text = self.text.as_ref()?;
+        // Ink that only just passes the lines' box would make equal boxes unequal.
+        let ink = text.ink.filter(|ink| !text.frame.grown(2.0).encloses(*ink));
+        Some(ink.map_or(text.frame, |ink| ink.union(text.frame)))
+    }
+
+    pub fn stroke_width(&self) -> f64 {
+        if self.color.is_none_or(Color::is_visible) { self.drawn.pen().width } else { 0.0 }
+    }
+}
+
+impl BoxPlan {
+    pub fn is_frame(&self) -> bool {
+        matches!(self.position, Position::Around(_))
+    }
+
+    pub fn text_room(&self) -> Option<Rect> {
+        self.look.text_room().map(|room| room.transformed(self.turn))
+    }
+}

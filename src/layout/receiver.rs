@@ -1,0 +1,36 @@
+//! What the layout is given: a scene's settings, and its plain shapes in order.
+
+use std::collections::BTreeMap;
+
+use smol_str::SmolStr;
+
+use super::Kind;
+use crate::base::{Fault, Span};
+use crate::format::Keys;
+
+/// The top level of a scene, apart from its shapes.
+#[derive(Default)]
+pub struct Settings {
+    pub canvas: Option<(Keys, Span)>,
+    pub styles: BTreeMap<SmolStr, Keys>,
+    pub defaults: Keys,
+}
+
+/// Tells the loops and components that a shape has come through.
+pub type Trail<'a> = dyn Fn() -> Vec<String> + 'a;
+
+/// Takes plain shapes in paint order.
+pub trait Receiver {
+    /// Starts a group. If that fails, its shapes and its `close` do not follow.
+    fn open(&mut self, keys: &Keys, span: Option<Span>) -> Result<(), Fault>;
+
+    fn close(&mut self);
+
+    fn shape(
+        &mut self,
+        kind: Kind,
+        keys: &Keys,
+        span: Option<Span>,
+        trail: &Trail<'_>,
+    ) -> Result<(), Fault>;
+}

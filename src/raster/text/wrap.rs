@@ -1,0 +1,53 @@
+//! Breaks a paragraph into lines, at the places that Unicode allows.
+
+use unicode_linebreak::{BreakOpportunity, linebreaks};
+
+use super::shape::{Paragraph, ShapedLine};
+use crate::base::Fault;
+
+pub struct Breaks<'a> {
+    paragraph: &'a Paragraph<'a>,
+    /// For each byte, the width of the unbroken text before it.
+    widths: Vec<f64>,
+    /// Where a line can end, and whether it must.
+    places: Vec<(usize, bool)>,
+}
+
+impl<'a> Breaks<'a> {
+    pub fn new(paragraph: &'a Paragraph<'a>) -> Result<Self, Fault> {
+        let mut widths = vec![0.0; paragraph.text.len() + 1];
+        for shaped in paragraph.shape(0..paragraph.text.len(), false)?.glyphs {
+            widths[shaped.cluster + 1] += shaped.advance;
+        }
+        (1..widths.len()).for_each(|index| widths[index] += widths[index - 1]);
+        let places =
+            linebreaks(paragraph.text).map(|(at, how)| (at, how == BreakOpportunity::Mandatory));
+        Ok(Self { paragraph, widths, places: places.collect() })
+    }
+
+    /// As few lines as will do. A word that is wider than `limit` gets a line of its own.
+    pub fn lines(&self, limit: f64) -> Result<Vec<ShapedLine>, Fault> {
+        let (mut lines, mut start, mut ahead) = (Vec::new(), 0, &self.places[..]);
+        while !ahead.is_empty() {
+            let end_of = |place: usize| start + self.paragraph.text[start..place].trim_end().len();
+            let fits = |place: usize| self.widths[end_of(place)] - self.widths[start] <= limit;
+            let mut count =
+                1 + ahead.windows(2).take_while(|pair| !pair[0].1 && fits(pair[1].0)).count();
+            // Shaped alone, a line can come out wider: it loses kerning, or gains a hyphen.
+            let line = loop {
+                let line =
+                    self.paragraph.shape(start..end_of(ahead[count - 1].0), !ahead[count - 1].1)?;
+                if line.width <= limit || count == 1 {
+                    break line;
+                }
+                count -= 1;
+            };
+            lines.push(line);
+            (start, ahead) = (ahead[count - 1].0, &ahead[count..]);
+        }
+        if lines.is_empty() {
+            lines.push(ShapedLine::default());
+        }
+        Ok(lines)
+    }
+}

@@ -1,0 +1,205 @@
+//! A shape with everything about it decided but its pixels.
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::AnyPrimitive;
+use crate::base::limits::{COORDINATE, GROUP_SCALE, SIZE};
+use crate::base::{Color, Fault, Rect, Span, Transform, Vector, limits, quoted};
+use crate::raster::Algorithm;
+use crate::raster::bitmap::Bitmap;
+use crate::raster::pen::Pen;
+use crate::raster::text::Text;
+
+/// The name of a kind of shape, such as `circle`, behind one pointer: figures come by the million.
+#[derive(Clone, Copy, Debug)]
+pub struct KindName(pub &'static &'static str);
+
+impl KindName {
+    pub fn as_str(self) -> &'static str {
+        self.0
+    }
+
+    /// What messages and reports call a shape: ``circle `hub` ``, or `circle` if it has no name.
+    pub fn label(self, name: Option<&str>) -> String {
+        name.map_or_else(|| self.0.to_string(), |name| format!("{} {}", self.0, quoted(name)))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub kind: KindName,
+    pub name: Option<Box<SmolStr>>,
+    pub span: Option<Span>,
+    /// That of all its groups together.
+    pub transform: Option<Arc<Transform>>,
+    pub mark: Mark,
+}
+
+#[derive(Clone, Debug)]
+pub enum Mark {
+    Drawn(Drawn),
+    Text(Box<Label>),
+    Picture(Box<Picture>),
+    /// Those of a box or a connector. They are not nested.
+    Parts(Box<Parts>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Parts {
+    pub marks: Vec<Mark>,
+    /// Places in the scene that the strokes leave free, for labels.
+    pub gaps: Vec<Rect>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Drawn {
+    pub primitive: AnyPrimitive,
+    pub algorithm: Algorithm,
+    pub stroke: Color,
+    pub fill: Color,
+    pub is_snapped: bool,
+    /// `None` for `Pen::PLAIN`.
+    pub pen: Option<Arc<Pen>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub text: Text,
+    /// From the text's layout, whose origin is its anchor.
+    pub placement: Transform,
+    pub color: Color,
+}
+
+#[derive(Clone, Debug)]
+pub struct Picture {
+    pub bitmap: Arc<Bitmap>,
+    /// From the bitmap's top left corner to the picture's anchor, at its fitted size.
+    pub fit: Transform,
+    pub placement: Transform,
+}
+
+impl Drawn {
+    pub fn pen(&self) -> &Pen {
+        self.pen.as_deref().unwrap_or(&Pen::PLAIN)
+    }
+}
+
+impl Figure {
+    pub fn label(&self) -> String {
+        self.kind.label(self.name())
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref().map(SmolStr::as_str)
+    }
+
+    pub fn transform(&self) -> Transform {
+        self.transform.as_deref().copied().unwrap_or(Transform::IDENTITY)
+    }
+
+    /// About how much memory it takes. The figures are fixed, so that a limit is the same everywhere.
+    pub fn bytes(&self) -> u64 {
+        let heap = match &self.mark {
+            Mark::Drawn(Drawn { primitive: AnyPrimitive::Shared(shape), pen, .. }) => {
+                64 + 24 * shape.point_count() + pen.as_ref().map_or(0, |_| 80)
+            }
+            Mark::Drawn(drawn) => drawn.pen.as_ref().map_or(0, |_| 80),
+            Mark::Text(label) => 200 + 24 * label.text.glyph_count(),
+            Mark::Picture(_) => 112,
+            Mark::Parts(_) => 1_500,
+        };
+        96 + heap as u64
+    }
+
+    /// What it paints, in order.
+    pub fn marks(&self) -> &[Mark] {
+        match &self.mark {
+            Mark::Parts(parts) => &parts.marks,
+            mark => std::slice::from_ref(mark),
+        }
+    }
+
+    pub fn marks_mut(&mut self) -> &mut [Mark] {
+        match &mut self.mark {
+            Mark::Parts(parts) => &mut parts.marks,
+            mark => std::slice::from_mut(mark),
+        }
+    }
+
+    pub fn gaps(&self) -> &[Rect] {
+        if let Mark::Parts(parts) = &self.mark { &parts.gaps } else { &[] }
+    }
+
+    pub fn drawn(&self) -> impl Iterator<Item = &Drawn> {
+        self.marks()
+            .iter()
+            .filter_map(|mark| if let Mark::Drawn(drawn) = mark { Some(drawn) } else { None })
+    }
+
+    pub fn labels(&self) -> impl Iterator<Item = &Label> {
+        self.marks()
+            .iter()
+            .filter_map(|mark| if let Mark::Text(label) = mark { Some(&**label) } else { None })
+    }
+
+    /// Gives `algorithm` to whatever its family draws.
+    pub fn set_algorithm(&mut self, algorithm: Algorithm) {
+        for mark in self.marks_mut() {
+            match mark {
+                Mark::Drawn(drawn) if drawn.algorithm.is_same_family(algorithm) => {
+                    drawn.algorithm = algorithm
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Checks that its own algorithm, or `other` where that is of the same family, can draw it.
+    pub fn check_limits(&self, other: Option<Algorithm>) -> Result<(), Fault> {
+        self.drawn().try_for_each(|drawn| match other.unwrap_or(drawn.algorithm) {
+            algorithm if algorithm.has_a_limit() && algorithm.is_same_family(drawn.algorithm) => {
+                drawn.primitive.on_grid(self.transform(), false).check_limits(algorithm)
+            }
+            _ => Ok(()),
+        })
+    }
+
+    /// Checks that its groups leave it within the limits.
+    pub fn check_range(&self) -> Result<(), Fault> {
+        if self.transform.is_none() && !matches!(self.mark, Mark::Parts(_)) {
+            return Ok(());
+        }
+        let transform = self.transform();
+        self.marks().iter().try_for_each(|mark| {
+            let (hull, size) = match mark {
+                Mark::Drawn(drawn) => (
+                    drawn.primitive.outline().hull(),
+                    drawn.pen().width.max(drawn.pen().arrow_size / 4.0),
+                ),
+                Mark::Text(label) => (Rect::at(label.placement.offset), label.text.size),
+                Mark::Parts(_) => return Ok(()),
+                Mark::Picture(picture) => {
+                    let whole = Rect { min: Vector::ZERO, max: picture.bitmap.size.into() };
+                    (whole.transformed(picture.fit.then(picture.placement)), 0.0)
+                }
+            };
+            let Rect { min, max } = hull.transformed(transform);
+            let within = |number: f64, most: f64| limits::within(number, -most, most).map(drop);
+            let position =
+                [min.x, min.y, max.x, max.y].into_iter().try_for_each(|at| within(at, COORDINATE));
+            position.map_err(|fault| fault.about("where it is put"))?;
+            limits::within(size * transform.largest_factor(), 0.0, SIZE)
+                .map(drop)
+                .map_err(|fault| fault.about("its width or size, scaled by its groups"))
+        })
+    }
+}
+
+pub fn check_scale(transform: &Transform) -> Result<(), Fault> {
+    let checked = limits::within(transform.largest_factor(), 0.0, GROUP_SCALE);
+    checked
+        .map(drop)
+        .map_err(|fault| fault.about("its `scale`, times that of the groups around it"))
+}

@@ -1,0 +1,27 @@
+//! Figures to rows to PNG bytes. Whatever reaches this layer can be drawn, so it has no error paths.
+//!
+//! A `Figure` is a shape with all but its pixels decided. `place` puts its marks on the image's pixels
+//! for their algorithm, `brush` and `painter` blend them into a band of rows, `bands` shares the bands
+//! among threads, and `encode` compresses the rows as they come.
+
+mod bands;
+mod brush;
+mod canvas;
+pub mod encode;
+mod extent;
+mod figure;
+mod painter;
+pub mod place;
+mod primitive;
+mod viewport;
+mod zoom;
+
+pub use bands::{Bands, Painting};
+#[cfg(test)]
+pub use brush::Brush;
+pub use canvas::{Canvas, YAxis};
+pub use extent::extend;
+pub use figure::*;
+pub use primitive::*;
+pub use viewport::Viewport;
+pub use zoom::Zoom;

@@ -1,0 +1,130 @@
+//! The sink that blends one colour into a band of the canvas.
+
+use super::brush::Brush;
+use crate::base::{Bounds, Color, Point};
+use crate::raster::classic::Geometry;
+use crate::raster::framebuffer::Image;
+use crate::raster::{FULL, PixelSpan, Sink, classic, framebuffer};
+use crate::render::Viewport;
+
+pub struct Painter<'a> {
+    pixels: &'a mut [[u8; 3]],
+    /// Empty on an opaque canvas.
+    alpha: &'a mut [u8],
+    /// Where the pixel numbered (0, 0) would be in `pixels`, and how far a step in y moves from there.
+    origin: i64,
+    stride: i64,
+    color: Color,
+}
+
+impl<'a> Painter<'a> {
+    /// `band` holds whole rows of the canvas, from row `top`.
+    pub fn new(band: &'a mut Image, top: i64, viewport: &Viewport) -> Self {
+        let (width, (pixels, alpha)) = (i64::from(viewport.width), band.planes_mut());
+        let origin = (viewport.origin.y - top) * width + viewport.origin.x;
+        Self { pixels, alpha, origin, stride: width * viewport.y_direction(), color: Color::NONE }
+    }
+
+    #[inline(never)]
+    fn blend_translucent(&mut self, run: std::ops::RangeInclusive<usize>, coverage: u8) {
+        for (pixel, alpha) in self.pixels[run.clone()].iter_mut().zip(&mut self.alpha[run]) {
+            (*pixel, *alpha) = self.color.over_translucent(*pixel, *alpha, coverage);
+        }
+    }
+
+    #[inline(always)]
+    fn index(&self, x: i64, y: i64) -> usize {
+        (self.origin + y * self.stride + x) as usize
+    }
+
+    #[inline(always)]
+    fn replaces(&self, coverage: u8) -> bool {
+        coverage == FULL && self.color.is_opaque()
+    }
+}
+
+impl Sink for Painter<'_> {
+    #[inline(always)]
+    fn pixel(&mut self, at: Point, coverage: u8) {
+        let (index, replaces) = (self.index(at.x, at.y), self.replaces(coverage));
+        if !self.alpha.is_empty() {
+            return self.blend_translucent(index..=index, coverage);
+        }
+        let pixel = &mut self.pixels[index];
+        *pixel = if replaces { self.color.to_rgb() } else { self.color.over(*pixel, coverage) };
+    }
+
+    fn span(&mut self, PixelSpan { y, left, right, coverage }: PixelSpan) {
+        let (run, color) = (self.index(left, y)..=self.index(right, y), self.color);
+        if self.replaces(coverage) {
+            framebuffer::fill(&mut self.pixels[run.clone()], color.to_rgb());
+            // Filling nothing is not free: `memset` can take a slow path for an empty slice.
+            if let Some(alpha) = self.alpha.get_mut(run) {
+                alpha.fill(FULL);
+            }
+        } else if !self.alpha.is_empty() {
+            self.blend_translucent(run, coverage);
+        } else {
+            self.pixels[run].iter_mut().for_each(|pixel| *pixel = color.over(*pixel, coverage));
+        }
+    }
+}
+
+impl Brush for Painter<'_> {
+    fn dip(&mut self, color: Color) {
+        self.color = color;
+    }
+
+    /// Plain lines and circles come by the hundred thousand, so they get loops of their own.
+    #[inline]
+    fn stroke(&mut self, drawing: &classic::ClassicShape<'_>, clip: Bounds) {
+        let is_plain = drawing.pen.is_none()
+            && drawing.magnification.is_none()
+            && !drawing.algorithm.is_anti_aliased();
+        let can_stamp = is_plain && self.color.is_opaque() && self.alpha.is_empty();
+        match drawing.geometry {
+            Geometry::Line(line) if can_stamp => {
+                drawing.algorithm.for_lines().draw(line, clip, &mut OpaquePainter::new(self))
+            }
+            Geometry::Circle(circle) if can_stamp => {
+                drawing.algorithm.for_circles().draw(circle, clip, &mut OpaquePainter::new(self))
+            }
+            _ => classic::stroke::draw(drawing, clip, self),
+        }
+    }
+}
+
+/// A painter of an opaque colour at full coverage: no blending, and no harm in a second touch.
+struct OpaquePainter<'a> {
+    painter: Painter<'a>,
+    /// In one word the colour takes one register and two stores; as bytes, three of each.
+    color: u32,
+}
+
+impl<'a> OpaquePainter<'a> {
+    fn new(painter: &'a mut Painter<'_>) -> Self {
+        let painter = Painter { pixels: painter.pixels, alpha: painter.alpha, ..*painter };
+        Self { color: u32::from_le_bytes(painter.color.to_rgba()), painter }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, index: usize) {
+        self.painter.pixels[index].copy_from_slice(&self.color.to_le_bytes()[..3]);
+    }
+}
+
+impl Sink for OpaquePainter<'_> {
+    #[inline(always)]
+    fn pixel(&mut self, at: Point, _: u8) {
+        self.set(self.painter.index(at.x, at.y));
+    }
+
+    #[inline(always)]
+    fn mirrored(&mut self, center: Point, Point { x, y }: Point, _: u8) {
+        let middle = self.painter.index(center.x, center.y) as i64;
+        let rows = y * self.painter.stride;
+        for offset in [rows + x, rows - x, -rows + x, -rows - x] {
+            self.set((middle + offset) as usize);
+        }
+    }
+}

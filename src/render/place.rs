@@ -1,0 +1,139 @@
+//! Puts marks on the image's pixels: groups and scale as one transform, and the only rounding.
+//!
+//! Those pixels keep the scene's axes, so that an algorithm's ties do too. The painter moves them
+//! to the canvas.
+
+use std::borrow::Cow;
+
+use crate::base::{Bounds, Rect, Transform, Vector};
+use crate::raster::bitmap::Bitmap;
+use crate::raster::pen::Arrow;
+use crate::raster::smooth::Snapping;
+use crate::raster::{classic, smooth};
+use crate::render::{Drawn, Label, Mark, Picture};
+
+/// A width, in pixels, that covers no shade's worth of any pixel.
+const NOTHING: f64 = 1e-9;
+
+pub enum Placed<'a> {
+    Classic(classic::ClassicShape<'a>),
+    /// With a box around every pixel that it can touch.
+    Smooth(Box<smooth::SmoothShape>, &'a Drawn, Bounds),
+    Text(&'a Label, Transform),
+    Picture(&'a Bitmap, Transform),
+    /// A group has scaled it to nothing.
+    Nowhere,
+}
+
+impl<'a> Placed<'a> {
+    /// `groups` takes the mark to the scene's coordinates.
+    #[inline]
+    pub fn new(
+        mark: &'a Mark,
+        groups: Option<&Transform>,
+        magnification: Option<&'a Transform>,
+    ) -> Self {
+        if groups.is_some_and(is_flat) {
+            return Self::Nowhere;
+        }
+        let [to_scene, to_image] =
+            [groups, magnification].map(|by| by.copied().unwrap_or(Transform::IDENTITY));
+        match mark {
+            Mark::Drawn(drawn) if drawn.algorithm.is_smooth() => {
+                // A connector has no transform: its groups have scaled its pen.
+                if drawn.pen().width <= NOTHING {
+                    return Self::Nowhere;
+                }
+                in_fractions(drawn, to_scene, to_image)
+            }
+            Mark::Drawn(drawn) => Self::Classic(on_grid(drawn, groups, magnification)),
+            Mark::Parts(_) => Self::Nowhere,
+            Mark::Text(label) => {
+                Self::Text(label, anchored(label.placement.then(to_scene)).then(to_image))
+            }
+            Mark::Picture(picture) => {
+                let Picture { bitmap, fit, placement } = &**picture;
+                Self::Picture(bitmap, fit.then(anchored(placement.then(to_scene))).then(to_image))
+            }
+        }
+    }
+
+    /// A box around every pixel that it can touch.
+    #[inline]
+    pub fn reach(&self) -> Option<Bounds> {
+        match self {
+            Self::Classic(drawing) => Some(drawing.reach()),
+            Self::Smooth(.., reach) => Some(*reach),
+            Self::Text(label, transform) => {
+                label.text.ink.map(|ink| ink.transformed(*transform).pixels())
+            }
+            Self::Picture(bitmap, transform) => Some(
+                Rect { min: Vector::ZERO, max: bitmap.size.into() }
+                    .transformed(*transform)
+                    .pixels(),
+            ),
+            Self::Nowhere => None,
+        }
+    }
+}
+
+/// Whether it leaves nothing that could cover a shade's worth of any pixel.
+fn is_flat(transform: &Transform) -> bool {
+    transform.determinant().abs() <= NOTHING * transform.largest_factor()
+}
+
+#[inline]
+pub fn on_grid<'a>(
+    drawn: &'a Drawn,
+    groups: Option<&Transform>,
+    magnification: Option<&'a Transform>,
+) -> classic::ClassicShape<'a> {
+    let pen = match groups.map_or(1.0, |by| by.mean_factor()) {
+        1.0 => drawn.pen.as_deref().map(|pen| {
+            if pen.suits_the_grid() { Cow::Borrowed(pen) } else { Cow::Owned(pen.on_grid()) }
+        }),
+        factor => Some(Cow::Owned(drawn.pen().scaled(factor).on_grid())),
+    };
+    classic::ClassicShape {
+        geometry: drawn
+            .primitive
+            .on_grid(groups.copied().unwrap_or(Transform::IDENTITY), drawn.fill.is_visible()),
+        algorithm: drawn.algorithm,
+        stroke: drawn.stroke,
+        fill: drawn.fill,
+        pen: pen.filter(|pen| !pen.is_hairline() || pen.dash.is_some() || pen.arrow != Arrow::None),
+        magnification,
+    }
+}
+
+fn in_fractions(drawn: &Drawn, to_scene: Transform, to_image: Transform) -> Placed<'_> {
+    let outline = drawn.primitive.outline();
+    let hull = outline.hull().grown(if drawn.stroke.is_visible() {
+        drawn.pen().full_reach()
+    } else {
+        0.0
+    });
+    // Snapping moves an edge by up to half a pixel, of the scene and then of the image.
+    let reach = hull.transformed(to_scene).grown(1.0).transformed(to_image).pixels().grown(1);
+    let snapping = Snapping {
+        is_wanted: drawn.is_snapped,
+        is_filled: drawn.fill.is_visible(),
+        has_opaque_stroke: drawn.stroke.is_opaque(),
+    };
+    Placed::Smooth(
+        Box::new(smooth::SmoothShape::new(outline, drawn.pen(), to_scene, to_image, snapping)),
+        drawn,
+        reach,
+    )
+}
+
+/// Moves upright text or a picture by at most half a pixel, so that the edges of its own pixels
+/// lie on those of the scene's.
+fn anchored(transform: Transform) -> Transform {
+    let Some(factor) = transform.upright_factor() else { return transform };
+    let excess = transform.direction(Vector::new(0.5, 0.5)) * (1.0 - 1.0 / factor);
+    Transform {
+        offset: Vector::from((transform.offset - excess).nearest_pixel()) + excess,
+        ..transform
+    }
+}

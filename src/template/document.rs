@@ -1,0 +1,274 @@
+//! The top level of a scene file.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::guesses;
+use super::node::{self, Listed};
+use super::slots::{ReadMode, Slots, needs_version, twice};
+use crate::base::{Error, Fault, Faults, SourceMap, Span, TextFile, quoted, unknown};
+use crate::files::decode;
+use crate::format::{Data, Field, Fields, Table, Value, toml};
+use crate::layout::{Kind, Settings, canvas, style};
+use crate::shapes;
+use crate::template::expression::{NameSet, Scope};
+
+/// The newest version of the format that this release reads.
+pub const VERSION: u32 = 2;
+
+const SETTINGS: [&str; 4] = ["version", "canvas", "styles", "defaults"];
+pub const TEMPLATE_TABLES: [&str; 5] = ["vars", "data", "output", "components", "include"];
+
+pub struct Document {
+    pub(super) root: Table,
+    file: Arc<TextFile>,
+    /// The folded shapes of the top level, in order. Out of `root` they take a third of the memory.
+    folded: Vec<(Option<Kind>, Span)>,
+    start: Span,
+    pub is_template: bool,
+}
+
+/// `Settings` that are still to be worked out.
+#[derive(Default)]
+pub struct Declared {
+    pub(super) canvas: Option<(Slots, Span)>,
+    styles: BTreeMap<SmolStr, Slots>,
+    defaults: Slots,
+}
+
+pub fn defaults_fields() -> Vec<&'static Field> {
+    [shapes::style_fields(), &[&style::STYLE.field]].concat()
+}
+
+impl Document {
+    /// After broken TOML, or a version from the future, other faults would only mislead.
+    pub fn read(bytes: Vec<u8>, path: Option<&Path>, sources: &SourceMap) -> Result<Self, Error> {
+        let text = decode::text(bytes).map_err(|fault| sources.error(fault).in_file(path))?;
+        let file = sources.add(path, text);
+        let start = file.span(0..0);
+        if file.text.trim_start().is_empty() {
+            return Err(sources.error(Fault::new("the file is empty", NEEDED).at(start)));
+        }
+        let mut root = toml::parse(&file).map_err(|fault| sources.error(fault))?;
+        let version =
+            root.get("version").map_or(Ok(1), version).map_err(|fault| sources.error(fault))?;
+        let folded = take_folded(&mut root);
+        Ok(Self { root, file, folded, start, is_template: version >= 2 })
+    }
+
+    /// How many there are, and each in paint order.
+    pub fn shapes<'a>(
+        &'a self,
+        faults: &mut Faults,
+    ) -> (usize, impl Iterator<Item = Listed<'a>> + use<'a>) {
+        let mut whole = node::listed(&self.root, faults).into_iter().peekable();
+        let mut folded = self
+            .folded
+            .iter()
+            .map(|&(kind, span)| Listed::folded(kind, &self.file, span))
+            .peekable();
+        let count = whole.len() + folded.len();
+        let merged = move || {
+            let is_earlier =
+                |shape: &Listed<'_>| folded.peek().is_none_or(|other| shape.span() < other.span());
+            whole.next_if(is_earlier).or_else(|| folded.next())
+        };
+        (count, std::iter::from_fn(merged))
+    }
+
+    /// Whether it has the tables of a template, or what may be braces.
+    pub fn shows_templating(&self) -> bool {
+        let file = &self.file;
+        self.is_template
+            && (TEMPLATE_TABLES.iter().any(|key| self.root.get(key).is_some())
+                || ["{{", "{%", "\\u", "\\U", "\\x", "{\\"]
+                    .iter()
+                    .any(|mark| file.text.contains(mark)))
+    }
+
+    pub fn settings(&self, mode: ReadMode<'_>, faults: &mut Faults) -> Declared {
+        self.check_names(faults);
+        let mut read = |value: &Value, header, fields: &Fields, owner: &str| {
+            let refuse = |key: &str| belongs_to_a_shape(key).filter(|_| header != "[canvas]");
+            let slots = value.require_table(header).map_err(Faults::from).and_then(|table| {
+                let (slots, faults) = Slots::read(table.0.iter(), fields, refuse, mode);
+                faults.or(slots)
+            });
+            faults.keep(slots.map_err(|found| found.about(owner))).unwrap_or_default()
+        };
+        let mut declared = Declared::default();
+        if let Some(table) = self.root.get("canvas") {
+            declared.canvas = Some((read(table, "[canvas]", canvas::FIELDS, "canvas"), table.span));
+        }
+        if let Some(table) = self.root.get("defaults") {
+            declared.defaults = read(table, "[defaults]", &defaults_fields(), "defaults");
+        }
+        let styles = self.root.get("styles").map(|styles| styles.require_table("[styles.NAME]"));
+        for style in styles.iter().flatten().flat_map(|styles| &styles.0) {
+            let slots = read(
+                &style.value,
+                "[styles.NAME]",
+                shapes::style_fields(),
+                &style_owner(&style.key),
+            );
+            declared.styles.insert(style.key.clone(), slots);
+        }
+        faults.keep(styles.transpose());
+        declared
+    }
+
+    /// The fault of a canvas that has neither a size nor shapes to be fitted to.
+    pub fn lacks_a_size(&self) -> Fault {
+        match self.root.get("canvas") {
+            None if is_library(&self.root) => {
+                let help = "use it from a scene, with `include = [\"NAME.toml\"]`";
+                Fault::new("this is a library: it has no [canvas] and no shapes", help)
+                    .at(self.start)
+            }
+            None => Fault::new("the scene has no [canvas] and no shapes", NEEDED).at(self.start),
+            Some(canvas) => Fault::new(
+                "canvas: `width` or `height` is missing, and there are no shapes to fit",
+                NEEDED,
+            )
+            .at(canvas.span),
+        }
+    }
+
+    pub fn may_have_pictures(&self) -> bool {
+        ["image", "group", "shape"].iter().any(|list| self.root.get(list).is_some())
+            && toml::may_have_key(&self.file.text, "file")
+    }
+
+    pub fn start(&self) -> Span {
+        self.start
+    }
+
+    fn check_names(&self, faults: &mut Faults) {
+        for entry in &self.root.0 {
+            if faults.is_full() {
+                return;
+            }
+            let name = entry.key.as_str();
+            let mut tables = SETTINGS.iter().chain(&TEMPLATE_TABLES);
+            let fault = match tables.find(|known| known.eq_ignore_ascii_case(name)) {
+                Some(known) if !self.is_template && TEMPLATE_TABLES.contains(known) => {
+                    needs_version(known)
+                }
+                Some(known) if self.root.find(known).is_some_and(|first| first.key != name) => {
+                    twice(known)
+                }
+                None if !node::lists_shapes(name) => unknown_table(name),
+                _ => continue,
+            };
+            faults.add(fault.at(entry.key_span));
+        }
+    }
+}
+
+impl Declared {
+    /// Takes the styles and defaults of an included file, key by key, where it has none.
+    pub(super) fn fill_from(&mut self, weaker: Self) {
+        self.defaults.fill_from(weaker.defaults);
+        for (name, slots) in weaker.styles {
+            self.styles.entry(name).or_default().fill_from(slots);
+        }
+    }
+
+    pub(super) fn collect_names(&self, names: &mut NameSet) {
+        self.tables().for_each(|slots| slots.collect_names(names));
+    }
+
+    pub(super) fn tables(&self) -> impl Iterator<Item = &Slots> {
+        let canvas = self.canvas.iter().map(|canvas| &canvas.0);
+        canvas.chain(self.styles.values()).chain([&self.defaults])
+    }
+
+    pub fn evaluate(&self, scope: &mut Scope<'_>, faults: &mut Faults) -> Settings {
+        let mut keys = |slots: &Slots, owner: &dyn Fn() -> String| {
+            let keys = slots.evaluate(scope).map_err(|fault| fault.about(&owner()));
+            faults.keep(keys).unwrap_or_default().into_owned()
+        };
+        Settings {
+            canvas: self
+                .canvas
+                .as_ref()
+                .map(|(slots, span)| (keys(slots, &|| "canvas".into()), *span)),
+            defaults: keys(&self.defaults, &|| "defaults".into()),
+            styles: (self.styles.iter())
+                .map(|(name, slots)| (name.clone(), keys(slots, &|| style_owner(name))))
+                .collect(),
+        }
+    }
+}
+
+fn take_folded(root: &mut Table) -> Vec<(Option<Kind>, Span)> {
+    let mut folded = Vec::new();
+    for entry in root.0.iter_mut().filter(|entry| node::lists_shapes(&entry.key)) {
+        if let Data::List(list) = &mut entry.value.data {
+            let (kind, taken) = (
+                shapes::find_kind(&entry.key),
+                list.extract_if(.., |value| matches!(value.data, Data::Folded(_))),
+            );
+            folded.extend(taken.map(|value| (kind, value.span)));
+            list.shrink_to_fit();
+        }
+    }
+    folded.sort_by_key(|shape| shape.1.range().start);
+    folded
+}
+
+fn style_owner(name: &str) -> String {
+    format!("style {}", quoted(name))
+}
+
+/// Whether it is of version 2, and has only what another file can include.
+pub fn is_library(root: &Table) -> bool {
+    let is_shared = |key: &str| {
+        let mut tables = SETTINGS.iter().chain(&TEMPLATE_TABLES);
+        tables
+            .any(|known| known.eq_ignore_ascii_case(key) && !matches!(*known, "canvas" | "output"))
+    };
+    root.get("version").and_then(Value::number) == Some(2.0)
+        && root.0.iter().all(|entry| is_shared(&entry.key))
+}
+
+const NEEDED: &str =
+    "a scene needs shapes, or a [canvas] table with `width` and `height` in pixels";
+
+fn unknown_table(name: &str) -> Fault {
+    let known: Vec<_> = shapes::kinds()
+        .map(Kind::name)
+        .chain(["shape"])
+        .chain(SETTINGS)
+        .chain(TEMPLATE_TABLES)
+        .collect();
+    let mut fault = unknown("table or key", name, &known);
+    if canvas::FIELDS.iter().any(|field| field.is_spelled(name)) {
+        fault.help = "put it under a [canvas] header".to_owned();
+    } else if let Some(help) = guesses::for_table(name) {
+        fault.help = help.to_owned();
+    }
+    fault
+}
+
+fn belongs_to_a_shape(key: &str) -> Option<Fault> {
+    let message = format!("`{}` belongs to one shape", shapes::known_elsewhere(key)?);
+    Some(Fault::new(message, "move it to the shape's own table"))
+}
+
+fn version(value: &Value) -> Result<u32, Fault> {
+    let version = value.number().ok_or_else(|| value.is_not("a number").about("`version`"))?;
+    let fault = if (1..=VERSION).any(|known| version == f64::from(known)) {
+        return Ok(version as u32);
+    } else if version > f64::from(VERSION) {
+        let message =
+            format!("the scene is version {version}; this rastrum reads up to version {VERSION}");
+        Fault::new(message, "upgrade rastrum to open it")
+    } else {
+        Fault::new(format!("there is no version {version}"), format!("use `version = {VERSION}`"))
+    };
+    Err(fault.at(value.span))
+}

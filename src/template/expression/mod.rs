@@ -1,0 +1,22 @@
+//! The expressions of templates.
+//!
+//! `minijinja` parses them and supplies the filters for text. They are evaluated here, so that a
+//! cell keeps both its spelling and its number, every step is counted, and no result depends on
+//! the platform.
+
+mod collections;
+mod evaluate;
+mod functions;
+mod lists;
+mod operators;
+mod scope;
+mod syntax;
+mod term;
+#[cfg(test)]
+mod tests;
+mod texts;
+
+pub use collections::{Dict, List, given_twice, too_deeply_nested};
+pub use scope::{BindingKind, Scope, Shared};
+pub use syntax::{Expression, NameSet, Piece, pieces};
+pub use term::Term;

@@ -1,0 +1,33 @@
+//! Turns a scene file into its settings and an ordered list of plain shapes.
+//!
+//! A `Document` is the parsed file. A plain scene is read from it shape by shape, as `ShapeNode`s. A template
+//! becomes a `Program` once, with its `includes`, `vars` and `output`, and for each image the `expander`
+//! goes through its loops and components. `expression` evaluates what is in braces, and `data` reads rows.
+
+mod control;
+pub mod data;
+mod document;
+mod expander;
+pub mod expression;
+mod guesses;
+mod includes;
+mod named_files;
+mod nature;
+mod node;
+mod output;
+mod pattern;
+mod program;
+mod slots;
+mod vars;
+mod writer;
+
+pub use document::{Document, VERSION, defaults_fields};
+pub use named_files::note_named_files;
+pub use nature::Nature;
+pub use node::{Listed, ShapeNode};
+pub use output::{Named, check_for_windows};
+pub use pattern::Braces;
+pub use program::{Overrides, Program};
+pub use slots::ReadMode;
+pub use vars::VarSource;
+pub use writer::Writer;

@@ -1,0 +1,225 @@
+//! A value of a template: TOML with expressions in it, parsed once and evaluated often.
+
+use std::ops::Range;
+
+use smol_str::SmolStr;
+
+use super::control::{self, Control};
+use crate::base::{Fault, SourceMap, Span, unknown};
+use crate::format::{Data, Table, Value};
+use crate::template::data;
+use crate::template::expression::{Expression, NameSet, Piece, Scope, Term, pieces};
+
+pub struct Pattern {
+    pub span: Span,
+    body: Body,
+}
+
+enum Body {
+    Fixed(Term),
+    Whole(Expression),
+    Text(Vec<Piece>),
+    List(Vec<Pattern>),
+    Table(Vec<(SmolStr, Pattern)>),
+    /// `{ for = "...", at = ... }`
+    Repeated(Box<(Control, Pattern)>),
+}
+
+/// Whether a text needs `{{ }}` to be an expression. Where only a number can stand, it does not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Braces {
+    Required,
+    OptionalInLists,
+    Optional,
+}
+
+impl Braces {
+    fn inside_a_list(self) -> Self {
+        if self == Self::Required { self } else { Self::Optional }
+    }
+
+    /// Whether `value` means just what it says.
+    pub fn is_plain(self, value: &Value) -> bool {
+        match &value.data {
+            Data::Text(text) => {
+                self != Self::Optional && !text.contains("{{") && !text.contains("{%")
+            }
+            Data::List(items) => items.iter().all(|item| self.inside_a_list().is_plain(item)),
+            _ => !value.is_table(),
+        }
+    }
+}
+
+/// Finds a part of a value's `text` in its file.
+pub fn locator(
+    sources: &SourceMap,
+    span: Span,
+    text: &str,
+) -> impl Fn(Range<usize>) -> Span + use<> {
+    let whole = sources.narrow(span, text, 0..text.len());
+    move |part| if whole == span { span } else { whole.part(part) }
+}
+
+impl Pattern {
+    pub fn fixed(term: Term, span: Span) -> Self {
+        Self { span, body: Body::Fixed(term) }
+    }
+
+    pub fn of(expression: Expression) -> Self {
+        Self { span: expression.span, body: Body::Whole(expression) }
+    }
+
+    pub fn read(value: &Value, braces: Braces, sources: &SourceMap) -> Result<Self, Fault> {
+        let span = value.span;
+        let body = match (&value.data, value.table()) {
+            _ if braces.is_plain(value) => Body::Fixed(data::literal(value)?),
+            (Data::Text(text), _) => of_text(text, braces, &locator(sources, span, text))?,
+            (Data::List(items), _) => {
+                let item = |item| Self::read(item, braces.inside_a_list(), sources);
+                Body::List(items.iter().map(item).collect::<Result<_, _>>()?)
+            }
+            (_, Some(table)) if braces != Braces::Required || is_repeated(&table) => {
+                repeated(&table, span, sources)?
+            }
+            (_, table) => {
+                let entries = table.iter().flat_map(|table| &table.0);
+                let entries = entries.map(|entry| {
+                    Ok((entry.key.clone(), Self::read(&entry.value, braces, sources)?))
+                });
+                Body::Table(entries.collect::<Result<_, Fault>>()?)
+            }
+        };
+        Ok(Self { span, body })
+    }
+
+    pub fn collect_names(&self, names: &mut NameSet) {
+        match &self.body {
+            Body::Fixed(_) => {}
+            Body::Whole(expression) => expression.collect_names(names),
+            Body::Text(pieces) => {
+                for piece in pieces {
+                    if let Piece::Expression(expression) = piece {
+                        expression.collect_names(names);
+                    }
+                }
+            }
+            Body::List(items) => items.iter().for_each(|item| item.collect_names(names)),
+            Body::Table(entries) => entries.iter().for_each(|entry| entry.1.collect_names(names)),
+            Body::Repeated(repeated) => {
+                let mut inner = NameSet::new();
+                repeated.0.collect_names(&mut inner);
+                repeated.1.collect_names(&mut inner);
+                names.extend(inner.into_iter().filter(|name| !repeated.0.repeats_with(name)));
+            }
+        }
+    }
+
+    pub fn evaluate(&self, scope: &mut Scope<'_>) -> Result<Term, Fault> {
+        self.unlocated(scope).map_err(|fault| fault.at(self.span))
+    }
+
+    fn unlocated(&self, scope: &mut Scope<'_>) -> Result<Term, Fault> {
+        scope.work.take(1)?;
+        match &self.body {
+            Body::Fixed(term) => Ok(term.clone()),
+            Body::Whole(expression) => expression.evaluate(scope),
+            Body::Text(pieces) => {
+                let mut text = String::new();
+                for piece in pieces {
+                    match piece {
+                        Piece::Text(fixed) => text.push_str(fixed),
+                        Piece::Expression(expression) => {
+                            let written = expression.evaluate(scope)?.write(&mut text);
+                            written.map_err(|fault| fault.at(expression.span))?;
+                        }
+                    }
+                }
+                scope.work.take(text.len() / 4).map(|()| Term::Text(text.into()))
+            }
+            Body::List(_) | Body::Repeated(_) => {
+                let mut items = Vec::new();
+                self.each_item(scope, &mut |item, scope| {
+                    items.push(item.evaluate(scope)?);
+                    Ok(())
+                })?;
+                Term::list(items)
+            }
+            Body::Table(entries) => {
+                let entries =
+                    entries.iter().map(|(key, value)| Ok((key.clone(), value.evaluate(scope)?)));
+                Term::table(entries.collect::<Result<_, Fault>>()?)
+            }
+        }
+    }
+
+    /// Whether it is written as a list or a loop, whose items `each_item` goes through.
+    pub fn has_items(&self) -> bool {
+        matches!(self.body, Body::List(_) | Body::Repeated(_))
+    }
+
+    /// Whether it is text with expressions in it.
+    pub fn is_spliced(&self) -> bool {
+        matches!(self.body, Body::Text(_))
+    }
+
+    fn is_repeated(&self) -> bool {
+        matches!(self.body, Body::Repeated(_))
+    }
+
+    /// A loop in a list gives its items to that list.
+    pub fn each_item(
+        &self,
+        scope: &mut Scope<'_>,
+        visit: &mut dyn FnMut(&Self, &mut Scope<'_>) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        match &self.body {
+            Body::List(items) => items.iter().try_for_each(|item| match item.is_repeated() {
+                true => item.each_item(scope, visit),
+                false => visit(item, scope),
+            }),
+            Body::Repeated(repeated) => {
+                repeated.0.run(scope, &mut |scope| visit(&repeated.1, scope))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn of_text(
+    text: &str,
+    braces: Braces,
+    locate: &dyn Fn(Range<usize>) -> Span,
+) -> Result<Body, Fault> {
+    if braces == Braces::Optional && !text.contains("{{") && !text.contains("{%") {
+        return Expression::parse(text, locate).map(Body::Whole);
+    }
+    let mut pieces = pieces(text, locate)?;
+    // A long expression is often set on lines of its own.
+    let is_margin = |piece: &Piece| matches!(piece, Piece::Text(text) if text.trim().is_empty() && (braces == Braces::Optional || text.contains('\n')));
+    if pieces.iter().filter(|piece| !is_margin(piece)).count() == 1 {
+        pieces.retain(|piece| !is_margin(piece));
+    }
+    Ok(match <[_; 1]>::try_from(pieces) {
+        Ok([Piece::Expression(expression)]) => Body::Whole(expression),
+        Ok([Piece::Text(text)]) => Body::Fixed(Term::Text(text)),
+        Err(pieces) => Body::Text(pieces),
+    })
+}
+
+fn is_repeated(table: &Table) -> bool {
+    ["for", "at"].iter().all(|key| table.get(key).is_some())
+}
+
+fn repeated(table: &Table, span: Span, sources: &SourceMap) -> Result<Body, Fault> {
+    let is_known = |key: &str| control::is_key(key) || key.eq_ignore_ascii_case("at");
+    if let Some(entry) = table.0.iter().find(|entry| !is_known(&entry.key)) {
+        let help =
+            "write a point as [x, y], or repeat one with { for = \"i in range(9)\", at = [x, y] }";
+        let fault = unknown("key", &entry.key, &["for", "if", "vars", "at"]).at(entry.key_span);
+        return Err(Fault { help: help.to_owned(), ..fault });
+    }
+    let missing =
+        || Fault::new("`at` is missing", "add the point of each turn: `at = [x, y]`").at(span);
+    let at = Pattern::read(table.get("at").ok_or_else(missing)?, Braces::Optional, sources)?;
+    Ok(Body::Repeated(Box::new((Control::read(table, sources)?, at))))
+}

@@ -1,0 +1,242 @@
+//! A template that has been read: all that its images share.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::control::Turns;
+use super::document::{Declared, Document};
+use super::expander::{Expander, Purpose};
+use super::includes::{Component, Gathered};
+use super::node::ShapeNode;
+use super::output::{Named, Output};
+use super::pattern::Pattern;
+use super::slots::ReadMode;
+use super::vars::{Var, VarSource, Vars};
+use crate::base::{Error, Fault, Faults, limits, quoted};
+use crate::files::Loader;
+use crate::layout::{Receiver, Settings};
+use crate::template::expression::{NameSet, Scope, Shared, Term};
+
+/// What replaces a template's own vars and data.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    pub values: BTreeMap<SmolStr, Term>,
+    pub files: BTreeMap<SmolStr, VarSource>,
+}
+
+impl Overrides {
+    pub(super) fn replace(&self, var: Var) -> Var {
+        match (self.values.get(&var.name), self.files.get(&var.name)) {
+            (Some(term), _) => Var {
+                pattern: Pattern::fixed(term.clone(), var.span),
+                source: VarSource::Itself,
+                ..var
+            },
+            (_, Some(source)) => Var { source: source.clone(), ..var },
+            _ => var,
+        }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &SmolStr> {
+        self.values.keys().chain(self.files.keys())
+    }
+}
+
+pub struct Program {
+    loader: Arc<Loader>,
+    settings: Declared,
+    shared: Shared,
+    per_image: Vars,
+    output: Option<(Output, Turns)>,
+    /// Whether `[output]` uses any of `per_image`.
+    names_need_vars: bool,
+    pub(super) components: BTreeMap<SmolStr, Component>,
+    pub(super) nodes: Vec<ShapeNode>,
+    pub(super) used_names: NameSet,
+}
+
+impl Program {
+    pub fn read(
+        document: &Document,
+        loader: &Arc<Loader>,
+        overrides: &Overrides,
+    ) -> Result<Self, Error> {
+        let Gathered { settings, vars, components, mut faults, .. } =
+            Gathered::of(document, loader, overrides)?;
+        let (mode, mut nodes) =
+            (ReadMode { sources: &loader.sources, is_template: document.is_template }, Vec::new());
+        for shape in document.shapes(&mut faults).1 {
+            nodes.extend(
+                (!faults.is_full()).then(|| faults.keep(ShapeNode::read(shape, 0, mode))).flatten(),
+            );
+        }
+        let output = document.root.get("output").filter(|_| document.is_template);
+        let output = output.and_then(|table| {
+            faults.keep(Output::read(table, mode.sources).map_err(|fault| fault.about("output")))
+        });
+        let per_image = faults.keep(Vars::ordered(vars, false)).unwrap_or_default();
+
+        let mut used_names = NameSet::new();
+        settings.collect_names(&mut used_names);
+        for component in components.values() {
+            component.before_loop.collect_names(&mut used_names);
+            component.group.collect_names(&mut used_names);
+        }
+        nodes.iter().for_each(|node| node.collect_names(&mut used_names));
+        let (loader, shared) = (loader.clone(), Shared::new());
+        let mut program = Self {
+            loader,
+            settings,
+            shared,
+            per_image,
+            output: None,
+            names_need_vars: false,
+            components,
+            nodes,
+            used_names,
+        };
+        let prepared = faults.or(()).and_then(|()| program.prepare(output));
+        prepared.map_err(|faults| program.loader.sources.error(faults)).map(|()| program)
+    }
+
+    /// Works out once what does not depend on the image.
+    fn prepare(&mut self, output: Option<Output>) -> Result<(), Faults> {
+        let varies =
+            |name: &str| output.as_ref().is_some_and(|output| output.control.repeats_with(name));
+        if let Some(var) = self.per_image.0.iter().find(|var| varies(&var.name)) {
+            let message =
+                format!("{} is also the name in the `for` of [output]", quoted(&var.name));
+            return Err(Fault::new(message, "rename one of them").at(var.span).into());
+        }
+        let (mut faults, mut spent) =
+            (Faults::default(), (limits::IMAGE_WORK, limits::HELD_IN_VARS));
+        for var in self.per_image.take_constant(varies).0 {
+            let mut scope = Scope::new(&self.loader, &self.shared);
+            (scope.work, scope.held) = spent;
+            var.bind(&mut scope);
+            faults.keep(scope.check_since(0));
+            let (bound, has_stopped) = (scope.pop(), scope.is_spent() || faults.is_full());
+            spent = (scope.work, scope.held);
+            self.shared.extend(bound);
+            if has_stopped {
+                break;
+            }
+        }
+        faults.or(())?;
+        if let Some(output) = output {
+            self.names_need_vars =
+                output.used_names().iter().any(|name| self.per_image.find(name).is_some());
+            let turns = output.turns(&mut Scope::new(&self.loader, &self.shared));
+            self.output = Some((output, turns.map_err(|fault| fault.about("output"))?));
+        }
+        Ok(())
+    }
+
+    /// The names of its vars and data.
+    pub fn declared(&self) -> impl Iterator<Item = &SmolStr> {
+        self.shared.keys().chain(self.per_image.0.iter().map(|var| &var.name))
+    }
+
+    pub fn output_span(&self) -> Option<crate::base::Span> {
+        self.output.as_ref().map(|output| output.0.span)
+    }
+
+    /// Where the images' names are written.
+    pub fn name_span(&self) -> Option<crate::base::Span> {
+        self.output.as_ref().map(|output| output.0.name_span())
+    }
+
+    /// Those of `[output]`, in order.
+    pub fn images(&self) -> Result<Vec<Named>, Fault> {
+        let Some((output, turns)) = &self.output else { return Ok(Vec::new()) };
+        let (mut images, mut work) = (Vec::new(), limits::IMAGE_WORK);
+        for turn in 0..turns.count() {
+            let mut scope = Scope::new(&self.loader, &self.shared);
+            scope.work = work;
+            match self.name_in(&mut scope, turn) {
+                Ok(None) => {}
+                Ok(name) => images.push((turn, name)),
+                Err(fault) if scope.is_spent() => return Err(fault),
+                Err(_) => images.push((turn, None)),
+            }
+            if !self.names_need_vars {
+                work = scope.work;
+            }
+        }
+        output.check(&images, |turn| self.trail(turn)).map_err(|fault| fault.about("output"))?;
+        Ok(images)
+    }
+
+    /// The name of a turn's image; `None` if it has none, or `if` drops it.
+    pub fn name(&self, turn: usize) -> Result<Option<SmolStr>, Fault> {
+        self.name_in(&mut Scope::new(&self.loader, &self.shared), turn)
+    }
+
+    fn name_in(&self, scope: &mut Scope<'_>, turn: usize) -> Result<Option<SmolStr>, Fault> {
+        let Some((output, turns)) = &self.output else { return Ok(None) };
+        let name = output.control.bind_turn(scope, turns, turn).and_then(|()| {
+            if self.names_need_vars {
+                self.per_image.bind(scope, None);
+            }
+            output.name(scope, turn)
+        });
+        name.map_err(|fault| fault.about("output").noting(|| scope.trail()))
+    }
+
+    /// The row that an image is made from.
+    pub fn trail(&self, turn: usize) -> Vec<String> {
+        let mut scope = Scope::new(&self.loader, &self.shared);
+        let bound = self
+            .output
+            .as_ref()
+            .map(|(output, turns)| output.control.bind_turn(&mut scope, turns, turn));
+        bound.and_then(Result::ok).map(|()| scope.trail()).unwrap_or_default()
+    }
+
+    /// Works out the vars and settings of one image.
+    pub fn enter(&self, turn: usize) -> Result<(Scope<'_>, Settings), Faults> {
+        let (mut scope, mut faults) = (Scope::new(&self.loader, &self.shared), Faults::default());
+        if let Some((output, turns)) = &self.output {
+            output.control.bind_turn(&mut scope, turns, turn)?;
+        }
+        self.per_image.bind(&mut scope, None);
+        scope.check_since(0)?;
+        let settings = self.settings.evaluate(&mut scope, &mut faults);
+        faults.or((scope, settings))
+    }
+
+    /// Sends the shapes of the image that has been entered.
+    pub fn send<'a>(
+        &'a self,
+        scope: &mut Scope<'a>,
+        receiver: &mut dyn Receiver,
+        faults: &mut Faults,
+    ) {
+        let (before, mut found) = ((scope.turns, scope.work), Faults::default());
+        if Expander::run(self, scope, Purpose::Count, &mut found) {
+            (scope.turns, scope.work) = before;
+            Expander::run(self, scope, Purpose::Send(receiver), faults);
+        } else {
+            faults.absorb(found);
+        }
+    }
+
+    /// Notes as inputs the files that one image names by expressions, as far as it can be worked out.
+    pub fn note_files(&self, turn: usize) {
+        let mut scope = Scope::new(&self.loader, &self.shared);
+        if let Some((output, turns)) = &self.output {
+            let _ = output.control.bind_turn(&mut scope, turns, turn);
+        }
+        self.per_image.bind(&mut scope, None);
+        for slots in self.settings.tables() {
+            slots.note_files(&mut scope);
+        }
+        Expander::run(self, &mut scope, Purpose::NoteFiles, &mut Faults::default());
+    }
+
+    pub fn has_shapes(&self) -> bool {
+        !self.nodes.is_empty()
+    }
+}

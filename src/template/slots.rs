@@ -1,0 +1,224 @@
+//! The keys of a table, some of them still to be worked out.
+
+use std::borrow::Cow;
+
+use super::guesses;
+use super::pattern::{Braces, Pattern};
+use crate::base::limits::Allowance;
+use crate::base::{Fault, Faults, SourceMap, Span, Vector, limits, quoted, unknown};
+use crate::files::Loader;
+use crate::format::{Data, Datum, Entry, Field, Fields, Form, FromDatum, Keys, Setting, Value};
+use crate::template::expression::{NameSet, Scope, Term};
+
+/// How a file's values are to be taken.
+#[derive(Clone, Copy)]
+pub struct ReadMode<'a> {
+    pub sources: &'a SourceMap,
+    /// Before version 2, nothing is an expression.
+    pub is_template: bool,
+}
+
+#[derive(Default)]
+pub struct Slots {
+    pub fixed: Keys,
+    computed: Vec<(&'static Field, Pattern)>,
+}
+
+/// The keys of a shape whose values are names of files.
+pub const FILE_KEYS: [&str; 2] = ["file", "font"];
+
+pub const ADD_VERSION: &str = "add `version = 2` as the first line of the file";
+
+pub fn needs_version(key: &str) -> Fault {
+    Fault::new(format!("{} is for templates, which need version 2", quoted(key)), ADD_VERSION)
+}
+
+impl Form {
+    pub fn braces(self) -> Braces {
+        match self {
+            Self::Text | Self::Texts | Self::Choice(..) => Braces::Required,
+            Self::Color | Self::PointOrName => Braces::OptionalInLists,
+            _ => Braces::Optional,
+        }
+    }
+}
+
+impl Slots {
+    /// `refuse` is as for `match_fields`.
+    pub fn read<'a>(
+        entries: impl Iterator<Item = &'a Entry>,
+        fields: &Fields,
+        refuse: impl Fn(&str) -> Option<Fault>,
+        mode: ReadMode<'_>,
+    ) -> (Self, Faults) {
+        let fixed = Keys(Vec::with_capacity(entries.size_hint().1.unwrap_or(0)));
+        let mut slots = Self { fixed, computed: Vec::new() };
+        let faults =
+            match_fields(entries, fields, refuse, |field, value| slots.take(field, value, mode));
+        (slots, faults)
+    }
+
+    fn take(
+        &mut self,
+        field: &'static Field,
+        value: &Value,
+        mode: ReadMode<'_>,
+    ) -> Result<(), Fault> {
+        let is_plain = || field.form.braces().is_plain(value);
+        if mode.is_template && !is_plain() {
+            let pattern = Pattern::read(value, field.form.braces(), mode.sources);
+            self.computed
+                .push((field, pattern.map_err(|fault| fault.about(&quoted(field.name())))?));
+            return Ok(());
+        }
+        self.fixed.0.push(field.read(value).map_err(|fault| match is_plain() {
+            true => fault,
+            false => {
+                Fault { help: format!("{}; for expressions, {ADD_VERSION}", fault.help), ..fault }
+            }
+        })?);
+        Ok(())
+    }
+
+    fn has(&self, name: &str) -> bool {
+        let fields = self.fixed.0.iter().map(|setting| setting.field);
+        fields.chain(self.computed.iter().map(|slot| slot.0)).any(|field| field.name() == name)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.fixed.0.is_empty() && self.computed.is_empty()
+    }
+
+    /// Takes those keys of an included table that it lacks.
+    pub fn fill_from(&mut self, mut weaker: Self) {
+        let is_free = |field: &Field| {
+            !(self.has(field.name())
+                || field.name().ends_with("_algorithm") && self.has("algorithm"))
+        };
+        weaker.fixed.0.retain(|setting| is_free(setting.field));
+        weaker.computed.retain(|slot| is_free(slot.0));
+        self.fixed.0.append(&mut weaker.fixed.0);
+        self.computed.append(&mut weaker.computed);
+    }
+
+    pub fn collect_names(&self, names: &mut NameSet) {
+        self.computed.iter().for_each(|slot| slot.1.collect_names(names));
+    }
+
+    pub fn computes_a_file(&self) -> bool {
+        self.computed.iter().any(|(field, _)| FILE_KEYS.contains(&field.name()))
+    }
+
+    /// Notes as inputs the files whose names can be worked out, and reads none.
+    pub fn note_files(&self, scope: &mut Scope<'_>) {
+        for (field, pattern) in &self.computed {
+            if !FILE_KEYS.contains(&field.name()) {
+                continue;
+            }
+            if let Ok(Some(Datum::Texts(names))) = datum(Form::Texts, pattern, scope) {
+                let Loader { sources, access, .. } = scope.loader;
+                for name in names.iter() {
+                    access.note(&sources.path_of(name, Some(pattern.span)));
+                }
+            }
+        }
+    }
+
+    pub fn evaluate(&self, scope: &mut Scope<'_>) -> Result<Cow<'_, Keys>, Fault> {
+        if self.computed.is_empty() {
+            return Ok(Cow::Borrowed(&self.fixed));
+        }
+        let mut settings = Vec::with_capacity(self.fixed.0.len() + self.computed.len());
+        settings.extend_from_slice(&self.fixed.0);
+        for &(field, ref pattern) in &self.computed {
+            let datum = datum(field.form, pattern, scope);
+            let datum =
+                datum.map_err(|fault| fault.about(&quoted(field.name())).at(pattern.span))?;
+            settings.extend(datum.map(|datum| Setting {
+                field,
+                datum,
+                span: Some(pattern.span),
+                owner: None,
+            }));
+        }
+        Ok(Cow::Owned(Keys(settings)))
+    }
+}
+
+/// `None` if the key counts as not written.
+fn datum(form: Form, pattern: &Pattern, scope: &mut Scope<'_>) -> Result<Option<Datum>, Fault> {
+    if matches!(form, Form::Points) && pattern.has_items() {
+        // One at a time, since there can be millions.
+        let (mut points, mut allowed) = (Vec::new(), limits::POINTS);
+        pattern.each_item(scope, &mut |item, scope| {
+            allowed.take(1)?;
+            let point = datum(Form::POINT, item, scope)?;
+            points.extend(point.as_ref().and_then(Vector::from_datum));
+            Ok(())
+        })?;
+        return Ok(Some(Datum::Points(points.into())));
+    }
+    match pattern.evaluate(scope)? {
+        Term::Absent => Ok(None),
+        term => form.read(&plain(&term, form, pattern.span, &mut scope.work)?).map(Some),
+    }
+}
+
+/// A term as it would be written for a key of this form.
+fn plain(term: &Term, form: Form, span: Span, work: &mut Allowance) -> Result<Value, Fault> {
+    let data = match (term, form) {
+        (Term::List(list), _) if !matches!(form, Form::Text | Form::Choice(..) | Form::Flag) => {
+            // A list that becomes a value takes several times the memory.
+            work.take(list.len().saturating_mul(8))?;
+            let inner = if matches!(form, Form::Texts) { Form::Text } else { Form::LENGTH };
+            let items = list.iter().filter(|item| !matches!(item, Term::Absent));
+            Data::List(items.map(|item| plain(&item, inner, span, work)).collect::<Result<_, _>>()?)
+        }
+        (Term::None, Form::Color) => Data::Text("none".into()),
+        (Term::Cell(cell), Form::Flag) if cell.is_empty() => Data::Flag(false),
+        (Term::Cell(cell), Form::Flag) => {
+            Data::Flag(cell.as_flag().ok_or_else(|| term.is_not("true or false"))?)
+        }
+        (Term::Text(_), Form::Flag) => return Err(term.is_not("true or false")),
+        (_, Form::Flag) => Data::Flag(term.is_true()),
+        (Term::Cell(cell), Form::Color | Form::Choice(..)) if cell.is_empty() => {
+            return Err(cell.is_needed());
+        }
+        _ if form.braces() == Braces::Optional => Data::Float(term.number()?),
+        _ => Data::Text(term.text()?),
+    };
+    Ok(Value { span, data })
+}
+
+/// Pairs each entry with its field. `refuse` may explain a key that is not among `fields` better
+/// than by calling it unknown.
+fn match_fields<'a>(
+    entries: impl Iterator<Item = &'a Entry>,
+    fields: &Fields,
+    refuse: impl Fn(&str) -> Option<Fault>,
+    mut take: impl FnMut(&'static Field, &'a Value) -> Result<(), Fault>,
+) -> Faults {
+    let (mut faults, mut seen) = (Faults::default(), 0_u128);
+    for Entry { key, key_span, value } in entries {
+        let result = match fields.iter().position(|field| field.is_spelled(key)) {
+            None => Err(refuse(key).unwrap_or_else(|| unknown_key(key, fields)).at(*key_span)),
+            Some(index) if seen & 1 << index != 0 => Err(twice(fields[index].name()).at(*key_span)),
+            Some(index) => {
+                seen |= 1 << index;
+                take(fields[index], value)
+            }
+        };
+        faults.keep(result);
+    }
+    faults
+}
+
+fn unknown_key(name: &str, fields: &Fields) -> Fault {
+    let known: Vec<_> = fields.iter().map(|field| field.name()).collect();
+    let fault = unknown("key", name, &known);
+    Fault { help: guesses::for_key(name).unwrap_or(fault.help), ..fault }
+}
+
+pub fn twice(name: &str) -> Fault {
+    Fault::new(format!("`{name}` is given twice, in two spellings"), "remove one of them")
+}

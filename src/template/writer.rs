@@ -1,0 +1,128 @@
+//! Plain shapes as TOML again. It is of version 1, so that braces in a text stay text.
+
+use std::fmt::Write;
+
+use crate::base::{Fault, SourceMap, Span, Vector, slashed};
+use crate::format::{Datum, Keys, Setting};
+use crate::layout::{Kind, Receiver, Settings, Trail};
+
+pub struct Writer<'a> {
+    sources: &'a SourceMap,
+    text: String,
+    depth: usize,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(sources: &'a SourceMap, settings: &Settings) -> Self {
+        let mut writer = Self { sources, text: String::new(), depth: 1 };
+        let canvas = settings.canvas.iter().map(|canvas| ("canvas".to_owned(), &canvas.0));
+        let defaults =
+            Some(("defaults".to_owned(), &settings.defaults)).filter(|table| !table.1.0.is_empty());
+        let styles =
+            settings.styles.iter().map(|(name, keys)| (format!("styles.{}", string(name)), keys));
+        for (name, keys) in canvas.chain(defaults).chain(styles) {
+            let entries = writer.entries(keys).join(", ");
+            let _ = writeln!(writer.text, "{name} = {{ {entries} }}");
+        }
+        writer.text += "shape = [\n";
+        writer
+    }
+
+    pub fn finish(self) -> String {
+        self.text + "]\n"
+    }
+
+    fn entries(&self, keys: &Keys) -> Vec<String> {
+        let mut settings: Vec<_> = keys.0.iter().collect();
+        settings.sort_by_key(|setting| setting.span);
+        settings
+            .iter()
+            .map(|setting| format!("{} = {}", setting.field.name(), self.value(setting)))
+            .collect()
+    }
+
+    fn value(&self, setting: &Setting) -> String {
+        // An included file names its files from its own folder.
+        let path = |name: &str| {
+            let path = self.sources.path_of(name, setting.span);
+            string(&slashed(path.strip_prefix(self.sources.path_of("", None)).unwrap_or(&path)))
+        };
+        match (setting.field.name(), &setting.datum) {
+            ("file", Datum::Text(name)) => path(name),
+            ("font", Datum::Texts(names)) => list(names.iter().map(|name| path(name))),
+            (_, datum) => datum.to_toml(),
+        }
+    }
+
+    fn line(&mut self, kind: &str, keys: &Keys, end: &str) {
+        let entries: String = self.entries(keys).iter().map(|entry| format!(", {entry}")).collect();
+        let _ =
+            writeln!(self.text, "{}{{ kind = \"{kind}\"{entries}{end}", "  ".repeat(self.depth));
+    }
+}
+
+impl Receiver for Writer<'_> {
+    fn open(&mut self, keys: &Keys, _: Option<Span>) -> Result<(), Fault> {
+        self.line("group", keys, ", shape = [");
+        self.depth += 1;
+        Ok(())
+    }
+
+    fn close(&mut self) {
+        self.depth -= 1;
+        let _ = writeln!(self.text, "{}] }},", "  ".repeat(self.depth));
+    }
+
+    fn shape(
+        &mut self,
+        kind: Kind,
+        keys: &Keys,
+        _: Option<Span>,
+        _: &Trail<'_>,
+    ) -> Result<(), Fault> {
+        self.line(kind.name(), keys, " },");
+        Ok(())
+    }
+}
+
+impl Datum {
+    pub fn to_toml(&self) -> String {
+        let pair = |&Vector { x, y }: &Vector| list([x, y].iter().map(number));
+        match self {
+            Self::Number(value) => number(value),
+            Self::Flag(flag) => flag.to_string(),
+            Self::Text(text) => string(text),
+            Self::Word(word) => string(word),
+            Self::Color(color) => {
+                string(&color.map_or("none".to_owned(), |color| color.to_string()))
+            }
+            Self::Pair(point) => pair(point),
+            Self::Numbers(numbers) => list(numbers.iter().map(number)),
+            Self::Points(points) => list(points.iter().map(pair)),
+            Self::Texts(texts) => list(texts.iter().map(|text| string(text))),
+        }
+    }
+}
+
+/// With just the digits that read back as the same number.
+fn number(value: &f64) -> String {
+    if value.abs() < 1e-6 && value.to_bits() != 0 {
+        format!("{value:e}")
+    } else {
+        value.to_string()
+    }
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", Vec::from_iter(items).join(", "))
+}
+
+fn string(text: &str) -> String {
+    let escaped = |letter: char| match letter {
+        '"' | '\\' => format!("\\{letter}"),
+        '\n' => "\\n".to_owned(),
+        _ if letter.is_control() => format!("\\u{:04X}", u32::from(letter)),
+        _ => letter.to_string(),
+    };
+    format!("\"{}\"", String::from_iter(text.chars().map(escaped)))
+}
