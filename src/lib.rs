@@ -79,8 +79,10 @@ pub use base::{Color, Diagnostic, Error};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command;
+pub use files::Files;
 pub use inspect::diff::Difference;
 pub use inspect::verify::TraceStep;
+pub use layout::diagram::{BoxForm, Route};
 pub use raster::Algorithm;
 pub use raster::circle::CircleAlgorithm;
 pub use raster::filler::FillRule;
@@ -91,4 +93,4 @@ pub use raster::text::Anchor;
 pub use render::encode::Compression;
 pub use render::{Canvas, YAxis};
 pub use scene::{Scene, Scenes, Template};
-pub use shapes::Shape;
+pub use shapes::{Endpoint, Shape};

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex};
 use smol_str::SmolStr;
 
 use super::only;
-use super::scene_options::{SceneOptions, check_root, is_pipe, read_file_or_stdin};
+use super::scene_options::{SceneOptions, check_roots, is_pipe, read_file_or_stdin};
 use super::sources::{Candidate, SceneFile, Search, Source, is_dash};
 use super::workers::Workers;
 use crate::base::limits::IMAGES_OF_A_RUN;
@@ -19,7 +19,8 @@ use crate::base::{
     slashed,
 };
 use crate::files;
-use crate::files::{Access, Loader, Workspace, decode};
+use crate::files::{Access, Files, Loader, Workspace, decode};
+use crate::inspect::golden::is_own_golden;
 use crate::scene::{Scene, Series};
 use crate::template::note_named_files;
 
@@ -53,7 +54,7 @@ impl<'a> Batch<'a> {
         named: &[Option<&Path>],
         usage: Use,
     ) -> Result<Self, Error> {
-        check_root(options.root.as_deref())?;
+        check_roots(&options.root)?;
         let all_inputs = paths.iter().map(PathBuf::as_path).chain(options.data_files());
         if all_inputs.filter(|path| is_dash(path)).count() > 1 && options.data_files().any(is_dash)
         {
@@ -65,10 +66,11 @@ impl<'a> Batch<'a> {
         let searched = paths.iter().filter_map(|path| {
             if files::is_folder(path) { Some(path.as_path()) } else { path.parent() }
         });
-        let named = named.iter().copied().chain([options.root.as_deref()]).flatten();
+        let named =
+            named.iter().copied().flatten().chain(options.root.iter().map(PathBuf::as_path));
         let workspace = Arc::new(Workspace::new(searched.chain(named)));
         for path in options.data_files() {
-            workspace.note_input(path);
+            workspace.note_input(path, None);
         }
         let (sources, notes, latest) = (Vec::new(), Vec::new(), Mutex::default());
         Ok(Self { options, usage, workspace, sources, notes, latest })
@@ -133,7 +135,7 @@ impl<'a> Batch<'a> {
 
     fn unread(&self, candidate: &Candidate) -> SceneFile {
         let path = &candidate.path;
-        let access = Access::new(Some(path), self.options.root.as_deref());
+        let access = Access::new(Some(path), &self.options.root, Files::on_disk());
         SceneFile {
             path: path.clone(),
             name: candidate.name.clone(),
@@ -150,7 +152,7 @@ impl<'a> Batch<'a> {
 
     fn survey(&self, candidate: &Candidate, is_alone: bool) -> SceneFile {
         let mut file = self.unread(candidate);
-        self.workspace.note_input(&file.path);
+        self.workspace.note_input(&file.path, None);
         if file.fault.is_some() {
             return file;
         }
@@ -173,9 +175,12 @@ impl<'a> Batch<'a> {
                 has_computed_names |= note_named_files(&text, &file.access);
             }
         }
-        let series = series?;
+        let read = series.and_then(|series| Ok((series.images()?, series)));
+        if read.is_err() && has_computed_names {
+            file.access.note_unknown();
+        }
+        let (images, series) = read?;
         file.declared = series.declared().cloned().collect();
-        let images = series.images()?;
         if has_computed_names {
             for &(turn, _) in images.as_deref().unwrap_or(&[(0, None)]) {
                 series.note_files(turn);
@@ -230,6 +235,20 @@ impl<'a> Batch<'a> {
         };
         *latest = Some((file.access.clone(), series.clone()));
         Ok(series)
+    }
+
+    /// Refuses to replace an image that may be the picture of a scene with a fault.
+    pub fn spare_possible_input(&self, output: &Path) -> Result<(), Error> {
+        match self.workspace.scene_with_unknown_inputs() {
+            Some(scene) if files::is_file(output) && !is_own_golden(output) => {
+                let scene = quoted(&slashed(&scene));
+                let message = format!(
+                    "not replaced: rastrum has not made this file, and {scene} may use it as a picture"
+                );
+                Err(Fault::new(message, "mend the fault in that scene first").in_file(output))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// An image's scene after `adjust`, and its warnings, unless `--strict` makes them errors.

@@ -11,7 +11,7 @@ use super::console::{self, Format};
 use super::publisher::Publisher;
 use super::report::diff::{Pair, PairFinding};
 use super::report::{Counts, Folder, Outcome, Subject, diff as report};
-use super::scene_options::check_root;
+use super::scene_options::check_roots;
 use super::targets::{self, AS_IMAGE};
 use super::workers::Workers;
 use crate::base::{Error, Fault, slashed};
@@ -40,7 +40,7 @@ pub struct Arguments {
 
     /// Let links in the folders lead into this folder too
     #[arg(long, value_name = "DIR")]
-    root: Option<PathBuf>,
+    root: Vec<PathBuf>,
 
     /// How to print the result
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
@@ -55,8 +55,8 @@ type Names = [Option<PathBuf>; 2];
 
 impl Arguments {
     pub fn run(&self) -> Result<Outcome, Error> {
-        check_root(self.root.as_deref())?;
-        let optional = [&self.output, &self.report, &self.root].into_iter().flatten();
+        check_roots(&self.root)?;
+        let optional = [&self.output, &self.report].into_iter().flatten().chain(&self.root);
         let named = [&self.a, &self.b].into_iter().chain(optional);
         let workspace = Arc::new(Workspace::new(named.map(PathBuf::as_path)));
         match [&self.a, &self.b].map(|path| files::is_folder(path)) {
@@ -71,7 +71,7 @@ impl Arguments {
 
     fn files(&self, workspace: &Arc<Workspace>) -> Result<Outcome, Error> {
         let paths = [self.a.clone(), self.b.clone()];
-        paths.iter().for_each(|path| workspace.note_input(path));
+        paths.iter().for_each(|path| workspace.note_input(path, None));
         if let Some(output) = &self.output {
             targets::require_png(output, "end it in .png")?;
             workspace.place_for(output, Chosen::ByUser)?;
@@ -134,7 +134,7 @@ impl Arguments {
                 if own_images.is_some_and(|images| workspace.real_path(&path).starts_with(images)) {
                     continue;
                 }
-                workspace.note_input(&path);
+                workspace.note_input(&path, None);
                 let name = path.strip_prefix(folder).unwrap_or(&path).to_owned();
                 let mut key: String = slashed(&name).nfc().collect();
                 // One folder can have both spellings, and no name ends in a slash.

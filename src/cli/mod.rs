@@ -8,7 +8,6 @@ mod console;
 mod diff;
 mod events;
 mod expand;
-mod glob;
 mod only;
 mod options;
 mod publisher;

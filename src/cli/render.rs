@@ -129,6 +129,7 @@ impl Arguments {
         if matches!(targets, Targets::StandardOutput) {
             console::print(|out| out.write_all(&png))?;
         } else if !is_current {
+            batch.spare_possible_input(&target)?;
             batch.workspace.write(&target, targets.chosen(), &png)?;
         }
         let picture = gallery.map(|gallery| gallery.save_new(&source.subject(), "image", png));

@@ -30,9 +30,9 @@ pub struct SceneOptions {
     #[arg(long, value_name = "GLOB")]
     pub only: Vec<String>,
 
-    /// Let scenes use files below this folder too, and let links lead into it
+    /// Let scenes use files below this folder too, and let links lead into it; it can be repeated
     #[arg(long, value_name = "DIR")]
-    pub root: Option<PathBuf>,
+    pub root: Vec<PathBuf>,
 
     /// Treat warnings, such as text that is cut off, as errors
     #[arg(long)]
@@ -60,14 +60,9 @@ pub fn read_file_or_stdin(path: &Path) -> Result<Vec<u8>, Fault> {
     }
 }
 
-pub fn check_root(root: Option<&Path>) -> Result<(), Error> {
-    match root {
-        Some(root) if !files::is_folder(root) => {
-            Err(Fault::new("--root is not a folder", "check the path and its spelling")
-                .in_file(root))
-        }
-        _ => Ok(()),
-    }
+pub fn check_roots(roots: &[PathBuf]) -> Result<(), Error> {
+    let Some(root) = roots.iter().find(|root| !files::is_folder(root)) else { return Ok(()) };
+    Err(Fault::new("--root is not a folder", "check the path and its spelling").in_file(root))
 }
 
 /// Where anything follows a TOML value, as in `1 # 2`, all of it is text.
@@ -127,7 +122,7 @@ impl SceneOptions {
             }
         }
         words.extend(only.iter().map(|glob| shell::option("only", glob)));
-        if let Some(root) = &self.root {
+        for root in &self.root {
             words.push(format!("--root {}", shell::path(root)));
         }
         if self.strict {

@@ -119,7 +119,7 @@ impl Options {
         self.png.iter().try_for_each(|path| targets::require_png(path, "end it in .png"))?;
         let workspace = Arc::new(Workspace::new(self.report.as_deref()));
         for word in self.command.iter().map(Path::new).filter(|word| files::is_file(word)) {
-            workspace.note_input(word);
+            workspace.note_input(word, None);
         }
         let folder = Folder::claim(self.report.as_deref(), &workspace)?;
         let publisher = Publisher::new(Some(self.format), folder.as_ref())?;

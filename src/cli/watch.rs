@@ -65,7 +65,10 @@ pub fn run<'a>(
         match result {
             Err(error) if is_first => return Err(error),
             Ok(()) if is_first => console::message("Watching for changes. Press Ctrl-C to stop."),
-            Err(ref error) if last_error.as_ref() != Some(error) => console::error(error),
+            Err(ref error) if last_error.as_ref() != Some(error) => {
+                console::error(error);
+                console::message("Nothing is drawn until that is mended.");
+            }
             _ => {}
         }
         (is_first, last_error) = (false, result.err());

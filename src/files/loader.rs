@@ -4,12 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use super::Access;
 use super::cache::Cache;
-use super::png::Png;
 use crate::base::limits::{LARGE_PICTURE_PIXELS, PICTURE_PIXELS};
 use crate::base::{Fault, SourceMap, Span, become_large, grouped, limits, lock};
-use crate::files;
-use crate::files::Access;
 use crate::raster::bitmap::Bitmap;
 use crate::raster::text::Font;
 
@@ -56,10 +54,7 @@ impl<'a> Assets<'a> {
 
     fn read_font(&self, path: &Path) -> Result<Arc<Font>, Fault> {
         let font = lock(&self.loader.fonts).find_or_read(path, || {
-            let help =
-                "give the path of a font file, relative to the scene; system fonts are not used";
-            self.loader.access.ask_for(path, help)?;
-            let bytes = files::read(path)?;
+            let bytes = self.loader.access.font(path)?;
             let size = bytes.len();
             Ok((Font::from_bytes(bytes)?, size))
         });
@@ -88,8 +83,7 @@ impl<'a> Assets<'a> {
             check_pixels([bitmap.size.x as u32, bitmap.size.y as u32], earlier)?;
             return Ok(bitmap);
         }
-        self.loader.access.ask_within_roots(path)?;
-        let png = Png::open(path)?;
+        let png = self.loader.access.picture(path)?;
         if check_pixels(png.size, earlier)? > LARGE_PICTURE_PIXELS {
             become_large();
         }

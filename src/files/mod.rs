@@ -21,7 +21,7 @@ pub mod png;
 mod walk;
 mod workspace;
 
-pub use access::Access;
+pub use access::{Access, Files};
 pub use disk::*;
 pub use draft::*;
 pub use loader::{Assets, Loader};

@@ -7,7 +7,7 @@ use std::sync::Mutex;
 
 use super::draft::{cannot_write, sweep, touch};
 use super::{Draft, FileKind, dangling_link, folded, has_bytes, ignores_case, kind_of, real_path};
-use crate::base::{Error, Fault, lock, quoted};
+use crate::base::{Error, Fault, lock, quoted, slashed};
 
 /// Who chose the path of an output.
 #[derive(Clone, Copy)]
@@ -27,10 +27,19 @@ pub enum Chosen {
 #[derive(Debug, Default)]
 pub struct Workspace {
     roots: Vec<PathBuf>,
-    /// The real paths of the files that the run reads, by their `folded` spelling.
-    inputs: Mutex<HashMap<String, Vec<PathBuf>>>,
+    /// The files that the run reads, by the `folded` spelling of their real paths.
+    inputs: Mutex<HashMap<String, Vec<Input>>>,
+    /// The first scene, by name, whose faults hide which files it reads.
+    hides_inputs: Mutex<Option<PathBuf>>,
     /// The real path of each folder that has been looked up.
     folders: Mutex<HashMap<PathBuf, PathBuf>>,
+}
+
+#[derive(Debug)]
+struct Input {
+    real: PathBuf,
+    /// The first scene, by name, that uses it.
+    user: Option<PathBuf>,
 }
 
 impl Workspace {
@@ -70,35 +79,51 @@ impl Workspace {
     }
 
     /// From now on the file is neither replaced nor deleted, nor made if it is absent.
-    pub fn note_input(&self, path: &Path) {
-        let real = self.real_path(path);
+    pub fn note_input(&self, path: &Path, user: Option<&Path>) {
+        let (real, user) = (self.real_path(path), user.map(Path::to_owned));
         let mut inputs = lock(&self.inputs);
         let spellings = inputs.entry(folded(&real)).or_default();
-        if !spellings.contains(&real) {
-            spellings.push(real);
+        match spellings.iter_mut().find(|known| known.real == real) {
+            Some(known) => known.user = known.user.take().min(user),
+            None => spellings.push(Input { real, user }),
         }
+    }
+
+    pub fn note_unknown_inputs(&self, scene: &Path) {
+        let mut first = lock(&self.hides_inputs);
+        if first.as_deref().is_none_or(|first| scene < first) {
+            *first = Some(scene.to_owned());
+        }
+    }
+
+    /// A scene that may use files which could not be noted.
+    pub fn scene_with_unknown_inputs(&self) -> Option<PathBuf> {
+        lock(&self.hides_inputs).clone()
     }
 
     /// Whether it is an input by any name.
     pub fn is_input(&self, path: &Path) -> bool {
-        self.is_real_input(&self.real_path(path))
+        self.spare_input(&self.real_path(path)).is_err()
     }
 
-    fn is_real_input(&self, real: &Path) -> bool {
-        match lock(&self.inputs).get(&folded(real)) {
-            Some(spellings) => spellings.iter().any(|known| known == real) || ignores_case(real),
-            None => false,
-        }
+    fn spare_input(&self, real: &Path) -> Result<(), Fault> {
+        let inputs = lock(&self.inputs);
+        let Some(spellings) = inputs.get(&folded(real)) else { return Ok(()) };
+        let Some(input) = spellings.iter().find(|known| known.real == real || ignores_case(real))
+        else {
+            return Ok(());
+        };
+        let user = input.user.as_ref().map(|user| format!(" of {}", quoted(&slashed(user))));
+        Err(Fault::new(
+            format!("the output would replace an input{}", user.unwrap_or_default()),
+            "write to another folder, or rename one of the two",
+        ))
     }
 
     /// Where an output would really be written, if it may be.
     pub fn place_for(&self, path: &Path, chosen: Chosen) -> Result<PathBuf, Error> {
         let real = self.real_path(path);
-        if self.is_real_input(&real) {
-            let help = "write to another folder, or rename one of the two: \
-                        no file that a scene uses is ever replaced";
-            return Err(Fault::new("the output would replace an input", help).in_file(path));
-        }
+        self.spare_input(&real).map_err(|fault| fault.in_file(path))?;
         if let Chosen::ByRastrum(may_replace) = chosen {
             if !self.holds_real(&real) {
                 return Err(self.leaves_the_roots(path).in_file(path));

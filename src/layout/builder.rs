@@ -173,6 +173,7 @@ impl Receiver for Builder<'_> {
         }
         self.plans.extend(part.map(|part| Plan {
             figure: self.figures.len(),
+            groups: figure.transform.clone(),
             trail: trail(),
             part,
         }));

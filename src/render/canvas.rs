@@ -82,12 +82,33 @@ impl Canvas {
         Self { scale: scale.into(), ..self }
     }
 
+    /// The least space between the columns and between the rows of boxes.
+    ///
+    /// ```
+    /// use rastrum::{Canvas, Scene, Shape};
+    ///
+    /// let width = |gap| {
+    ///     let mut scene = Scene::new(Canvas::fitted(0).gap([gap, 0])).unwrap();
+    ///     scene.add(Shape::group([0, 1].map(|column| Shape::boxed("a").cell([column, 0])))).unwrap();
+    ///     scene.width()
+    /// };
+    /// assert_eq!(width(100) - width(40), 60);
+    /// ```
+    pub fn gap(self, gap: [impl Into<f64>; 2]) -> Self {
+        let [x, y] = gap.map(Into::into);
+        Self { gap: Vector::new(x, y), ..self }
+    }
+
     /// Checks what a file's reader would have.
     pub(crate) fn check(&self) -> Result<(), Fault> {
         let origin = self.origin.unwrap_or_default();
         [origin.x, origin.y]
             .into_iter()
             .try_for_each(|at| limits::within(at, -COORDINATE, COORDINATE).map(drop))?;
+        for gap in [self.gap.x, self.gap.y] {
+            limits::within(gap, 0.0, limits::IMAGE_SIDE as f64)
+                .map_err(|fault| fault.about("`gap`"))?;
+        }
         limits::within(self.scale, SCALES[0], SCALES[1])
             .map(drop)
             .map_err(|fault| fault.about("`scale`"))

@@ -12,9 +12,6 @@ use crate::raster::smooth::Snapping;
 use crate::raster::{classic, smooth};
 use crate::render::{Drawn, Label, Mark, Picture};
 
-/// A width, in pixels, that covers no shade's worth of any pixel.
-const NOTHING: f64 = 1e-9;
-
 pub enum Placed<'a> {
     Classic(classic::ClassicShape<'a>),
     /// With a box around every pixel that it can touch.
@@ -40,10 +37,6 @@ impl<'a> Placed<'a> {
             [groups, magnification].map(|by| by.copied().unwrap_or(Transform::IDENTITY));
         match mark {
             Mark::Drawn(drawn) if drawn.algorithm.is_smooth() => {
-                // A connector has no transform: its groups have scaled its pen.
-                if drawn.pen().width <= NOTHING {
-                    return Self::Nowhere;
-                }
                 in_fractions(drawn, to_scene, to_image)
             }
             Mark::Drawn(drawn) => Self::Classic(on_grid(drawn, groups, magnification)),
@@ -79,7 +72,7 @@ impl<'a> Placed<'a> {
 
 /// Whether it leaves nothing that could cover a shade's worth of any pixel.
 fn is_flat(transform: &Transform) -> bool {
-    transform.determinant().abs() <= NOTHING * transform.largest_factor()
+    transform.determinant().abs() <= 1e-9 * transform.largest_factor()
 }
 
 #[inline]

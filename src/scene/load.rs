@@ -9,8 +9,8 @@ use super::{Scene, Series};
 use crate::base::limits::{LARGE_DIAGRAM_PARTS, LARGE_SHAPES};
 use crate::base::{Error, Fault, Faults, SourceMap, Span, become_large};
 use crate::files;
-use crate::files::{Access, Loader};
-use crate::layout::{Builder, Context, Settings, diagram};
+use crate::files::{Access, Files, Loader};
+use crate::layout::{Builder, Context, Settings};
 use crate::render::Canvas;
 use crate::template::expression::{Scope, Shared};
 use crate::template::{Document, Listed, Overrides, ReadMode, ShapeNode};
@@ -29,7 +29,7 @@ impl Scene {
     /// has many scenes, which [`Template`](crate::Template) gives.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        load(files::read(path).map_err(|fault| fault.in_file(path))?, Some(path))
+        load(files::read(path).map_err(|fault| fault.in_file(path))?, Some(path), Files::on_disk())
     }
 
     /// Reads a scene from TOML text, or from its bytes in UTF-8 or UTF-16.
@@ -49,12 +49,21 @@ impl Scene {
     /// assert!(fault.help().starts_with("did you mean `radius`?"));
     /// ```
     pub fn parse(source: impl AsRef<[u8]>) -> Result<Self, Error> {
-        load(source.as_ref().to_vec(), None)
+        Self::parse_with(source, Files::on_disk())
+    }
+
+    /// As [`parse`](Self::parse), with the [`Files`] that the scene may name.
+    ///
+    /// # Errors
+    ///
+    /// Also if it names any other file.
+    pub fn parse_with(source: impl AsRef<[u8]>, files: Files) -> Result<Self, Error> {
+        load(source.as_ref().to_vec(), None, files)
     }
 }
 
-fn load(bytes: Vec<u8>, path: Option<&Path>) -> Result<Scene, Error> {
-    let loader = Loader::new(SourceMap::default(), Access::new(path, None).into());
+fn load(bytes: Vec<u8>, path: Option<&Path>, files: Files) -> Result<Scene, Error> {
+    let loader = Loader::new(SourceMap::default(), Access::new(path, &[], files).into());
     Series::open(bytes, path, loader.into(), &Overrides::default())?.only_scene()
 }
 
@@ -104,25 +113,18 @@ pub(super) fn assemble(
     if let Some(fault) = lacks_a_size.filter(|_| canvas.is_fitted() && faults.is_empty()) {
         faults.add(fault);
     }
-    let Builder { mut figures, plans, mut descriptions, .. } =
+    let Builder { figures, plans, mut descriptions, .. } =
         faults.or(builder).map_err(|faults| loader.sources.error(faults))?;
-    let mut layout_warnings = Vec::new();
     if plans.len() > LARGE_DIAGRAM_PARTS {
         become_large();
     }
-    if !plans.is_empty() {
-        let order;
-        (layout_warnings, order) = diagram::lay_out(&mut figures, &plans, &canvas, &loader.sources)
-            .map_err(|faults| loader.sources.error(faults))?;
-        if let Some(descriptions) = &mut descriptions {
-            order
-                .into_iter()
-                .enumerate()
-                .for_each(|(index, written)| descriptions[written].figure = index);
+    let scene = Scene::of(canvas, figures, plans, loader.clone())?;
+    if let Some(descriptions) = &mut descriptions {
+        for (index, &written) in scene.diagram.written.iter().enumerate() {
+            descriptions[written].figure = index;
         }
     }
-    let descriptions = descriptions.map(|shapes| (keys, shapes));
-    Ok(Scene { layout_warnings, descriptions, ..Scene::of(canvas, figures, loader.clone())? })
+    Ok(Scene { descriptions: descriptions.map(|shapes| (keys, shapes)), ..scene })
 }
 
 fn lay_out<'a>(

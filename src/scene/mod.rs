@@ -7,18 +7,21 @@ mod template;
 mod tests;
 mod warnings;
 
+use std::io::{self, Write};
 use std::sync::Arc;
 
 pub use series::Series;
 pub use template::{Scenes, Template};
 
-use crate::base::{Bounds, Error, Fault};
-use crate::files::Loader;
+use crate::base::{Bounds, Error, SourceMap};
+use crate::files::{Access, Files, Loader};
 use crate::format::Keys;
+use crate::layout::diagram::{Diagram, Plan};
 use crate::layout::{Builder, Context, Description};
 use crate::raster::Algorithm;
 use crate::raster::framebuffer::{Image, PixelFormat, RowVisitor, Rows};
 use crate::render;
+use crate::render::encode::{self, Compression};
 use crate::render::{Canvas, Figure, Painting, Viewport};
 use crate::shapes::Shape;
 
@@ -35,8 +38,7 @@ pub struct Scene {
     pub(crate) loader: Arc<Loader>,
     /// The row that it is made from, if it is one of a template's images.
     pub(crate) notes: Vec<String>,
-    /// The warnings of its diagram.
-    layout_warnings: Vec<Fault>,
+    diagram: Arc<Diagram>,
     /// The keys of its canvas and of its shapes as they are written, if they have been kept.
     pub(crate) descriptions: Option<(Keys, Vec<Description>)>,
 }
@@ -48,14 +50,41 @@ impl Scene {
     ///
     /// If the canvas is outside the limits.
     pub fn new(canvas: Canvas) -> Result<Self, Error> {
-        canvas.check()?;
-        Self::of(canvas, Vec::new(), Arc::default())
+        Self::new_with(canvas, Files::on_disk())
     }
 
-    fn of(canvas: Canvas, figures: Vec<Figure>, loader: Arc<Loader>) -> Result<Self, Error> {
+    /// As [`new`](Self::new), with the [`Files`] that its shapes may name.
+    ///
+    /// ```
+    /// use rastrum::{Canvas, Files, Scene, Shape};
+    ///
+    /// let files = Files::none().with("serif.ttf", dejavu::serif::regular());
+    /// let mut scene = Scene::new_with(Canvas::fitted(0), files)?;
+    /// assert!(scene.add(Shape::text([0, 0], "Hello").font("serif.ttf")).is_ok());
+    /// assert!(scene.add(Shape::text([0, 0], "Hello").font("other.ttf")).is_err());
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the canvas is outside the limits.
+    pub fn new_with(canvas: Canvas, files: Files) -> Result<Self, Error> {
+        canvas.check()?;
+        let loader = Loader::new(SourceMap::default(), Access::new(None, &[], files).into());
+        Self::of(canvas, Vec::new(), Vec::new(), loader.into())
+    }
+
+    fn of(
+        canvas: Canvas,
+        mut figures: Vec<Figure>,
+        plans: Vec<Plan>,
+        loader: Arc<Loader>,
+    ) -> Result<Self, Error> {
+        let sources = &loader.sources;
+        let diagram = Diagram::lay_out(&mut figures, plans, &canvas, sources);
+        let diagram = Arc::new(diagram.map_err(|faults| sources.error(faults))?);
         let extent = canvas.is_fitted().then(|| render::extend(None, &figures)).flatten();
-        let viewport =
-            Viewport::new(&canvas, extent).map_err(|fault| loader.sources.error(fault))?;
+        let viewport = Viewport::new(&canvas, extent).map_err(|fault| sources.error(fault))?;
         Ok(Self {
             canvas,
             extent,
@@ -63,9 +92,44 @@ impl Scene {
             figures,
             loader,
             notes: Vec::new(),
-            layout_warnings: Vec::new(),
+            diagram,
             descriptions: None,
         })
+    }
+
+    /// The width of its image in pixels, known without drawing it.
+    ///
+    /// ```
+    /// let scene = rastrum::Scene::parse("canvas = { width = 40, height = 30, scale = 2 }")?;
+    /// assert_eq!((scene.width(), scene.height()), (80, 60));
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn width(&self) -> u32 {
+        self.viewport.width
+    }
+
+    /// The height of its image in pixels.
+    pub fn height(&self) -> u32 {
+        self.viewport.height
+    }
+
+    /// Draws and compresses it a band of rows at a time, so a large image is never in memory whole.
+    ///
+    /// ```
+    /// use rastrum::{Compression, Scene};
+    ///
+    /// let (scene, mut png) = (Scene::parse("circle = [{ center = [0, 0], radius = 9 }]")?, Vec::new());
+    /// scene.write_png(&mut png, Compression::Fast)?;
+    /// assert_eq!(png, scene.render().to_png());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Only those of `writer`.
+    pub fn write_png(&self, mut writer: impl Write, compression: Compression) -> io::Result<()> {
+        writer.write_all(&encode::png(self, compression))?;
+        writer.flush()
     }
 
     /// Draws the scene. A large canvas is shared among the threads of the current `rayon` pool;
@@ -80,6 +144,9 @@ impl Scene {
 
     /// Adds a shape on top of the others. A scene file's defaults and styles do not apply to it.
     ///
+    /// A box or a connector lays the whole diagram out again, and can only name what is there
+    /// already. Add many at once as one [`Shape::group`], where their order is free.
+    ///
     /// # Errors
     ///
     /// For whatever would be an error in a scene file. The scene is then unchanged.
@@ -87,6 +154,16 @@ impl Scene {
         let context = Context::bare(&self.loader, &self.canvas);
         let mut builder = Builder::new(&context, false);
         shape.send(&mut builder, 0)?;
+        if !builder.plans.is_empty() {
+            let (mut figures, mut plans) = self.diagram.undone(&self.figures);
+            for plan in builder.plans {
+                plans.push(Plan { figure: figures.len() + plan.figure, ..plan });
+            }
+            figures.append(&mut builder.figures);
+            let scene = Self::of(self.canvas.clone(), figures, plans, self.loader.clone())?;
+            *self = Self { notes: std::mem::take(&mut self.notes), ..scene };
+            return Ok(());
+        }
         if self.canvas.is_fitted() {
             let extent = render::extend(self.extent, &builder.figures);
             self.viewport = Viewport::new(&self.canvas, extent)

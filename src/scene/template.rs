@@ -10,7 +10,7 @@ use smol_str::SmolStr;
 use super::{Scene, Series};
 use crate::base::{Error, Fault, SourceMap, unknown};
 use crate::files;
-use crate::files::{Access, Loader};
+use crate::files::{Access, Files, Loader};
 use crate::template::{Named, Overrides, data};
 
 /// A scene file with vars, data and loops, which gives one scene or many.
@@ -46,6 +46,7 @@ pub struct Template {
     bytes: Vec<u8>,
     path: Option<PathBuf>,
     root: Option<PathBuf>,
+    files: Files,
     overrides: Result<Overrides, Fault>,
 }
 
@@ -73,6 +74,7 @@ impl Template {
             bytes: source.as_ref().to_vec(),
             path: None,
             root: None,
+            files: Files::on_disk(),
             overrides: Ok(Overrides::default()),
         }
     }
@@ -92,6 +94,21 @@ impl Template {
         Self { root: Some(folder.into()), ..self }
     }
 
+    /// Chooses the [`Files`] that it may name.
+    ///
+    /// ```
+    /// use rastrum::{Files, Template};
+    ///
+    /// let text = "version = 2\ndata.rows = 'rows.csv'\ncanvas = { width = 'rows[0].w', height = 9 }";
+    /// let template = Template::parse(text).files(Files::none().with("rows.csv", "w\n25"));
+    /// let (_, scene) = template.scenes()?.next().unwrap()?;
+    /// assert_eq!(scene.width(), 25);
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn files(self, files: Files) -> Self {
+        Self { files, ..self }
+    }
+
     /// One scene for each turn of `[output]`. Without that there is one, named as the file is.
     ///
     /// # Errors
@@ -103,7 +120,7 @@ impl Template {
             (self.overrides.as_ref().map_err(Fault::clone)?, self.path.as_deref());
         let loader = Arc::new(Loader::new(
             SourceMap::default(),
-            Access::new(path, self.root.as_deref()).into(),
+            Access::new(path, self.root.as_slice(), self.files.clone()).into(),
         ));
         let series = Series::open(self.bytes.clone(), path, loader, overrides)?;
         let declared: Vec<_> = series.declared().map(SmolStr::as_str).collect();

@@ -26,7 +26,7 @@ impl Scene {
             .iter()
             .filter(|figure| figure.labels().next().is_some())
             .flat_map(|figure| self.cut_off(figure));
-        (self.layout_warnings.iter().cloned().chain(found))
+        (self.diagram.warnings.iter().cloned().chain(found))
             .take(MOST_LISTED)
             .map(|fault| fault.noting(|| self.notes.clone()))
             .map(|fault| self.loader.sources.diagnose(fault).into_warning())

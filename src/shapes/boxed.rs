@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
+use super::Shape;
 use crate::base::limits::SIZE;
 use crate::base::{Color, Fault, Outline, Transform, Vector};
 use crate::format::{Form, FromDatum, Key, fields};
@@ -122,5 +123,70 @@ impl Cascade<'_> {
             text_color: self.get(&TEXT_COLOR).map(|color| color.unwrap_or(Color::NONE)),
             radius: self.get(&CORNER_RADIUS).unwrap_or(radius),
         })
+    }
+}
+
+impl Shape {
+    /// A `[[box]]` around some text. Place it with [`cell`](Self::cell), [`at`](Self::at) or
+    /// [`around`](Self::around).
+    ///
+    /// ```
+    /// use rastrum::{BoxForm, Canvas, Color, Scene, Shape};
+    ///
+    /// let mut scene = Scene::new(Canvas::fitted(16))?;
+    /// scene.add(Shape::boxed("Orders").name("db").cell([0, 0]).form(BoxForm::Cylinder))?;
+    /// scene.add(Shape::boxed("Zone").around(["db"]).padding([9, 9]).text_color(Color::BLACK))?;
+    /// scene.add(Shape::boxed("").at([200, 0]).min_width(50).min_height(40))?;
+    ///
+    /// let written = r#"box = [
+    ///   { text = "Orders", name = "db", cell = [0, 0], form = "cylinder" },
+    ///   { text = "Zone", around = ["db"], padding = 9, text_color = "black" },
+    ///   { at = [200, 0], min_width = 50, min_height = 40 },
+    /// ]"#;
+    /// assert_eq!(scene.render(), Scene::parse(written)?.render());
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn boxed(text: impl Into<String>) -> Self {
+        Self::new(&BOX).with("text", text.into())
+    }
+
+    /// The column and the row of a box.
+    pub fn cell(self, cell: [impl Into<f64>; 2]) -> Self {
+        self.with("cell", cell)
+    }
+
+    /// The centre of a box.
+    pub fn at(self, center: [impl Into<f64>; 2]) -> Self {
+        self.with("at", center)
+    }
+
+    /// Makes a box a frame about the shapes with these names.
+    pub fn around(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.with("around", Vec::<String>::from_iter(names.into_iter().map(Into::into)))
+    }
+
+    /// The outline of a box.
+    pub fn form(self, form: BoxForm) -> Self {
+        self.with("form", form.to_string())
+    }
+
+    /// The space inside a box, along x and y.
+    pub fn padding(self, pixels: [impl Into<f64>; 2]) -> Self {
+        self.with("padding", pixels)
+    }
+
+    /// The least width of a box.
+    pub fn min_width(self, pixels: impl Into<f64>) -> Self {
+        self.with("min_width", pixels.into())
+    }
+
+    /// The least height of a box.
+    pub fn min_height(self, pixels: impl Into<f64>) -> Self {
+        self.with("min_height", pixels.into())
+    }
+
+    /// The colour of a box's or a connector's text.
+    pub fn text_color(self, color: Color) -> Self {
+        self.with("text_color", color)
     }
 }

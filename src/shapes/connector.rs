@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use super::Shape;
 use super::boxed::TEXT_COLOR;
+use super::builder::Argument;
 use crate::base::{Fault, Vector};
-use crate::format::{End, Form, Key, fields};
+use crate::format::{Data, End, Form, Key, fields};
 use crate::layout::diagram::{ConnectorPlan, Part, Route};
 use crate::layout::style::{ARROW_SIZE, ARROWS, CORNER_RADIUS, JOIN, STRAIGHT, Usual};
 use crate::layout::typeface::{TYPEFACE, WORDS};
@@ -76,4 +78,86 @@ fn plan(keys: &Cascade<'_>) -> Result<Part, Fault> {
         routing,
         look,
     }))
+}
+
+/// Where a connector starts or ends. A name such as `"api"` or `"api.left"` converts into it, and so
+/// does a point, so it rarely needs to be named.
+#[derive(Clone, Debug)]
+pub struct Endpoint(Data);
+
+impl From<&str> for Endpoint {
+    fn from(name: &str) -> Self {
+        Self(Data::Text(name.into()))
+    }
+}
+
+impl From<&String> for Endpoint {
+    fn from(name: &String) -> Self {
+        name.as_str().into()
+    }
+}
+
+impl From<String> for Endpoint {
+    fn from(name: String) -> Self {
+        name.as_str().into()
+    }
+}
+
+impl<T: Into<f64>> From<[T; 2]> for Endpoint {
+    fn from(point: [T; 2]) -> Self {
+        Self(point.into_data())
+    }
+}
+
+impl Argument for Endpoint {
+    fn into_data(self) -> Data {
+        self.0
+    }
+}
+
+impl Shape {
+    /// An arrow between two named shapes or points.
+    ///
+    /// ```
+    /// use rastrum::{Canvas, Route, Scene, Shape};
+    ///
+    /// let mut scene = Scene::new(Canvas::fitted(16))?;
+    /// scene.add(Shape::boxed("Web").name("web").cell([0, 0]))?;
+    /// scene.add(Shape::boxed("API").name("api").cell([1, 1]))?;
+    /// scene.add(Shape::connector("web", "api.top").route(Route::Elbow).label("HTTPS"))?;
+    /// scene.add(Shape::connector([0, 160], "api").via([[60, 170]]).bend(10))?;
+    ///
+    /// let written = r#"
+    /// box = [{ text = "Web", name = "web", cell = [0, 0] }, { text = "API", name = "api", cell = [1, 1] }]
+    /// connector = [
+    ///   { from = "web", to = "api.top", route = "elbow", text = "HTTPS" },
+    ///   { from = [0, 160], to = "api", via = [[60, 170]], bend = 10 },
+    /// ]"#;
+    /// assert_eq!(scene.render(), Scene::parse(written)?.render());
+    /// assert!(scene.add(Shape::connector("web", "db")).is_err());
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn connector(from: impl Into<Endpoint>, to: impl Into<Endpoint>) -> Self {
+        Self::new(&CONNECTOR).with("from", from.into()).with("to", to.into())
+    }
+
+    /// The `text` of a connector.
+    pub fn label(self, text: impl Into<String>) -> Self {
+        self.with("text", text.into())
+    }
+
+    /// The way that a connector takes.
+    pub fn route(self, route: Route) -> Self {
+        self.with("route", route.to_string())
+    }
+
+    /// How far a curved connector sets off to its left, in degrees.
+    pub fn bend(self, degrees: impl Into<f64>) -> Self {
+        self.with("bend", degrees.into())
+    }
+
+    /// Points that a connector passes, in order.
+    pub fn via(self, points: impl IntoIterator<Item = [impl Into<f64>; 2]>) -> Self {
+        self.with("via", Vec::from_iter(points))
+    }
 }

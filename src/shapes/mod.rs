@@ -20,6 +20,7 @@ mod text;
 use std::sync::LazyLock;
 
 pub use builder::Shape;
+pub use connector::Endpoint;
 pub use group::GROUP;
 
 use crate::format::{Field, Fields};

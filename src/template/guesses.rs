@@ -35,6 +35,7 @@ pub fn for_table(name: &str) -> Option<&'static str> {
         "rectangle" | "square" => Some("did you mean `rect`?"),
         "arrow" => Some("use a [[line]] with `arrow = \"end\"`"),
         "pie" | "slice" => Some("use an [[arc]] with a `fill`"),
+        "picture" | "photo" => Some("did you mean `image`?"),
         "bezier" => Some("did you mean `curve`?"),
         "node" | "nodes" => Some("did you mean `box`?"),
         "edge" | "edges" => Some("did you mean `connector`?"),

@@ -13,7 +13,6 @@ use super::slots::ReadMode;
 use super::vars::{Var, VarSource, Vars};
 use crate::base::limits::NESTING;
 use crate::base::{Error, Fault, Faults, Span, limits, printable, quoted};
-use crate::files;
 use crate::files::Loader;
 use crate::template::expression::{Scope, Shared, Term};
 
@@ -57,7 +56,7 @@ impl<'a> Gathered<'a> {
             vars: Vec::new(),
             components: BTreeMap::new(),
             faults: Faults::default(),
-            chain: path.as_deref().map(files::real_path).into_iter().collect(),
+            chain: path.as_deref().map(|path| loader.access.identity(path)).into_iter().collect(),
             seen: BTreeSet::new(),
         };
         gathered.take(document)?;
@@ -139,8 +138,8 @@ impl<'a> Gathered<'a> {
         let sources = &self.loader.sources;
         let path = sources.path_of(name, Some(span));
         let refused = |fault: Fault| sources.error(fault.about_file("include", &path).at(span));
-        self.loader.access.ask_within_roots(&path).map_err(refused)?;
-        let real = files::real_path(&path);
+        let bytes = self.loader.access.text(&path).map_err(refused)?;
+        let real = self.loader.access.identity(&path);
         if let Some(start) = self.chain.iter().position(|open| *open == real) {
             let files = self.chain[start..].iter().chain([&real]).flat_map(|path| path.file_name());
             let files =
@@ -157,8 +156,7 @@ impl<'a> Gathered<'a> {
         let chain = |error: Error| {
             error.with_note(&format!("included from {}", printable(&sources.place_of(span))))
         };
-        let document = Document::read(files::read(&path).map_err(refused)?, Some(&path), sources)
-            .map_err(chain)?;
+        let document = Document::read(bytes, Some(&path), sources).map_err(chain)?;
         sources.note_include(document.start().file, span);
 
         let is_drawn = |key: &str| {

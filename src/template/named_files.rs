@@ -22,6 +22,9 @@ pub fn note_named_files(file: &Arc<TextFile>, access: &Access) -> bool {
         {
             access.note(&file.folder().join(name));
         }
+        if file.text.contains("{{") {
+            access.note_unknown();
+        }
         return false;
     };
     let is_template = root.get("version").and_then(Value::number) == Some(2.0);

@@ -233,7 +233,11 @@ impl Program {
         for slots in self.settings.tables() {
             slots.note_files(&mut scope);
         }
-        Expander::run(self, &mut scope, Purpose::NoteFiles, &mut Faults::default());
+        let mut faults = Faults::default();
+        Expander::run(self, &mut scope, Purpose::NoteFiles, &mut faults);
+        if !faults.is_empty() {
+            self.loader.access.note_unknown();
+        }
     }
 
     pub fn has_shapes(&self) -> bool {

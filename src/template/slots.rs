@@ -115,11 +115,15 @@ impl Slots {
             if !FILE_KEYS.contains(&field.name()) {
                 continue;
             }
-            if let Ok(Some(Datum::Texts(names))) = datum(Form::Texts, pattern, scope) {
-                let Loader { sources, access, .. } = scope.loader;
-                for name in names.iter() {
-                    access.note(&sources.path_of(name, Some(pattern.span)));
+            let Loader { sources, access, .. } = scope.loader;
+            match datum(Form::Texts, pattern, scope) {
+                Ok(Some(Datum::Texts(names))) => {
+                    for name in names.iter() {
+                        access.note(&sources.path_of(name, Some(pattern.span)));
+                    }
                 }
+                Ok(_) => {}
+                Err(_) => access.note_unknown(),
             }
         }
     }

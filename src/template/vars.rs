@@ -8,7 +8,6 @@ use smol_str::SmolStr;
 
 use super::pattern::{Braces, Pattern};
 use crate::base::{Fault, SourceMap, Span, printable, quoted};
-use crate::files;
 use crate::format::{Entry, Value};
 use crate::template::data;
 use crate::template::expression::{BindingKind, NameSet, Scope, Term};
@@ -79,24 +78,19 @@ impl Var {
     fn evaluate(&self, scope: &mut Scope<'_>) -> Result<Term, Fault> {
         let (loader, span) = (scope.loader, self.pattern.span);
         let mut name = || self.pattern.evaluate(scope)?.text();
-        let (path, allowed) = match &self.source {
+        let (path, bytes) = match &self.source {
             VarSource::Itself => return self.pattern.evaluate(scope),
             VarSource::Piped(bytes) => {
-                let path = data::name_of_pipe(bytes, &name().unwrap_or_default());
-                return data::read(bytes.to_vec(), &path).map_err(|fault| fault.at(span));
+                (data::name_of_pipe(bytes, &name().unwrap_or_default()), Ok(bytes.to_vec()))
             }
-            VarSource::File(path) => {
-                (path.clone(), loader.access.ask_for(path, "check the path after --data"))
-            }
+            VarSource::File(path) => (path.clone(), loader.access.users_data(path)),
             VarSource::NamedFile => {
                 let path = loader.sources.path_of(&name()?, Some(span));
-                let allowed = loader.access.ask_within_roots(&path);
-                (path, allowed)
+                let bytes = loader.access.text(&path);
+                (path, bytes)
             }
         };
-        let bytes = allowed
-            .and_then(|()| files::read_in_turn(&path))
-            .map_err(|fault| fault.about_file("data", &path));
+        let bytes = bytes.map_err(|fault| fault.about_file("data", &path));
         bytes.and_then(|bytes| data::read(bytes, &path)).map_err(|fault| fault.at(span))
     }
 

@@ -288,3 +288,21 @@ fn the_command_for_one_image_has_only_what_its_scene_declares() {
         .exits(0);
     Run::of(&mut check).exits(1).prints("1 match, 1 missing");
 }
+
+#[test]
+fn a_template_with_a_fault_still_protects_what_may_be_its_pictures() {
+    let scene = "version = 2\ndata.rows = 'rows.csv'\noutput.for = 'row in rows'\n\
+                 image = [{ at = [0, 0], file = '{{ row.logo }}.png' }]\n";
+    for (scene, rows) in
+        [(scene, ""), (scene, "mark\nlogo"), (&format!("{scene}[broken"), "logo\nlogo")]
+    {
+        let project = (Project::new().with("a.toml", scene).with("rows.csv", rows))
+            .with("logo.toml", CANVAS)
+            .with("logo.png", photo())
+            .with("other.toml", CANVAS);
+        for command in ["render .", "render .", "check . --golden . --update"] {
+            let run = project.run(command).refuses("`./a.toml` may use it as a picture");
+            assert!(project.read("logo.png") == photo() && !run.err.contains("other.png"));
+        }
+    }
+}

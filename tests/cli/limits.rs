@@ -7,9 +7,12 @@ fn a_connector_in_a_group_that_is_scaled_to_nothing_draws_nothing() {
     let project = Project::new().with("blank.toml", CANVAS);
     let blank = project.run("render blank.toml -o -").bytes;
     for scale in ["0", "[1, 0]", "[0, -1]", "1e-200"] {
-        for keys in
-            ["route = 'curve'", "route = 'elbow', dash = [2]", "via = [[4, 9]], cap = 'round'"]
-        {
+        for keys in [
+            "route = 'curve', text = 'a'",
+            "algorithm = 'wu'",
+            "route = 'elbow', dash = [2]",
+            "via = [[4, 9]], cap = 'round'",
+        ] {
             let connector = format!("connector = [{{ from = [1, 1], to = [15, 8], {keys} }}]");
             project.write("a.toml", format!("{CANVAS}[[group]]\nscale = {scale}\n{connector}"));
             assert!(project.run("render a.toml -o -").exits(0).bytes == blank, "{scale}, {keys}");

@@ -98,3 +98,14 @@ fn an_update_says_why_it_replaces_a_damaged_golden() {
         .prints("could not be read: the file is not a PNG");
     assert!(!run.out.contains("no golden"));
 }
+
+#[test]
+fn a_whole_tree_never_prunes_the_goldens_of_a_part() {
+    let project = accepted(&["a", "sub/b"]);
+    let before = goldens(&project);
+    project
+        .run("check in --golden gold/sub --update --prune")
+        .refuses("smaller tree")
+        .says("--golden gold;");
+    assert!(goldens(&project) == before);
+}

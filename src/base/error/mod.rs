@@ -167,7 +167,14 @@ impl Diagnostic {
         &self.fault.help
     }
 
-    pub(crate) fn notes(&self) -> &[String] {
+    /// How it came about: the values of the loops, the components and the includes.
+    ///
+    /// ```
+    /// let text = "version = 2\ncircle = [{ for = 'r in [1, -1]', center = [0, 0], radius = 'r' }]";
+    /// let error = rastrum::Scene::parse(text).unwrap_err();
+    /// assert_eq!(error.diagnostics()[0].notes(), ["`r` is `-1`"]);
+    /// ```
+    pub fn notes(&self) -> &[String] {
         &self.fault.notes
     }
 

@@ -92,6 +92,7 @@ impl<'a> Checker<'a> {
             if self.arguments.record || (*update && record::is_stale(&checked.golden, golden)) {
                 self.guard.may_write(&checked.golden)?;
                 self.write_record(&now, golden, checked);
+                checked.is_record_renewed = !self.arguments.record;
             }
             return Ok(());
         }
@@ -110,10 +111,13 @@ impl<'a> Checker<'a> {
         }
         if *update {
             self.guard.may_write(&checked.golden)?;
+            self.batch.spare_possible_input(&checked.golden)?;
             workspace.write_with(&checked.golden, AS_IMAGE, |file| now.png.copy_to(file))?;
             checked.is_mended = true;
             self.write_record(&now, &now.png, checked);
-        } else if self.guard.advice().is_none() {
+        } else if self.guard.advice().is_none()
+            && workspace.place_for(&checked.golden, AS_IMAGE).is_ok()
+        {
             checked.accept = Some(self.arguments.command_for_one(source));
         }
         Ok(())

@@ -9,24 +9,25 @@ use crate::cli::shell;
 use crate::cli::sources::{Candidate, Search};
 use crate::files;
 use crate::files::Links;
-use crate::inspect::golden::LargerTree;
+use crate::inspect::golden::OtherTree;
 
 pub struct Guard<'a> {
     paths: &'a [PathBuf],
     goldens: &'a Path,
     /// Decided when it is first needed, which is before anything is written.
-    larger_tree: OnceLock<Option<LargerTree>>,
+    other_tree: OnceLock<Option<OtherTree>>,
 }
 
 impl<'a> Guard<'a> {
     pub fn new(paths: &'a [PathBuf], goldens: &'a Path) -> Self {
-        Self { paths, goldens, larger_tree: OnceLock::new() }
+        Self { paths, goldens, other_tree: OnceLock::new() }
     }
 
     pub fn may_write(&self, golden: &Path) -> Result<(), Error> {
-        let Some(LargerTree { part, rival }) = self.larger_tree() else { return Ok(()) };
+        let Some(tree @ OtherTree { part, rival, .. }) = self.other_tree() else { return Ok(()) };
         let message = format!(
-            "not written: these goldens are of a larger tree, which has {}",
+            "not written: these goldens are of a {} tree, which has {}",
+            size_word(tree),
             quoted(&rival.to_string_lossy())
         );
         let help = format!(
@@ -37,11 +38,14 @@ impl<'a> Guard<'a> {
     }
 
     pub fn advice(&self) -> Option<String> {
-        let part = shell::path(&self.larger_tree()?.part);
-        Some(format!("These goldens are of a larger tree. To check this part, use --golden {part}"))
+        let tree = self.other_tree()?;
+        let (size, part) = (size_word(tree), shell::path(&tree.part));
+        Some(format!(
+            "These goldens are of a {size} tree. To check these scenes, use --golden {part}"
+        ))
     }
 
-    fn larger_tree(&self) -> Option<&LargerTree> {
+    fn other_tree(&self) -> Option<&OtherTree> {
         let find = || {
             let existing = files::pngs_below(self.goldens, Links::Stop).ok()?;
             // A shell's pattern can name thousands of files, all in a few folders.
@@ -57,12 +61,17 @@ impl<'a> Guard<'a> {
                 |folder: &PathBuf| folder.components().all(|part| part.as_os_str() != "..");
             let folders: BTreeSet<_> =
                 folders.into_iter().flat_map(spellings).flatten().filter(is_plain).collect();
-            folders
-                .iter()
-                .find_map(|folder| LargerTree::find(folder, &folders, self.goldens, &existing))
+            folders.iter().find_map(|folder| {
+                let larger = OtherTree::larger(folder, &folders, self.goldens, &existing);
+                larger.or_else(|| OtherTree::smaller(folder, self.goldens, &existing))
+            })
         };
-        self.larger_tree.get_or_init(find).as_ref()
+        self.other_tree.get_or_init(find).as_ref()
     }
+}
+
+fn size_word(tree: &OtherTree) -> &'static str {
+    if tree.is_larger { "larger" } else { "smaller" }
 }
 
 /// Makes scenes of what was passed over but has goldens: a file that has been emptied, or a link

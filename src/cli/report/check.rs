@@ -23,6 +23,8 @@ pub struct Checked {
     pub is_accepted: bool,
     /// Whether the golden has since been written, or removed if it was an orphan.
     pub is_mended: bool,
+    /// Whether only its record has been written, in place of a damaged one.
+    pub is_record_renewed: bool,
     pub warnings: Vec<Diagnostic>,
     pub view: Option<View>,
     /// Which row the image is made from.
@@ -57,6 +59,7 @@ impl Checked {
             finding,
             is_accepted: false,
             is_mended: false,
+            is_record_renewed: false,
             warnings: Vec::new(),
             view: None,
             rows: Vec::new(),
@@ -92,7 +95,10 @@ pub fn summary(scenes: usize, counts: &Counts) -> String {
 pub fn entry(checked: Checked) -> (Entry, Value) {
     let mut entry =
         Entry::new(checked.subject.clone(), checked.finding.status(), checked.outcome());
-    entry.is_notable = checked.is_mended;
+    entry.is_notable = checked.is_mended || checked.is_record_renewed;
+    if checked.is_record_renewed {
+        entry.say("Its record was damaged or of another image, and has been renewed.");
+    }
     entry.views.extend(checked.view);
     (entry.warnings, entry.accept) = (checked.warnings, checked.accept);
     if checked.is_mended {
@@ -136,7 +142,7 @@ pub fn entry(checked: Checked) -> (Entry, Value) {
         }
         Finding::Orphan { is_own: true } => entry.say("This golden has no scene."),
         Finding::Orphan { is_own: false } => entry.say(
-            "This image has no scene. Nothing shows that rastrum made it, so --prune leaves it: \
+            "This image has no scene. It is a link, or nothing shows that rastrum made it, so --prune leaves it: \
              move it out of the folder, or remove it yourself.",
         ),
         Finding::Error(error) => entry.error = Some(error.clone()),

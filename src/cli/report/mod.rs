@@ -250,7 +250,9 @@ impl Culprit {
 /// What an entry says of a file that a link leads to.
 fn note_on_private(path: &Path) -> String {
     let path = printable(&slashed(path));
-    format!("{path} leads outside {ROOTS}, so nothing of it is shown. To see it, add --root DIR.")
+    format!(
+        "{path} leads outside {ROOTS}, so nothing of it is shown or recorded. To allow that, add --root DIR."
+    )
 }
 
 /// How many entries have each status, from the best: "6 match, 1 missing".

@@ -29,9 +29,17 @@ impl<T: BufRead + Seek + Send> Input for T {}
 impl Png {
     pub fn open(path: &Path) -> Result<Self, Fault> {
         let bytes = files::is_stream(path).then(|| files::read(path)).transpose()?;
+        Self::checked(path, bytes)
+    }
+
+    pub fn of_bytes(bytes: Vec<u8>) -> Result<Self, Fault> {
+        Self::checked(Path::new(""), Some(bytes))
+    }
+
+    fn checked(path: &Path, bytes: Option<Vec<u8>>) -> Result<Self, Fault> {
         let mut png = Self { size: [0; 2], is_animated: false, path: path.to_owned(), bytes };
-        (png.size, png.is_animated) =
-            survey(png.input().map_err(|error| files::failure("read the image", path, &error))?)?;
+        let input = png.input().map_err(|error| files::failure("read the image", path, &error))?;
+        (png.size, png.is_animated) = survey(input)?;
         Ok(png)
     }
 

@@ -4,8 +4,9 @@ use png::{BitDepth, Decoder, DecodingError, Reader, Transformations};
 
 use super::scanline::{Layout, Scanline};
 use super::{Input, Png, damaged, unreadable};
-use crate::base::{Fault, Point};
+use crate::base::{Error, Fault, Point};
 use crate::raster::bitmap::Bitmap;
+use crate::raster::framebuffer::{Image, PixelFormat};
 
 /// An interlaced file has no row whole before its end, so it is decoded once for each strip of
 /// this many bytes.
@@ -29,6 +30,26 @@ pub struct RowReader<'a> {
     strip: Vec<u8>,
 }
 
+impl Image {
+    /// Decodes any PNG. Samples of 16 bits are rounded to 8, and gamma and profiles are ignored.
+    ///
+    /// ```
+    /// use rastrum::{Image, Scene};
+    ///
+    /// let image = Scene::parse("circle = [{ center = [0, 0], radius = 9 }]")?.render();
+    /// assert_eq!(Image::from_png(image.to_png())?, image);
+    /// assert!(Image::from_png(b"GIF89a").is_err());
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are no PNG, or one that is damaged or larger than a canvas can be.
+    pub fn from_png(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
+        Ok(Png::of_bytes(bytes.as_ref().to_vec())?.image()?)
+    }
+}
+
 impl Png {
     pub fn rows(&self) -> Result<RowReader<'_>, Fault> {
         let reader = self.reader()?;
@@ -45,6 +66,19 @@ impl Png {
             pixels.extend((0..width).map(|x| row.at(x).to_color().to_rgba()));
         }
         Ok(Bitmap { size: Point::new(width as i64, height as i64), pixels })
+    }
+
+    fn image(&self) -> Result<Image, Fault> {
+        let (mut rows, [width, height]) = (self.rows()?, self.size);
+        let format = PixelFormat { width, height, has_alpha: rows.has_alpha() };
+        let mut samples = Vec::new();
+        for _ in 0..height {
+            let row = rows.read()?;
+            for x in 0..width as usize {
+                samples.extend(&row.at(x).to_color().to_rgba()[..format.channels()]);
+            }
+        }
+        Ok(Image::from_samples(format, samples))
     }
 
     fn reader(&self) -> Result<Reader<Box<dyn Input + '_>>, Fault> {

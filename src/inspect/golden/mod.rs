@@ -12,7 +12,7 @@ use std::path::Path;
 pub use blame::{Blame, Culprit, Location};
 pub use edits::{Change, Edit, Edits, KeyChange};
 pub use orphans::{is_own_golden, orphans, other_spellings};
-pub use ownership::LargerTree;
+pub use ownership::OtherTree;
 
 use crate::base::Error;
 use crate::files;

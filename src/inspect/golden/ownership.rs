@@ -1,6 +1,6 @@
-//! Notices a part of a tree of scenes being checked against the goldens of the whole tree.
+//! Notices scenes being checked against the goldens of a folder above or below theirs.
 //!
-//! Its own goldens then seem to be missing or to differ, and all the others seem to be orphans.
+//! Their own goldens then seem to be missing or to differ, and the others seem to be orphans.
 //! Updating or pruning would lose the goldens of other scenes.
 
 use std::collections::{BTreeSet, HashMap};
@@ -9,18 +9,39 @@ use std::path::{Path, PathBuf};
 use crate::files;
 use crate::template::Nature;
 
-pub struct LargerTree {
-    /// The part of the goldens that belongs to the folder that is checked.
+pub struct OtherTree {
+    /// Whether the goldens are of a folder above the one that is checked, or else of one below.
+    pub is_larger: bool,
+    /// The folder of goldens that belongs to the folder that is checked.
     pub part: PathBuf,
-    /// A scene further up that one of the goldens fits.
+    /// A scene of the other folder that one of the goldens fits.
     pub rival: PathBuf,
 }
 
-impl LargerTree {
+impl OtherTree {
+    /// Whether `goldens` is called as a folder below `folder` is, and only mirrors that one.
+    pub fn smaller(folder: &Path, goldens: &Path, existing: &[PathBuf]) -> Option<Self> {
+        let names = Vec::from_iter(existing.iter().flat_map(|golden| golden.strip_prefix(goldens)));
+        let parents = goldens.ancestors().skip(1).filter(|part| part.file_name().is_some());
+        parents.into_iter().find_map(|part| {
+            let below = folder.join(goldens.strip_prefix(part).ok()?);
+            let only = |wanted: &Path, other: &Path| {
+                let unfit = names.iter().filter(|name| scene_of(other, name).is_none());
+                unfit.filter_map(|name| scene_of(wanted, name)).next()
+            };
+            let rival = files::is_folder(&below).then(|| only(&below, folder))??;
+            only(folder, &below).is_none().then(|| Self {
+                is_larger: false,
+                part: part.to_owned(),
+                rival,
+            })
+        })
+    }
+
     /// Whether the files `existing` below `goldens` mirror a folder above `folder`, which is
     /// one of the absolute folders that are `checked`. Where the names fit both alike, the larger
     /// tree is assumed.
-    pub fn find(
+    pub fn larger(
         folder: &Path,
         checked: &BTreeSet<PathBuf>,
         goldens: &Path,
@@ -54,7 +75,7 @@ impl LargerTree {
                 // Scenes that were moved up out of the folder leave true orphans.
                 _ => only_there > only_here && (both > 0 || files::is_folder(&part)),
             };
-            rival.filter(|_| is_larger).map(|rival| Self { part, rival })
+            rival.filter(|_| is_larger).map(|rival| Self { is_larger, part, rival })
         })
     }
 }

@@ -9,14 +9,21 @@ use crate::raster::filler::FillRule;
 use crate::render::{Oval, Polygon, Primitive, Rounded, Traced};
 
 keywords! {
+    /// The outline of a box.
     #[derive(Default)]
     pub enum BoxForm as "form" {
+        /// A rectangle with rounded corners.
         #[default]
         Rect = "rect",
+        /// An ellipse around the text.
         Ellipse = "ellipse",
+        /// A circle around the text.
         Circle = "circle",
+        /// A diamond, as for a decision.
         Diamond = "diamond",
+        /// A cylinder, as for a database.
         Cylinder = "cylinder",
+        /// No outline.
         None = "none",
     }
 }

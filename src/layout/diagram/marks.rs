@@ -62,6 +62,10 @@ fn of_box(node: &Node<'_>, plan: &BoxPlan, text: Option<Rect>, upright: Transfor
 }
 
 fn of_link(link: &Link<'_>, route: &Course, text: Option<Rect>, upright: Transform) -> Vec<Mark> {
+    // Its groups have scaled it to nothing, and a pen or a label of no size cannot be drawn.
+    if link.factor <= 1e-9 {
+        return Vec::new();
+    }
     let look = &link.plan.look;
     let is_loose =
         link.is_elbow() && look.radius == 0.0 && link.plan.routing != super::Route::Elbow;

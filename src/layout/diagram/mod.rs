@@ -32,9 +32,52 @@ use crate::base::{Fault, Faults, Rect, SourceMap};
 use crate::format::End;
 use crate::render::{Canvas, Figure, Mark};
 
-/// Gives the figures of `plans` their marks, and moves frames beneath their boxes. Returns warnings,
-/// and for each figure its index before that.
-pub fn lay_out(
+/// The boxes and connectors of a scene, once they are laid out.
+#[derive(Debug, Default)]
+pub struct Diagram {
+    plans: Vec<Plan>,
+    /// For each figure that there was then, its index as it was written.
+    pub written: Vec<usize>,
+    pub warnings: Vec<Fault>,
+}
+
+impl Diagram {
+    /// Gives the figures of `plans` their marks, and moves frames beneath their boxes.
+    pub fn lay_out(
+        figures: &mut Vec<Figure>,
+        plans: Vec<Plan>,
+        canvas: &Canvas,
+        sources: &SourceMap,
+    ) -> Result<Self, Faults> {
+        if plans.is_empty() {
+            return Ok(Self::default());
+        }
+        let (warnings, written) = lay_out(figures, &plans, canvas, sources)?;
+        Ok(Self { plans, written, warnings })
+    }
+
+    /// The figures and the plans as they were before the layout, so that more can join them.
+    pub fn undone(&self, figures: &[Figure]) -> (Vec<Figure>, Vec<Plan>) {
+        let mut order = Vec::from_iter(0..figures.len());
+        order.sort_by_key(|&index| self.written.get(index).copied().unwrap_or(index));
+        let mut figures = Vec::from_iter(order.into_iter().map(|index| figures[index].clone()));
+        let mut plans = self.plans.clone();
+        for plan in &mut plans {
+            let figure = &mut figures[plan.figure];
+            let (Part::Box(BoxPlan { look, .. }) | Part::Connector(ConnectorPlan { look, .. })) =
+                &mut plan.part;
+            // An algorithm may have been overridden since.
+            look.drawn.algorithm =
+                figure.drawn().next().map_or(look.drawn.algorithm, |drawn| drawn.algorithm);
+            figure.transform.clone_from(&plan.groups);
+            figure.mark = Mark::Parts(Box::default());
+        }
+        (figures, plans)
+    }
+}
+
+/// The warnings, and for each figure its index before the frames were moved.
+fn lay_out(
     figures: &mut Vec<Figure>,
     plans: &[Plan],
     canvas: &Canvas,

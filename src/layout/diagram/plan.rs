@@ -11,29 +11,38 @@ use crate::raster::text::{Anchor, Text};
 use crate::render::Drawn;
 
 keywords! {
+    /// The way that a connector takes.
     #[derive(Default)]
     pub enum Route as "route" {
+        /// A line between the two outlines.
         #[default]
         Straight = "straight",
+        /// Horizontal and vertical stretches that go round other boxes.
         Elbow = "elbow",
+        /// A bent line.
         Curve = "curve",
     }
 }
 
+#[derive(Clone, Debug)]
 pub struct Plan {
     /// The figure that waits for its marks.
     pub figure: usize,
+    /// That figure's transform, which the layout takes from a connector.
+    pub groups: Option<Arc<Transform>>,
     /// The loops and components that it has come through.
     pub trail: Vec<String>,
     pub part: Part,
 }
 
+#[derive(Clone, Debug)]
 pub enum Part {
     Box(BoxPlan),
     Connector(ConnectorPlan),
 }
 
 /// A colour that is `None` is chosen to suit what is behind.
+#[derive(Clone, Debug)]
 pub struct Look {
     /// All but its primitive and its stroke's colour.
     pub drawn: Drawn,
@@ -43,6 +52,7 @@ pub struct Look {
     pub radius: f64,
 }
 
+#[derive(Clone, Debug)]
 pub struct BoxPlan {
     pub look: Look,
     pub form: BoxForm,
@@ -55,12 +65,14 @@ pub struct BoxPlan {
     pub turn: Transform,
 }
 
+#[derive(Clone, Debug)]
 pub enum Position {
     At(Vector),
     Cell(Vector),
     Around(Arc<[SmolStr]>),
 }
 
+#[derive(Clone, Debug)]
 pub struct ConnectorPlan {
     pub look: Look,
     pub ends: [(End, Option<Span>); 2],

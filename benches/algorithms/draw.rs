@@ -1,4 +1,4 @@
-//! One-pixel lines and circles by every algorithm, beside `imageproc`: `cargo bench`.
+//! One-pixel lines and circles by every algorithm, beside `imageproc`: `cargo bench` in this folder.
 //!
 //! Both sides clear a canvas and draw the same shapes on one thread. Some shapes cross its edge.
 
