@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::batch::{Batch, Use};
 use super::console::{self, Format};
-use super::options::{Choice, distinct, keyword_or_all};
+use super::options::{OneOrAll, distinct, keyword_or_all};
 use super::publisher::Publisher;
 use super::report::compare::Findings;
 use super::report::{Folder, Outcome, StoredImage, Subject, View};
@@ -23,7 +23,7 @@ use crate::render::encode;
 use crate::render::encode::Compression;
 use crate::scene::Scene;
 
-/// With no algorithms named. Users commit these results and gate on them, so they never grow.
+/// Compared when no algorithm is named. Users gate on the results, so these lists never grow.
 const USUAL_LINES: [LineAlgorithm; 6] = {
     use LineAlgorithm::*;
     [Direct, Dda, Bresenham, BresenhamGeneralized, Midpoint, Wu]
@@ -42,12 +42,12 @@ pub struct Arguments {
     /// The line algorithms to compare, or all; with neither this nor --circle, the eleven usual ones
     #[arg(long, value_name = "A,B,...", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = keyword_or_all::<LineAlgorithm>())]
-    line: Vec<Choice<LineAlgorithm>>,
+    line: Vec<OneOrAll<LineAlgorithm>>,
 
     /// The circle algorithms to compare, or all
     #[arg(long, value_name = "A,B,...", value_delimiter = ',', ignore_case = true)]
     #[arg(value_parser = keyword_or_all::<CircleAlgorithm>())]
-    circle: Vec<Choice<CircleAlgorithm>>,
+    circle: Vec<OneOrAll<CircleAlgorithm>>,
 
     /// Exit with 1 if a pair of algorithms differs in more than N pixels of a scene
     #[arg(long, value_name = "N")]
@@ -98,15 +98,16 @@ impl Arguments {
     }
 
     fn contests(&self) -> Vec<Contest> {
-        let contests = match self.line.is_empty() && self.circle.is_empty() {
-            true => [self.contest(&USUAL_LINES, false), self.contest(&USUAL_CIRCLES, false)],
-            false => [self.named(&self.line), self.named(&self.circle)],
+        let contests = if self.line.is_empty() && self.circle.is_empty() {
+            [self.contest(&USUAL_LINES, false), self.contest(&USUAL_CIRCLES, false)]
+        } else {
+            [self.named(&self.line), self.named(&self.circle)]
         };
         contests.into_iter().filter(|contest| !contest.algorithms.is_empty()).collect()
     }
 
-    fn named<A: Keyword + PartialEq + Into<Algorithm>>(&self, choices: &[Choice<A>]) -> Contest {
-        match choices.iter().map(|choice| choice.0).collect::<Option<Vec<_>>>() {
+    fn named<A: Keyword + PartialEq + Into<Algorithm>>(&self, choices: &[OneOrAll<A>]) -> Contest {
+        match choices.iter().map(|&OneOrAll(one)| one).collect::<Option<Vec<_>>>() {
             Some(algorithms) => self.contest(&algorithms, true),
             None => self.contest(A::ALL, false),
         }
@@ -117,11 +118,8 @@ impl Arguments {
         algorithms: &[A],
         is_chosen: bool,
     ) -> Contest {
-        Contest {
-            algorithms: distinct(algorithms).map(Into::into).collect(),
-            is_chosen,
-            is_timed: self.time,
-        }
+        let algorithms = distinct(algorithms).map(Into::into).collect();
+        Contest { algorithms, is_chosen, is_timed: self.time }
     }
 }
 
@@ -131,8 +129,10 @@ fn compare(
     contests: &[Contest],
     folder: Option<&Folder>,
 ) -> Result<(Comparison, Vec<View>), Error> {
-    let (mut comparison, mut all_views) = (Comparison::default(), Vec::new());
-    let (series, mut unchanged) = (batch.series(source)?, None);
+    let mut comparison = Comparison::default();
+    let mut all_views = Vec::new();
+    let series = batch.series(source)?;
+    let mut unchanged = None;
     for contest in contests {
         // The views change the scene. It is read again, since a copy of a large one would not fit.
         let scene = match unchanged.take() {
@@ -141,51 +141,54 @@ fn compare(
         };
         let known_pairs = comparison.pairs.len();
         let algorithms = comparison.run(&scene, contest)?;
-        match folder.filter(|_| !algorithms.is_empty()) {
-            Some(folder) => {
-                let pairs = &comparison.pairs[known_pairs..];
-                all_views.extend(views(folder, &source.subject(), scene, &algorithms, pairs)?);
-            }
-            None => unchanged = Some(scene),
+        if let Some(folder) = folder
+            && !algorithms.is_empty()
+        {
+            let pairs = &comparison.pairs[known_pairs..];
+            all_views.extend(views(folder, &source.subject(), scene, &algorithms, pairs)?);
+        } else {
+            unchanged = Some(scene);
         }
     }
     all_views.sort_by_key(|view| view.difference.is_none());
     Ok((comparison, all_views))
 }
 
+struct Variant {
+    algorithm: Algorithm,
+    picture: StoredImage,
+    png: Png,
+}
+
 /// A view of each pair, or of the one image where there is no pair.
 fn views(
     folder: &Folder,
     subject: &Subject,
-    mut variant: Scene,
+    mut scene: Scene,
     algorithms: &[Algorithm],
     pairs: &[Pair],
 ) -> Result<Vec<View>, Error> {
-    let save = |&algorithm: &Algorithm| {
-        variant.override_algorithm(algorithm)?;
-        let png = Png::encoded(encode::png(&variant, Compression::Fast));
-        Ok((
-            algorithm,
-            folder.save(subject, &format!("{algorithm} {}s", algorithm.primitive()), &png)?,
-            png,
-        ))
-    };
-    let images: Vec<(Algorithm, StoredImage, Png)> =
-        algorithms.iter().map(save).collect::<Result<_, Error>>()?;
-    if let [(_, picture, _)] = &images[..] {
-        return Ok(vec![View::of(picture.clone())]);
+    let mut variants = Vec::new();
+    for &algorithm in algorithms {
+        scene.override_algorithm(algorithm)?;
+        let png = Png::encoded(encode::png(&scene, Compression::Fast));
+        let label = format!("{algorithm} {}s", algorithm.primitive());
+        let picture = folder.save(subject, &label, &png)?;
+        variants.push(Variant { algorithm, picture, png });
     }
-    let of_pair = |pair: &Pair| {
+    if let [only] = &variants[..] {
+        return Ok(vec![View::of(only.picture.clone())]);
+    }
+    let mut views = Vec::new();
+    for pair in pairs {
         let both: Vec<_> =
-            images.iter().filter(|image| pair.algorithms.contains(&image.0)).collect();
-        let label = format!("diff {} {}", pair.algorithms[0], both[1].1.label);
-        let marks = pair
-            .difference
-            .map(|difference| folder.marks(subject, &label, [&both[0].2, &both[1].2], &difference));
-        Ok(View {
-            pictures: both.iter().map(|image| image.1.clone()).collect(),
-            difference: marks.transpose()?,
-        })
-    };
-    pairs.iter().map(of_pair).collect()
+            variants.iter().filter(|one| pair.algorithms.contains(&one.algorithm)).collect();
+        let (a, b) = (both[0], both[1]);
+        let label = format!("diff {} {}", pair.algorithms[0], b.picture.label);
+        let marks =
+            pair.difference.map(|found| folder.marks(subject, &label, [&a.png, &b.png], &found));
+        let pictures = vec![a.picture.clone(), b.picture.clone()];
+        views.push(View { pictures, difference: marks.transpose()? });
+    }
+    Ok(views)
 }

@@ -20,13 +20,13 @@ pub fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
         .try_map(|name| K::named(&name).map_err(|fault| fault.message))
 }
 
-/// One keyword, or `None` for all of them.
+/// One keyword, or `None` for `all`.
 #[derive(Clone, Copy)]
-pub struct Choice<K>(pub Option<K>);
+pub struct OneOrAll<K>(pub Option<K>);
 
-pub fn keyword_or_all<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = Choice<K>> {
+pub fn keyword_or_all<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = OneOrAll<K>> {
     PossibleValuesParser::new(K::ALL.iter().map(|choice| choice.name()).chain(["all"]))
-        .map(|name| Choice(K::find(&name)))
+        .map(|name| OneOrAll(K::find(&name)))
 }
 
 /// The algorithms in the order given, each once.
@@ -95,9 +95,8 @@ impl ImageOptions {
         for algorithm in overrides.into_iter().flatten() {
             scene.override_algorithm(algorithm)?;
         }
-        self.magnifier()
-            .check_limits(scene.format())
-            .map_err(|fault| fault.in_file(&source.file.path))
+        let checked = self.magnifier().check_limits(scene.format());
+        checked.map_err(|fault| fault.in_file(&source.file.path))
     }
 
     pub fn png(&self, scene: &Scene) -> Vec<u8> {

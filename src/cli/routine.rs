@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -18,8 +18,8 @@ use crate::inspect::verify::{Answer, Case};
 const STDERR_BYTES: usize = 2000;
 const STDERR_LINES: usize = 12;
 /// Room for two numbers and wordy punctuation.
-const BYTES_A_PIXEL: usize = 64;
-/// How long its last words may take to arrive.
+const BYTES_PER_PIXEL: usize = 64;
+/// How long to wait for a dying routine's exit status and standard error.
 const GRACE: Duration = Duration::from_millis(300);
 const PROTOCOL: &str = "answer each line of input with one line of pixels, as in `1 2 3 4` or `[(1, 2), (3, 4)]`, and write anything else to standard error";
 
@@ -27,7 +27,8 @@ struct Routine {
     child: Child,
     /// `None` for a line that is too long.
     lines: Receiver<Option<Vec<u8>>>,
-    stderr: (Arc<Mutex<VecDeque<u8>>>, JoinHandle<()>),
+    stderr_tail: Arc<Mutex<VecDeque<u8>>>,
+    stderr_reader: JoinHandle<()>,
     timeout: Duration,
 }
 
@@ -42,7 +43,7 @@ pub fn answers(
     let answers = answers.and_then(|answers| routine.finish().map(|()| answers));
     let _ = routine.child.kill().and_then(|()| routine.child.wait());
     answers.map_err(|mut fault: Fault| {
-        fault.notes.extend(routine.last_words());
+        fault.notes.extend(routine.stderr_notes());
         fault
     })
 }
@@ -50,49 +51,29 @@ pub fn answers(
 impl Routine {
     fn start(command: &[OsString], cases: &[Case], timeout: Duration) -> Result<Self, Fault> {
         let mut process = Command::new(&command[0]);
-        process
-            .args(&command[1..])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
+        process.args(&command[1..]);
+        process.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = process.spawn().map_err(|error| {
             let help = "name a program and its arguments after --, as in: -- python3 line.py, or -- ./line";
             Fault::new(format!("cannot start {}: {error}", quoted(&command[0].to_string_lossy())), help)
         })?;
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
-        let (Some(mut stdin), Some(stdout), Some(mut stderr)) = pipes else {
+        let (Some(mut stdin), Some(stdout), Some(stderr)) = pipes else {
             unreachable!("all three are piped")
         };
 
         let input: String = cases.iter().map(|&case| as_line(case) + "\n").collect();
         thread::spawn(move || stdin.write_all(input.as_bytes()));
 
-        let limits: Vec<_> = cases.iter().map(|case| case.most_pixels() * BYTES_A_PIXEL).collect();
+        let limits: Vec<_> =
+            cases.iter().map(|case| case.most_pixels() * BYTES_PER_PIXEL).collect();
         let (sender, lines) = mpsc::sync_channel(16);
-        thread::spawn(move || {
-            let mut stdout = BufReader::new(stdout);
-            for limit in limits.into_iter().chain(std::iter::repeat(1 << 16)) {
-                let mut line = Vec::new();
-                let read = (&mut stdout).take(limit as u64).read_until(b'\n', &mut line);
-                if !matches!(read, Ok(1..))
-                    || sender.send((line.len() < limit).then_some(line)).is_err()
-                {
-                    return;
-                }
-            }
-        });
+        thread::spawn(move || send_lines(stdout, limits, &sender));
 
-        let tail = Arc::new(Mutex::new(VecDeque::new()));
-        let (shared, mut block) = (tail.clone(), [0; 4096]);
-        let listener = thread::spawn(move || {
-            while let Ok(count @ 1..) = stderr.read(&mut block) {
-                let mut tail = lock(&shared);
-                tail.extend(&block[..count]);
-                let excess = tail.len().saturating_sub(STDERR_BYTES);
-                tail.drain(..excess);
-            }
-        });
-        Ok(Self { child, lines, stderr: (tail, listener), timeout })
+        let stderr_tail = Arc::new(Mutex::new(VecDeque::new()));
+        let tail = Arc::clone(&stderr_tail);
+        let stderr_reader = thread::spawn(move || keep_tail(stderr, &tail));
+        Ok(Self { child, lines, stderr_tail, stderr_reader, timeout })
     }
 
     fn answer(&mut self, case: Case) -> Result<Answer, Fault> {
@@ -103,20 +84,13 @@ impl Routine {
                     return Ok(Answer::new(case, pixels));
                 }
                 Ok(_) => endless(),
-                // A line that a crash has cut off is no nonsense of its own.
-                Err(_)
-                    if !line.ends_with(b"\n")
-                        && self.status(GRACE).is_some_and(|status| !status.success()) =>
-                {
-                    self.ended()
+                // If a crash cut the line short, report the crash.
+                Err(_) if !line.ends_with(b"\n") && self.has_crashed() => self.ended(),
+                Err(why) => {
+                    let answer = String::from_utf8_lossy(&line);
+                    let message = format!("the routine's answer {why}: {}", quoted(answer.trim()));
+                    Fault::new(message, PROTOCOL)
                 }
-                Err(why) => Fault::new(
-                    format!(
-                        "the routine's answer {why}: {}",
-                        quoted(String::from_utf8_lossy(&line).trim())
-                    ),
-                    PROTOCOL,
-                ),
             },
             Ok(None) => endless(),
             Err(RecvTimeoutError::Timeout) => Fault::new(
@@ -126,6 +100,10 @@ impl Routine {
             Err(RecvTimeoutError::Disconnected) => self.ended(),
         };
         Err(fault.noting(|| vec![format!("the case was `{}`: the {case}", as_line(case))]))
+    }
+
+    fn has_crashed(&mut self) -> bool {
+        self.status(GRACE).is_some_and(|status| !status.success())
     }
 
     fn ended(&mut self) -> Fault {
@@ -147,10 +125,8 @@ impl Routine {
             match self.lines.recv_timeout(left) {
                 Ok(Some(line)) if line.trim_ascii().is_empty() => {}
                 Ok(_) => {
-                    return Err(Fault::new(
-                        "the routine wrote more lines than there are cases",
-                        PROTOCOL,
-                    ));
+                    let message = "the routine wrote more lines than there are cases";
+                    return Err(Fault::new(message, PROTOCOL));
                 }
                 Err(_) => break,
             }
@@ -172,14 +148,34 @@ impl Routine {
         wait_until(patience, || self.child.try_wait().ok().flatten())
     }
 
-    fn last_words(&self) -> Vec<String> {
-        wait_until(GRACE, || self.stderr.1.is_finished().then_some(()));
-        let text = String::from_utf8_lossy(lock(&self.stderr.0).make_contiguous()).into_owned();
+    fn stderr_notes(&self) -> Vec<String> {
+        wait_until(GRACE, || self.stderr_reader.is_finished().then_some(()));
+        let text = String::from_utf8_lossy(lock(&self.stderr_tail).make_contiguous()).into_owned();
         let lines: Vec<_> = text.lines().filter(|line| !line.trim().is_empty()).collect();
-        lines[lines.len().saturating_sub(STDERR_LINES)..]
-            .iter()
-            .map(|line| format!("stderr: {}", printable(line)))
-            .collect()
+        let last = &lines[lines.len().saturating_sub(STDERR_LINES)..];
+        last.iter().map(|line| format!("stderr: {}", printable(line))).collect()
+    }
+}
+
+/// Sends each line of `stdout`, or `None` for one that reaches its limit in bytes.
+fn send_lines(stdout: impl Read, limits: Vec<usize>, sender: &SyncSender<Option<Vec<u8>>>) {
+    let mut stdout = BufReader::new(stdout);
+    for limit in limits.into_iter().chain(std::iter::repeat(1 << 16)) {
+        let mut line = Vec::new();
+        let Ok(1..) = (&mut stdout).take(limit as u64).read_until(b'\n', &mut line) else { return };
+        if sender.send((line.len() < limit).then_some(line)).is_err() {
+            return;
+        }
+    }
+}
+
+fn keep_tail(mut stderr: impl Read, tail: &Mutex<VecDeque<u8>>) {
+    let mut block = [0; 4096];
+    while let Ok(count @ 1..) = stderr.read(&mut block) {
+        let mut tail = lock(tail);
+        tail.extend(&block[..count]);
+        let excess = tail.len().saturating_sub(STDERR_BYTES);
+        tail.drain(..excess);
     }
 }
 
@@ -206,23 +202,22 @@ fn as_line(case: Case) -> String {
 
 /// Integers in any punctuation. Words are passed over, as in `Point(x=1, y=2)` and `np.int64(3)`.
 fn pixels_in(line: &str) -> Result<Vec<Point>, &'static str> {
-    let (mut numbers, mut has_words) = (Vec::new(), false);
+    let mut numbers = Vec::new();
+    let mut has_words = false;
     let tokens =
         line.split(|letter: char| !letter.is_alphanumeric() && !matches!(letter, '-' | '.' | '_'));
-    for token in
-        tokens.map(|token| token.trim_end_matches(['.', '-'])).filter(|token| !token.is_empty())
-    {
+    let tokens = tokens.map(|token| token.trim_end_matches(['.', '-']));
+    for token in tokens.filter(|token| !token.is_empty()) {
         if token.trim_start_matches(['-', '.']).starts_with(|first: char| !first.is_ascii_digit()) {
             has_words = true;
             continue;
         }
-        let whole =
-            token.split_once('.').filter(|parts| parts.1.bytes().all(|digit| digit == b'0'));
-        let number: i128 = whole
-            .map_or(token, |parts| parts.0)
-            .parse()
-            .map_err(|_| "has a number that is not whole")?;
-        // What has wrapped around in 64 bits is simply a wrong pixel.
+        let digits = match token.split_once('.') {
+            Some((whole, fraction)) if fraction.bytes().all(|digit| digit == b'0') => whole,
+            _ => token,
+        };
+        let number: i128 = digits.parse().map_err(|_| "has a number that is not whole")?;
+        // A number that has wrapped around in 64 bits is a wrong pixel, not a protocol error.
         numbers.push(number.clamp(-(1 << 40), 1 << 40) as i64);
     }
     match numbers.as_chunks() {

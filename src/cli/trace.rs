@@ -36,7 +36,7 @@ pub enum Subject {
         algorithm: Vec<LineAlgorithm>,
 
         #[command(flatten)]
-        output: Output,
+        output: TraceOutput,
     },
     /// The steps of a circle, as in: rastrum trace circle 0,0 8
     Circle {
@@ -54,7 +54,7 @@ pub enum Subject {
         algorithm: Vec<CircleAlgorithm>,
 
         #[command(flatten)]
-        output: Output,
+        output: TraceOutput,
     },
     /// The steps of the midpoint ellipse, as in: rastrum trace ellipse 0,0 8,6
     Ellipse {
@@ -71,15 +71,15 @@ pub enum Subject {
         algorithm: Option<String>,
 
         #[command(flatten)]
-        output: Output,
+        output: TraceOutput,
     },
 }
 
 #[derive(Args)]
-pub struct Output {
+pub struct TraceOutput {
     /// How to print the table
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    format: Format,
+    format: TableFormat,
 
     /// Also draw a figure: the chosen pixels on a grid, under the true shape
     #[arg(long, value_name = "FILE")]
@@ -92,7 +92,7 @@ pub struct Output {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-enum Format {
+enum TableFormat {
     #[default]
     Text,
     Markdown,
@@ -112,31 +112,37 @@ impl Subject {
             }
             Self::Circle { center, radius, algorithm, output } => {
                 let circle = Circle { center, radius };
-                output.write(
-                    distinct(&algorithm).map(|chosen| Trace::Circle(circle, chosen)).collect(),
-                )
+                let traces = distinct(&algorithm).map(|chosen| Trace::Circle(circle, chosen));
+                output.write(traces.collect())
             }
         }
     }
 }
 
-impl Output {
+impl TraceOutput {
     fn write(&self, traces: Vec<Trace>) -> Result<Outcome, Error> {
-        traces.iter().try_for_each(|trace| trace.check_limits())?;
+        for trace in &traces {
+            trace.check_limits()?;
+        }
         if let Some(path) = &self.png {
             targets::require_png(path, "end it in .png")?;
             let png = encode::png(&figure(&traces, self.y_axis)?, Compression::Small);
             Workspace::default().write(path, Chosen::ByUser, &png)?;
         }
         console::print(|out| match self.format {
-            Format::Markdown => report::trace::write_markdown(&traces, out),
-            Format::Csv => report::trace::write_csv(&traces, out),
-            Format::Json => report::trace::write_json(&traces, out),
-            Format::Text => {
+            TableFormat::Markdown => report::trace::write_markdown(&traces, out),
+            TableFormat::Csv => report::trace::write_csv(&traces, out),
+            TableFormat::Json => report::trace::write_json(&traces, out),
+            TableFormat::Text => {
                 report::trace::write_text(&traces, out)?;
-                let shown = traces.iter().filter(|_| io::stdout().is_terminal());
-                let mut sketches = shown.filter_map(|&one| report::trace::sketch(one, self.y_axis));
-                sketches.try_for_each(|sketch| write!(out, "\n{sketch}"))
+                if io::stdout().is_terminal() {
+                    for &trace in &traces {
+                        if let Some(sketch) = report::trace::sketch(trace, self.y_axis) {
+                            write!(out, "\n{sketch}")?;
+                        }
+                    }
+                }
+                Ok(())
             }
         })?;
         Ok(Outcome::Passed)
@@ -162,12 +168,10 @@ fn point(text: &str) -> Result<Point, String> {
 }
 
 fn center(text: &str) -> Result<Point, String> {
-    match number(text) {
-        Some(_) => {
-            Err(format!("the centre comes before the radius, as in: trace circle 0,0 {text}"))
-        }
-        None => point(text),
+    if number(text).is_some() {
+        return Err(format!("the centre comes before the radius, as in: trace circle 0,0 {text}"));
     }
+    point(text)
 }
 
 fn radius(text: &str) -> Result<i64, String> {

@@ -115,8 +115,12 @@ impl Primitive {
 
 impl Options {
     fn run(&self, wanted: Option<Algorithm>, cases: &[Case]) -> Result<Outcome, Error> {
-        wanted.map(check_hard_edged).transpose()?;
-        self.png.iter().try_for_each(|path| targets::require_png(path, "end it in .png"))?;
+        if let Some(algorithm) = wanted {
+            check_hard_edged(algorithm)?;
+        }
+        if let Some(path) = &self.png {
+            targets::require_png(path, "end it in .png")?;
+        }
         let workspace = Arc::new(Workspace::new(self.report.as_deref()));
         for word in self.command.iter().map(Path::new).filter(|word| files::is_file(word)) {
             workspace.note_input(word, None);
@@ -131,22 +135,22 @@ impl Options {
         let answers = match routine::answers(&self.command, cases, self.timeout) {
             Ok(answers) => answers,
             Err(fault) => {
-                return publisher
-                    .finish_with_one("verify", report::verify::of_error(subject, fault.into()));
+                let result = report::verify::of_error(subject, fault.into());
+                return publisher.finish_with_one("verify", result);
             }
         };
         let found = Verification::of(&answers, wanted, self.ties == Ties::Any);
         let mut view = None;
         match found.failures.first() {
             Some(smallest) if self.png.is_some() || folder.is_some() => {
-                let png =
-                    encode::png(&failure_figure(smallest, found.reference)?, Compression::Small);
+                let figure = failure_figure(smallest, found.reference)?;
+                let png = encode::png(&figure, Compression::Small);
                 if let Some(path) = &self.png {
                     workspace.write(path, Chosen::ByUser, &png)?;
                 }
-                let picture =
-                    folder.as_ref().map(|folder| folder.save_new(&subject, "smallest case", png));
-                view = picture.transpose()?.map(View::of);
+                if let Some(folder) = &folder {
+                    view = Some(View::of(folder.save_new(&subject, "smallest case", png)?));
+                }
             }
             None if self.png.is_some() => {
                 console::message("No figure was written, because no case fails.")

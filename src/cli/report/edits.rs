@@ -44,11 +44,7 @@ impl Edit {
             name: self.name.as_deref(),
             file: self.location.as_ref().map_or(scene, |location| &location.file),
             line: self.location.as_ref().map(|location| location.line),
-            keys: self
-                .keys
-                .iter()
-                .map(|KeyChange { key, before, after }| KeyJson { key, before, after })
-                .collect(),
+            keys: self.keys.iter().map(KeyChange::json).collect(),
         }
     }
 
@@ -64,28 +60,25 @@ impl Edit {
                 format!("{} is now {}", shape(), in_quotes(words))
             }
             (_, keys) => {
-                let mut parts: Vec<_> = keys
-                    .iter()
-                    .take(MOST_KEYS)
-                    .map(|change| change.phrase(self.owner.is_some()))
-                    .collect();
-                parts.extend(
-                    (keys.len() > MOST_KEYS)
-                        .then(|| format!("and {}", counted(keys.len() - MOST_KEYS, "more key"))),
-                );
-                format!(
-                    "{}: {}",
-                    self.owner.as_deref().map_or_else(shape, printable),
-                    parts.join("; ")
-                )
+                let phrase = |change: &KeyChange| change.phrase(self.owner.is_some());
+                let mut parts: Vec<_> = keys.iter().take(MOST_KEYS).map(phrase).collect();
+                if keys.len() > MOST_KEYS {
+                    parts.push(format!("and {}", counted(keys.len() - MOST_KEYS, "more key")));
+                }
+                let subject = self.owner.as_deref().map_or_else(shape, printable);
+                format!("{subject}: {}", parts.join("; "))
             }
         }
     }
 }
 
 impl KeyChange {
-    fn phrase(&self, is_of_its_owner: bool) -> String {
-        let key = quoted(if is_of_its_owner {
+    fn json(&self) -> KeyJson<'_> {
+        KeyJson { key: &self.key, before: &self.before, after: &self.after }
+    }
+
+    fn phrase(&self, is_owner_named: bool) -> String {
+        let key = quoted(if is_owner_named {
             self.key.trim_start_matches(Description::GROUP)
         } else {
             &self.key
@@ -94,23 +87,7 @@ impl KeyChange {
             (Value::Null, after) => format!("{key} is now {}", shown(after)),
             (before, Value::Null) => format!("{key} was {}, and is gone", shown(before)),
             (Value::Array(before), Value::Array(after)) if before.len().max(after.len()) > 4 => {
-                let index = before.iter().zip(after).take_while(|(a, b)| a == b).count();
-                let others =
-                    before.iter().zip(after).filter(|(a, b)| a != b).count().saturating_sub(1);
-                match before.len() == after.len() {
-                    true if others == 0 => format!(
-                        "item {} of {key} was {}, is {}",
-                        index + 1,
-                        shown(&before[index]),
-                        shown(&after[index])
-                    ),
-                    true => {
-                        format!("{} items of {key} differ, from item {}", others + 1, index + 1)
-                    }
-                    false => {
-                        format!("{key} had {}, has {}", counted(before.len(), "item"), after.len())
-                    }
-                }
+                list_phrase(&key, before, after)
             }
             (before, after) => {
                 let short = [before, after].map(|value| written(value, 3));
@@ -123,6 +100,24 @@ impl KeyChange {
             }
         }
     }
+}
+
+/// Says how a list has changed that is too long to quote.
+fn list_phrase(key: &str, before: &[Value], after: &[Value]) -> String {
+    if before.len() != after.len() {
+        return format!("{key} had {}, has {}", counted(before.len(), "item"), after.len());
+    }
+    let first = before.iter().zip(after).take_while(|(a, b)| a == b).count();
+    let differing = before.iter().zip(after).filter(|(a, b)| a != b).count();
+    if differing > 1 {
+        return format!("{differing} items of {key} differ, from item {}", first + 1);
+    }
+    format!(
+        "item {} of {key} was {}, is {}",
+        first + 1,
+        shown(&before[first]),
+        shown(&after[first])
+    )
 }
 
 fn shown(value: &Value) -> String {
@@ -146,51 +141,50 @@ fn written(value: &Value, decimals: usize) -> String {
 
 /// Edits that come from one place in the file, such as a style or a loop, are said once.
 fn remarks(edits: &[Edit]) -> Vec<Remark> {
-    let (mut groups, mut known) = (Vec::<Vec<&Edit>>::new(), HashMap::new());
+    let mut groups = Vec::<Vec<&Edit>>::new();
+    let mut group_of = HashMap::new();
     for (index, edit) in edits.iter().enumerate() {
-        let source = match (&edit.owner, edit.span) {
-            (Some(owner), span) => (
-                Some(owner),
-                span.filter(|_| edit.keys.iter().all(|change| !change.after.is_null())),
-                0,
-            ),
-            (None, span) => (None, span, if span.is_some() { 0 } else { index }),
-        };
+        let removes_a_key = edit.keys.iter().any(|change| change.after.is_null());
+        let span = if edit.owner.is_some() && removes_a_key { None } else { edit.span };
+        // An edit with no known source gets a group of its own.
+        let loner = (edit.owner.is_none() && span.is_none()).then_some(index);
         let keys: Vec<_> = edit.keys.iter().map(|change| &change.key).collect();
-        let group = *known.entry((edit.change, source, keys)).or_insert(groups.len());
-        groups.resize_with(groups.len().max(group + 1), Vec::new);
+        let source = (edit.change, &edit.owner, span, loner, keys);
+        let group = *group_of.entry(source).or_insert(groups.len());
+        if group == groups.len() {
+            groups.push(Vec::new());
+        }
         groups[group].push(edit);
     }
-    let remark = |group: &[&Edit]| {
+    let mut remarks = Vec::new();
+    for group in &groups {
         let first = group[0];
-        let more = match group.iter().all(|edit| edit.keys == first.keys) {
-            true if first.owner.is_some()
-                || (group.len() > 1 && first.change == Change::Changed) =>
-            {
-                format!(", in {}", counted(group.len(), "shape"))
-            }
-            _ if group.len() > 1 => {
-                format!(", and likewise {}", counted(group.len() - 1, "more shape"))
-            }
-            _ => String::new(),
+        let has_own_values = |edit: &&Edit| {
+            edit.keys != first.keys || (edit.words != first.words && edit.owner.is_none())
         };
-        let corners = |Bounds { min, max }| [min.x, min.y, max.x, max.y];
-        let outlines =
-            group.iter().flat_map(|edit| edit.bounds).take(MOST_OUTLINES).map(corners).collect();
-        Remark { text: first.sentence() + &more, location: first.location.clone(), outlines }
-    };
-    // A few shapes of a loop with their own values are each worth a line.
-    let is_split = |group: &Vec<&Edit>| {
-        group.len() <= 3
-            && group.iter().any(|edit| {
-                edit.keys != group[0].keys || edit.words != group[0].words && edit.owner.is_none()
-            })
-    };
-    groups
-        .iter()
-        .flat_map(|group| group.chunks(if is_split(group) { 1 } else { group.len() }))
-        .map(remark)
-        .collect()
+        // A few shapes of a loop with their own values are each worth a line.
+        if group.len() <= 3 && group.iter().any(has_own_values) {
+            remarks.extend(group.iter().map(|&edit| remark(&[edit])));
+        } else {
+            remarks.push(remark(group));
+        }
+    }
+    remarks
+}
+
+fn remark(group: &[&Edit]) -> Remark {
+    let first = group[0];
+    let are_alike = group.iter().all(|edit| edit.keys == first.keys);
+    let is_shared = first.owner.is_some() || (group.len() > 1 && first.change == Change::Changed);
+    let mut text = first.sentence();
+    if are_alike && is_shared {
+        text += &format!(", in {}", counted(group.len(), "shape"));
+    } else if group.len() > 1 {
+        text += &format!(", and likewise {}", counted(group.len() - 1, "more shape"));
+    }
+    let corners = |Bounds { min, max }| [min.x, min.y, max.x, max.y];
+    let outlines = group.iter().flat_map(|edit| edit.bounds).take(MOST_OUTLINES).map(corners);
+    Remark { text, location: first.location.clone(), outlines: outlines.collect() }
 }
 
 pub fn describe(edits: &Edits, entry: &mut Entry) {

@@ -30,10 +30,11 @@ impl Embedded {
         }
         self.bytes += png.len();
         self.images.insert(key, png);
-        while let Some((key, png)) =
-            (self.bytes > MOST_BYTES).then(|| self.images.pop_last()).flatten()
+        while self.bytes > MOST_BYTES
+            && let Some((key, png)) = self.images.pop_last()
         {
-            (self.bytes, self.ceiling) = (self.bytes - png.len(), Some(key));
+            self.bytes -= png.len();
+            self.ceiling = Some(key);
         }
     }
 
@@ -52,18 +53,11 @@ mod tests {
     fn the_same_images_are_kept_in_whatever_order_they_come() {
         for order in [[0, 1, 2, 3, 4, 5, 6], [6, 5, 4, 3, 2, 1, 0], [5, 0, 4, 1, 3, 2, 6]] {
             let mut embedded = Embedded::default();
-            let sizes = [
-                MOST_BYTES,
-                Embedded::MOST_FOR_ONE,
-                Embedded::MOST_FOR_ONE,
-                Embedded::MOST_FOR_ONE,
-                9,
-                Embedded::MOST_FOR_ONE,
-                1,
-            ];
-            order.iter().for_each(|&index| {
-                embedded.keep(index.to_string(), String::new(), vec![0; sizes[index]])
-            });
+            let large = Embedded::MOST_FOR_ONE;
+            let sizes = [MOST_BYTES, large, large, large, 9, large, 1];
+            for index in order {
+                embedded.keep(index.to_string(), String::new(), vec![0; sizes[index]]);
+            }
             assert_eq!(String::from_iter(embedded.images.keys().map(|key| key.0.as_str())), "1234");
         }
     }

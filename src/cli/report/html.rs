@@ -38,19 +38,17 @@ pub fn write(
     let sections: Vec<_> =
         report.worst_first().into_iter().map(|entry| Section::of(entry, embedded)).collect();
     let omitted = sections.iter().filter(|section| section.lacks_images()).count();
-    let omission = format!(
-        "To keep this file small, the images of {} are left out. A --report folder has them all.",
-        counted(omitted, "scene")
-    );
+    let mut omissions = Vec::from_iter(report.entries.omission(&Outcome::ALL));
+    if omitted > 0 {
+        omissions.push(format!(
+"To keep this file small, the images of {} are left out. A --report folder has them all.",
+counted(omitted, "scene")
+));
+    }
     let page = Page {
         report,
         sections,
-        omission: report
-            .entries
-            .omission(&Outcome::ALL)
-            .into_iter()
-            .chain((omitted > 0).then_some(omission))
-            .reduce(|all, one| all + " " + &one),
+        omission: (!omissions.is_empty()).then(|| omissions.join(" ")),
         marker: MARKER,
         styles: include_str!("page/styles.css"),
         scripts: [
@@ -71,9 +69,9 @@ impl<'a> Section<'a> {
                 file: marks.file.clone(),
             });
             for picture in view.pictures.iter().cloned().chain(marks) {
-                pictures.extend(
-                    pictures.iter().all(|known| known.file != picture.file).then_some(picture),
-                );
+                if pictures.iter().all(|known| known.file != picture.file) {
+                    pictures.push(picture);
+                }
             }
         }
         let addressed = |picture: StoredImage| match embedded {

@@ -29,13 +29,13 @@ pub fn summary(report: &Report) -> String {
 
 fn section(entry: &Entry) -> String {
     let error = entry.error.as_ref().map(|error| preformatted(&error.to_string()));
-    let (name, blocks) = (escape(&entry.name()), blocks(&entry.blocks));
-    let accept = entry
-        .accept
-        .as_deref()
-        .map(|command| format!("To accept only this:\n\n{}", preformatted(command)))
-        .unwrap_or_default();
-    format!("### {}: {name}\n\n{}{blocks}{accept}", entry.status, error.unwrap_or_default())
+    let error = error.unwrap_or_default();
+    let name = escape(&entry.name());
+    let mut section = format!("### {}: {name}\n\n{error}{}", entry.status, blocks(&entry.blocks));
+    if let Some(command) = entry.accept.as_deref() {
+        section += &format!("To accept only this:\n\n{}", preformatted(command));
+    }
+    section
 }
 
 fn blocks(blocks: &[Block]) -> String {
@@ -44,14 +44,13 @@ fn blocks(blocks: &[Block]) -> String {
         Block::Text(text) => escape(text) + "\n\n",
         Block::Command(command) => preformatted(command),
         Block::Remarks(remarks) => {
-            String::from_iter(
-                remarks.iter().map(|remark| format!("- {}\n", escape(&remark.line()))),
-            ) + "\n"
+            let items = remarks.iter().map(|remark| format!("- {}\n", escape(&remark.line())));
+            String::from_iter(items) + "\n"
         }
         Block::Sketch(rows) => preformatted(&rows.join("\n")),
         Block::Table(table) => {
-            let (header, rows) =
-                (escaped(&table.header), Vec::from_iter(table.rows.iter().map(escaped)));
+            let header = escaped(&table.header);
+            let rows: Vec<_> = table.rows.iter().map(escaped).collect();
             let columns = Columns::fitting(&header, &rows);
             let mut lines = vec![columns.markdown_line(&header), columns.markdown_rule()];
             lines.extend(rows.iter().map(|row| columns.markdown_line(row)));

@@ -35,7 +35,8 @@ fn described(description: &str, kind: &str) -> Value {
     json!({ "description": description, "type": kind })
 }
 
-fn control() -> Map<String, Value> {
+/// The keys with which a template repeats or drops a table.
+fn control_keys() -> Map<String, Value> {
     let keys = [
         ("for", described("Repeats it: `x in LIST`.", "string")),
         (
@@ -49,7 +50,7 @@ fn control() -> Map<String, Value> {
 
 /// A table with `for`, `if` and one more key.
 fn repeated(description: &str, key: &str, value: Value) -> Value {
-    let mut properties = control();
+    let mut properties = control_keys();
     properties.insert(key.to_owned(), value);
     json!({ "description": description, "type": "object", "additionalProperties": false, "properties": properties })
 }
@@ -120,16 +121,22 @@ impl Version {
         let properties = &mut shape["properties"];
         properties["kind"] =
             json!({ "description": "In `shape`, which kind this is.", "type": "string" });
-        if let (Self::Plain, Some(counts)) = (self, &kind.definition().point_counts) {
+        if self == Self::Plain
+            && let Some(counts) = &kind.definition().point_counts
+        {
             properties["points"]["minItems"] = (*counts.start()).into();
             if *counts.end() < usize::MAX {
                 properties["points"]["maxItems"] = (*counts.end()).into();
             }
         }
-        if let (Self::Template, Some(properties)) = (self, properties.as_object_mut()) {
-            properties.extend(control());
-            let component = described("The name of the component to draw.", "string");
-            properties.extend(kind.is_group().then(|| ("use".to_owned(), component)));
+        if self == Self::Template
+            && let Some(properties) = properties.as_object_mut()
+        {
+            properties.extend(control_keys());
+            if kind.is_group() {
+                let component = described("The name of the component to draw.", "string");
+                properties.insert("use".to_owned(), component);
+            }
         }
         if kind.is_group() {
             self.add_lists_of_shapes(properties);
@@ -145,8 +152,10 @@ impl Version {
             property["description"] = field.meaning.into();
             properties
                 .extend(field.spellings.iter().map(|&key| (key.to_owned(), property.clone())));
+            if !required.contains(field) {
+                continue;
+            }
             match field.spellings {
-                _ if !required.contains(field) => {}
                 [only] => plainly_required.push(only),
                 several => {
                     let choices: Value =
@@ -168,10 +177,14 @@ impl Version {
         table
     }
 
+    /// A value of this form, or in a template also an expression that gives one.
     fn of_form(self, form: Form) -> Value {
-        let (written, expression) = (self.written(form), json!({ "type": "string" }));
+        let written = self.written(form);
+        if self == Self::Plain || form.braces() != Braces::Optional {
+            return written;
+        }
+        let expression = json!({ "type": "string" });
         match form {
-            _ if self == Self::Plain || form.braces() != Braces::Optional => written,
             Form::Points => {
                 let each = repeated("A point for each turn.", "at", self.of_form(Form::POINT));
                 let list = json!({ "type": "array", "items": { "anyOf": [self.of_form(Form::POINT), each] } });
@@ -217,9 +230,13 @@ impl Version {
 }
 
 fn any_case(word: &str) -> String {
-    let class = |letter: char| match letter.is_ascii_alphabetic() {
-        true => format!("[{letter}{}]", letter.to_ascii_uppercase()),
-        false => letter.to_string(),
-    };
-    word.chars().map(class).collect()
+    let mut pattern = String::new();
+    for letter in word.chars() {
+        if letter.is_ascii_alphabetic() {
+            pattern.extend(['[', letter, letter.to_ascii_uppercase(), ']']);
+        } else {
+            pattern.push(letter);
+        }
+    }
+    pattern
 }

@@ -63,9 +63,9 @@ impl Columns {
 }
 
 pub fn write_csv_row(out: &mut dyn Write, row: &[String]) -> io::Result<()> {
-    let field = |cell: &String| match cell.contains([',', '"', '\n']) {
-        true => format!("\"{}\"", cell.replace('"', "\"\"")),
-        false => cell.clone(),
+    let field = |cell: &String| {
+        let needs_quotes = cell.contains([',', '"', '\n']);
+        if needs_quotes { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell.clone() }
     };
     writeln!(out, "{}", row.iter().map(field).collect::<Vec<_>>().join(","))
 }

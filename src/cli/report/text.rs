@@ -4,13 +4,17 @@ use std::io::{self, Write};
 
 use super::{Block, Entry, Outcome, Remark, Report};
 
+const RED: u8 = 31;
+const GREEN: u8 = 32;
+const YELLOW: u8 = 33;
+
 /// Errors are named here, but their messages belong on standard error.
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     for entry in report.entries.kept.iter().filter(|entry| entry.is_listed()) {
         let color = match entry.outcome {
-            Outcome::Passed if entry.is_neutral() => 33,
-            Outcome::Passed => 32,
-            _ => 31,
+            Outcome::Passed if entry.is_neutral() => YELLOW,
+            Outcome::Passed => GREEN,
+            _ => RED,
         };
         writeln!(out, "\x1b[1;{color}m{}\x1b[0m  {}", entry.status, entry.name())?;
         for line in lines(&entry.blocks).join("\n").trim_end().lines() {

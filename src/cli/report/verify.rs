@@ -41,18 +41,26 @@ pub fn result(
     found: &Verification<'_>,
     view: Option<View>,
 ) -> (Entry, Value, String) {
-    let (smallest, patterns) = (found.failures.first(), found.patterns());
+    let smallest = found.failures.first();
     let (status, outcome) =
         if smallest.is_some() { ("differ", Outcome::Failed) } else { ("match", Outcome::Passed) };
     let mut entry = Entry { views: Vec::from_iter(view), ..Entry::new(subject, status, outcome) };
-    patterns.iter().for_each(|pattern| entry.say(&pattern.text));
+    let mut patterns = Vec::new();
+    for symptom in found.patterns() {
+        entry.say(&symptom.text);
+        patterns.push(PatternJson { name: symptom.name, text: symptom.text });
+    }
     if let Some(smallest) = smallest {
         entry.say(smallest.description());
         entry.blocks.push(Block::Sketch(smallest.sketch()));
         entry.say(format!("See how {} draws it with:", found.reference));
         entry.blocks.push(Block::Command(smallest.answer.case.trace_command(found.reference)));
     }
-    entry.is_notable = found.note_on_twice().map(|note| entry.say(note)).is_some();
+    let note = found.note_on_twice();
+    entry.is_notable = note.is_some();
+    if let Some(note) = note {
+        entry.say(note);
+    }
 
     let pairs = |pixels: &[Point]| pixels.iter().map(|&at| at.into()).collect();
     let json = json::value(VerificationJson {
@@ -68,10 +76,7 @@ pub fn result(
             extra: pairs(&failure.extra),
             trace: failure.answer.case.trace_command(found.reference),
         }),
-        patterns: patterns
-            .into_iter()
-            .map(|one| PatternJson { name: one.name, text: one.text })
-            .collect(),
+        patterns,
         drawn_twice: found.drawn_twice().count(),
     });
     (entry, json, found.headline())

@@ -21,18 +21,20 @@ pub struct Accuracy {
 
 impl Accuracy {
     pub fn of(scene: &Scene, algorithm: Algorithm) -> Self {
-        let (mut accuracy, clip) = (Self::default(), scene.viewport.clip());
+        let mut accuracy = Self::default();
+        let mut clip = scene.viewport.clip();
         // At any scale, the algorithms work on the scene's own pixels.
-        let clip = scene
-            .viewport
-            .magnification
-            .map_or(clip, |by| clip.squares().transformed(by.inverse()).grown(-0.25).pixels());
+        if let Some(magnification) = scene.viewport.magnification {
+            clip = clip.squares().transformed(magnification.inverse()).grown(-0.25).pixels();
+        }
         for figure in &scene.figures {
             let drawings = figure.drawn().filter(|drawn| drawn.algorithm.is_same_family(algorithm));
             let drawings =
                 drawings.map(|drawn| place::on_grid(drawn, figure.transform.as_deref(), None));
             for drawing in drawings.filter(|drawing| drawing.pen().is_hairline()) {
-                drawing.geometry.edges().for_each(|edge| accuracy.add(edge, algorithm, clip));
+                for edge in drawing.geometry.edges() {
+                    accuracy.add(edge, algorithm, clip);
+                }
             }
         }
         accuracy
@@ -85,16 +87,13 @@ fn draw_edge(edge: Edge, algorithm: Algorithm, clip: Bounds, sink: &mut impl Sin
         Edge::Straight(line) => outline = Outline::through([line.from.into(), line.to.into()]),
         Edge::Round(circle, sector) => {
             let radii = Point::new(circle.radius, circle.radius).into();
-            outline.arc(EllipticArc::upright(
-                circle.center.into(),
-                radii,
-                sector.start,
-                sector.sweep,
-            ));
+            let center = circle.center.into();
+            outline.arc(EllipticArc::upright(center, radii, sector.start, sector.sweep));
         }
     }
-    let (clip, same) = (outline.hull().pixels().grown(2).intersection(clip), Transform::IDENTITY);
-    smooth::SmoothShape::new(outline, &Pen::PLAIN, same, same, Snapping::default())
+    let clip = outline.hull().pixels().grown(2).intersection(clip);
+    let identity = Transform::IDENTITY;
+    smooth::SmoothShape::new(outline, &Pen::PLAIN, identity, identity, Snapping::default())
         .stroke(clip, sink);
 }
 
@@ -108,7 +107,7 @@ fn changes_when_reversed(algorithm: Algorithm, line: Line, clip: Bounds) -> bool
     forward != backward
 }
 
-/// The differences are taken in integers, where huge shapes lose no digits.
+/// How far `at` is from the true edge. Differences are taken in integers, to lose no digits.
 fn distance(edge: Edge, at: Point) -> f64 {
     let (excess, scale) = match edge {
         Edge::Straight(line) => {

@@ -1,4 +1,7 @@
 //! What changes when a scene is drawn by other algorithms.
+//!
+//! A `Contest` names the algorithms, and a `Comparison` diffs the images of each pair of them.
+//! `shapes` finds the shapes that differ most; `accuracy` measures the distance from the true ones.
 
 mod accuracy;
 mod shapes;
@@ -59,9 +62,9 @@ impl Comparison {
     /// Adds a contest's results, and returns the algorithms that took part.
     pub fn run(&mut self, scene: &Scene, contest: &Contest) -> Result<Vec<Algorithm>, Error> {
         let mut algorithms = Vec::new();
-        if !contest.is_chosen
-            && !scene.figures.iter().any(|figure| figure.is_drawn_by(contest.algorithms[0]))
-        {
+        let has_shapes =
+            || scene.figures.iter().any(|figure| figure.is_drawn_by(contest.algorithms[0]));
+        if !contest.is_chosen && !has_shapes() {
             return Ok(algorithms);
         }
         for &algorithm in &contest.algorithms {
@@ -77,21 +80,13 @@ impl Comparison {
         let (pixels, culprits) = shapes::measure(scene, &algorithms, &pairs);
         for (&algorithm, pixels) in algorithms.iter().zip(pixels) {
             let time = contest.is_timed.then(|| drawing_time(scene, algorithm));
-            self.algorithms.push(Measures {
-                algorithm,
-                pixels,
-                accuracy: Accuracy::of(scene, algorithm),
-                time,
-            });
+            let accuracy = Accuracy::of(scene, algorithm);
+            self.algorithms.push(Measures { algorithm, pixels, accuracy, time });
         }
-        for ((pair, shapes), tally) in
-            pairs.iter().zip(culprits).zip(tallies(scene, &algorithms, &pairs))
-        {
-            self.pairs.push(Pair {
-                algorithms: pair.map(|index| algorithms[index]),
-                difference: tally.found,
-                shapes,
-            });
+        let tallies = tallies(scene, &algorithms, &pairs);
+        for ((pair, shapes), tally) in pairs.iter().zip(culprits).zip(tallies) {
+            let algorithms = pair.map(|index| algorithms[index]);
+            self.pairs.push(Pair { algorithms, difference: tally.found, shapes });
         }
         Ok(algorithms)
     }
@@ -110,7 +105,7 @@ impl Figure {
         self.drawn().any(|drawn| drawn.algorithm.is_same_family(algorithm))
     }
 
-    fn by(&self, algorithm: Algorithm) -> Cow<'_, Self> {
+    fn with_algorithm(&self, algorithm: Algorithm) -> Cow<'_, Self> {
         let mut figure = Cow::Borrowed(self);
         if self.is_drawn_by(algorithm) {
             figure.to_mut().set_algorithm(algorithm);
@@ -120,35 +115,33 @@ impl Figure {
 
     /// A box around every pixel that it can touch with any of `algorithms`.
     fn reach_by(&self, algorithms: &[Algorithm], scene: &Scene) -> Option<Bounds> {
-        // The others all reach as far as the first of them.
-        let apart = [true, false]
-            .map(|is_smooth| algorithms.iter().find(|one| one.is_smooth() == is_smooth));
-        let reaches = apart
-            .into_iter()
-            .flatten()
-            .filter_map(|&one| self.by(one).reach(scene.viewport.magnification.as_ref()));
-        reaches.reduce(Bounds::union)
+        // The classic algorithms all reach equally far, so the first stands for them.
+        let smooth = algorithms.iter().find(|one| one.is_smooth());
+        let classic = algorithms.iter().find(|one| !one.is_smooth());
+        let magnification = scene.viewport.magnification.as_ref();
+        let reach = |&algorithm: &Algorithm| self.with_algorithm(algorithm).reach(magnification);
+        smooth.into_iter().chain(classic).filter_map(reach).reduce(Bounds::union)
     }
 }
 
 /// How the finished images of each pair differ. Only a band of each is held.
 fn tallies(scene: &Scene, algorithms: &[Algorithm], pairs: &[[usize; 2]]) -> Vec<Tally> {
+    if pairs.is_empty() {
+        return Vec::new();
+    }
     let mut tallies = vec![Tally::default(); pairs.len()];
     let mut images = vec![Image::empty(scene.format()); algorithms.len()];
     let bands =
         Bands::new(&scene.viewport, &scene.figures, |figure| figure.reach_by(algorithms, scene));
-    for (area, figures) in bands.filter(|_| !pairs.is_empty()) {
+    for (area, figures) in bands {
         for (image, &algorithm) in images.iter_mut().zip(algorithms) {
-            scene.painting().paint(
-                image,
-                area,
-                figures.iter().map(|&index| scene.figures[index as usize].by(algorithm)),
-            );
+            let figures = figures.iter().map(|&index| &scene.figures[index as usize]);
+            let figures = figures.map(|figure| figure.with_algorithm(algorithm));
+            scene.painting().paint(image, area, figures);
         }
-        tallies
-            .iter_mut()
-            .zip(pairs)
-            .for_each(|(tally, pair)| tally.add_rows(pair.map(|index| &images[index])));
+        for (tally, pair) in tallies.iter_mut().zip(pairs) {
+            tally.add_rows(pair.map(|index| &images[index]));
+        }
     }
     tallies
 }
@@ -157,22 +150,22 @@ fn tallies(scene: &Scene, algorithms: &[Algorithm], pairs: &[[usize; 2]]) -> Vec
 fn drawing_time(scene: &Scene, algorithm: Algorithm) -> Duration {
     const LAPS: usize = 5;
     let contested = scene.figures.iter().filter(|figure| figure.is_drawn_by(algorithm));
-    let contested: Vec<_> = contested.map(|figure| figure.by(algorithm).into_owned()).collect();
+    let contested: Vec<_> =
+        contested.map(|figure| figure.with_algorithm(algorithm).into_owned()).collect();
     let mut image = Image::empty(scene.format());
     let bands =
         Bands::new(&scene.viewport, &contested, |figure| figure.reach_by(&[algorithm], scene));
-    let of_band = |(area, figures): (Bounds, Vec<u32>)| {
+    let mut total = Duration::ZERO;
+    for (area, figures) in bands {
         image.clear(area.height() as u32, scene.viewport.background);
-        let lap = |_| {
+        let mut quickest = Duration::MAX;
+        for _ in 0..LAPS {
             let start = Instant::now();
-            scene.painting().paint_over(
-                std::hint::black_box(&mut image),
-                area,
-                figures.iter().map(|&index| &contested[index as usize]),
-            );
-            start.elapsed()
-        };
-        (0..LAPS).map(lap).fold(Duration::MAX, Duration::min)
-    };
-    bands.map(of_band).sum()
+            let figures = figures.iter().map(|&index| &contested[index as usize]);
+            scene.painting().paint_over(std::hint::black_box(&mut image), area, figures);
+            quickest = quickest.min(start.elapsed());
+        }
+        total += quickest;
+    }
+    total
 }

@@ -17,21 +17,23 @@ pub fn measure(
 ) -> (Vec<u64>, Vec<Vec<Culprit>>) {
     let mut pixels = vec![0; algorithms.len()];
     let mut leaders: Vec<Vec<(u64, &Figure)>> = vec![Vec::new(); pairs.len()];
+    let is_contested = |used: Algorithm| algorithms.iter().any(|&one| one.is_same_family(used));
     for figure in &scene.figures {
         let mut differing = vec![0; pairs.len()];
-        for drawn in figure
-            .drawn()
-            .filter(|drawn| algorithms.iter().any(|&one| one.is_same_family(drawn.algorithm)))
-        {
+        for drawn in figure.drawn().filter(|drawn| is_contested(drawn.algorithm)) {
             each_strip(scene, figure, drawn, algorithms, |spans| {
-                pixels.iter_mut().zip(spans).for_each(|(sum, spans)| *sum += count(spans));
+                for (sum, spans) in pixels.iter_mut().zip(spans) {
+                    *sum += count(spans);
+                }
                 for (sum, &[a, b]) in differing.iter_mut().zip(pairs) {
                     *sum += differing_pixels(&spans[a], &spans[b]);
                 }
             });
         }
-        for (leaders, pixels) in leaders.iter_mut().zip(differing).filter(|found| found.1 > 0) {
-            leaders.insert(leaders.partition_point(|leader| leader.0 >= pixels), (pixels, figure));
+        for (leaders, pixels) in leaders.iter_mut().zip(differing).filter(|(_, pixels)| *pixels > 0)
+        {
+            let rank = leaders.partition_point(|&(ahead, _)| ahead >= pixels);
+            leaders.insert(rank, (pixels, figure));
             leaders.truncate(MOST_LISTED);
         }
     }
@@ -61,10 +63,11 @@ fn each_strip(
     let reach =
         alone.reach_by(algorithms, scene).map(|reach| reach.intersection(scene.viewport.clip()));
     let Some(reach) = reach.filter(|reach| !reach.is_empty()) else { return };
+    let magnification = scene.viewport.magnification.as_ref();
     for strip in reach.strips(1 + reach.width() * reach.height() / STRIP_PIXELS) {
         let draw = |&algorithm: &Algorithm| {
             let mut spans = Vec::new();
-            alone.by(algorithm).footprint(scene.viewport.magnification.as_ref(), strip, &mut spans);
+            alone.with_algorithm(algorithm).footprint(magnification, strip, &mut spans);
             spans
         };
         visit(&Vec::from_iter(algorithms.iter().map(draw)));
@@ -81,7 +84,7 @@ fn differing_pixels(mut a: &[PixelSpan], mut b: &[PixelSpan]) -> u64 {
     while let (Some(first), Some(second)) = (a.first(), b.first()) {
         let overlap = first.right.min(second.right) - first.left.max(second.left) + 1;
         if first.y == second.y && overlap > 0 {
-            // Counted twice so far: once is right where the coverage differs, and else never.
+            // Both lists have counted the overlap. It counts once, and only if coverages differ.
             differing -= overlap as u64 * if first.coverage == second.coverage { 2 } else { 1 };
         }
         if (first.y, first.right) < (second.y, second.right) {

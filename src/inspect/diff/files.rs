@@ -20,29 +20,28 @@ impl Verdict {
     /// Decodes both files whole, so that damage is never passed over. Each differing pixel goes to `mark`.
     pub fn of([a, b]: [&Png; 2], mut mark: impl FnMut(Point)) -> Result<Self, Error> {
         if a.size != b.size {
-            [a, b].into_iter().try_for_each(check)?;
+            check_decodes(a)?;
+            check_decodes(b)?;
             return Ok(Self::SizeDiffers([a.size, b.size]));
         }
         let is_copy = b.input().and_then(|bytes| files::have_equal_bytes(a.input()?, bytes));
         if is_copy.map_err(|error| b.error(Fault::io("read the image", &error)))? {
-            return check(a).map(|()| Self::Match);
+            return check_decodes(a).map(|()| Self::Match);
         }
         let mut tally = Tally::default();
-        each_pair([a, b], |rows| {
+        each_row_pair([a, b], |rows| {
             tally.add_row(rows, &mut mark);
             ControlFlow::Continue(())
         })?;
-        match (tally.found, [a, b].into_iter().find(|png| png.is_animated)) {
-            (Some(difference), _) => Ok(Self::PixelsDiffer(difference)),
-            (None, None) => Ok(Self::BytesDiffer),
-            (None, Some(animated)) => {
-                let message = "the PNG is animated, and only first frames can be compared";
-                Err(animated.error(Fault::new(
-                    message,
-                    "save each frame as a PNG of its own, and compare those",
-                )))
-            }
+        if let Some(difference) = tally.found {
+            return Ok(Self::PixelsDiffer(difference));
         }
+        if let Some(animated) = [a, b].into_iter().find(|png| png.is_animated) {
+            let message = "the PNG is animated, and only first frames can be compared";
+            let help = "save each frame as a PNG of its own, and compare those";
+            return Err(animated.error(Fault::new(message, help)));
+        }
+        Ok(Self::BytesDiffer)
     }
 
     pub fn status(&self) -> &'static str {
@@ -76,8 +75,8 @@ impl Verdict {
                 )]
             }
             Self::PixelsDiffer(Difference { count, bounds, first, colors }) => {
-                let (pixels, verb) =
-                    (counted(count, "pixel"), if count == 1 { "differs" } else { "differ" });
+                let pixels = counted(count, "pixel");
+                let verb = if count == 1 { "differs" } else { "differ" };
                 let [old, new] = colors
                     .map(|color| color.map_or("a colour".to_owned(), |color| color.to_string()));
                 vec![
@@ -93,20 +92,21 @@ impl Verdict {
     }
 }
 
-fn check(png: &Png) -> Result<(), Error> {
+fn check_decodes(png: &Png) -> Result<(), Error> {
     let read =
         png.rows().and_then(|mut rows| (0..png.size[1]).try_for_each(|_| rows.read().map(drop)));
     read.map_err(|fault| png.error(fault))
 }
 
-pub(super) fn each_pair(
+pub(super) fn each_row_pair(
     [a, b]: [&Png; 2],
     mut visit: impl FnMut([Scanline<'_>; 2]) -> ControlFlow<()>,
 ) -> Result<(), Error> {
-    let (of_a, of_b) = (|fault| a.error(fault), |fault| b.error(fault));
-    let (mut first, mut second) = (a.rows().map_err(of_a)?, b.rows().map_err(of_b)?);
+    let (error_in_a, error_in_b) = (|fault| a.error(fault), |fault| b.error(fault));
+    let (mut first, mut second) = (a.rows().map_err(error_in_a)?, b.rows().map_err(error_in_b)?);
     for _ in 0..a.size[1] {
-        if visit([first.read().map_err(of_a)?, second.read().map_err(of_b)?]).is_break() {
+        if visit([first.read().map_err(error_in_a)?, second.read().map_err(error_in_b)?]).is_break()
+        {
             break;
         }
     }

@@ -1,11 +1,11 @@
-//! Images held against each other and against goldens, for tests in Rust.
+//! Compares images with each other and with goldens, for tests in Rust.
 
 use std::path::Path;
 
 use image::{RgbImage, RgbaImage};
 
-use super::{Difference, Tally};
-use crate::base::{Bounds, Error, Fault, Point};
+use super::{Difference, Tally, Verdict};
+use crate::base::{Color, Error, Fault, Point};
 use crate::files;
 use crate::files::png::{Png, Sample};
 use crate::files::{Chosen, Workspace};
@@ -49,27 +49,16 @@ impl Image {
             return tally.found;
         }
         let (width, height) = (self.width().max(other.width()), self.height().max(other.height()));
-        let places = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
-        places.filter(|&(x, y)| self.pixel(x, y) != other.pixel(x, y)).fold(
-            None,
-            |found: Option<Difference>, (x, y)| {
+        let mut found = None;
+        for y in 0..height {
+            for x in (0..width).filter(|&x| self.pixel(x, y) != other.pixel(x, y)) {
                 let at = Point::new(x.into(), y.into());
-                let colors = [self, other].map(|image| {
-                    Some(Sample::of(image.pixel(x, y).unwrap_or(crate::base::Color::NONE)))
-                });
-                let found = found.unwrap_or(Difference {
-                    count: 0,
-                    bounds: Bounds::at(at),
-                    first: at,
-                    colors,
-                });
-                Some(Difference {
-                    count: found.count + 1,
-                    bounds: found.bounds.including(at),
-                    ..found
-                })
-            },
-        )
+                let sample = |image: &Self| Sample::of(image.pixel(x, y).unwrap_or(Color::NONE));
+                let colors = [sample(self), sample(other)];
+                found.get_or_insert(Difference::starting_at(at, colors)).include(at);
+            }
+        }
+        found
     }
 
     /// Asserts that the PNG at `golden` has these pixels. With the environment variable
@@ -96,21 +85,16 @@ impl Image {
         const UPDATE: &str = "if this image is right, run the test again with RASTRUM_UPDATE=1";
         crate::base::limits::image_size(self.width().into(), self.height().into())?;
         let new = Png::encoded(self.to_png());
-        let fault =
-            match Png::open_file(path).and_then(|old| super::Verdict::of([&old, &new], drop)) {
-                Ok(verdict) if verdict.has_equal_pixels() => return Ok(()),
-                Ok(verdict) => {
-                    Fault::new(verdict.describe(["the golden", "the new image"]).join(" "), UPDATE)
-                        .in_file(path)
-                }
-                Err(_) if files::is_absent(path) => {
-                    Fault::new("there is no golden", UPDATE).in_file(path)
-                }
-                // What is not even a PNG may be another file of the user's.
-                Err(error) => return Err(error),
-            };
+        let verdict = Png::open_file(path).and_then(|old| Verdict::of([&old, &new], |_| {}));
+        let message = match verdict {
+            Ok(verdict) if verdict.has_equal_pixels() => return Ok(()),
+            Ok(verdict) => verdict.describe(["the golden", "the new image"]).join(" "),
+            Err(_) if files::is_absent(path) => "there is no golden".to_owned(),
+            // Never overwrite a file that is not a PNG: it may be the user's.
+            Err(error) => return Err(error),
+        };
         if !may_update {
-            return Err(fault);
+            return Err(Fault::new(message, UPDATE).in_file(path));
         }
         Workspace::default().write_with(path, Chosen::ByUser, |file| new.copy_to(file))
     }
@@ -124,10 +108,8 @@ impl Image {
 /// ```
 impl From<RgbImage> for Image {
     fn from(buffer: RgbImage) -> Self {
-        Self::of_buffer(
-            PixelFormat { width: buffer.width(), height: buffer.height(), has_alpha: false },
-            buffer.into_raw(),
-        )
+        let (width, height) = buffer.dimensions();
+        Self::of_buffer(PixelFormat { width, height, has_alpha: false }, buffer.into_raw())
     }
 }
 
@@ -137,10 +119,8 @@ impl From<RgbImage> for Image {
 /// ```
 impl From<RgbaImage> for Image {
     fn from(buffer: RgbaImage) -> Self {
-        Self::of_buffer(
-            PixelFormat { width: buffer.width(), height: buffer.height(), has_alpha: true },
-            buffer.into_raw(),
-        )
+        let (width, height) = buffer.dimensions();
+        Self::of_buffer(PixelFormat { width, height, has_alpha: true }, buffer.into_raw())
     }
 }
 
@@ -156,7 +136,7 @@ impl Image {
 impl From<Image> for RgbImage {
     fn from(image: Image) -> Self {
         Self::from_fn(image.width(), image.height(), |x, y| {
-            image.pixel(x, y).map_or([0; 3], crate::base::Color::to_rgb).into()
+            image.pixel(x, y).map_or([0; 3], Color::to_rgb).into()
         })
     }
 }
@@ -164,7 +144,7 @@ impl From<Image> for RgbImage {
 impl From<Image> for RgbaImage {
     fn from(image: Image) -> Self {
         Self::from_fn(image.width(), image.height(), |x, y| {
-            image.pixel(x, y).map_or([0; 4], crate::base::Color::to_rgba).into()
+            image.pixel(x, y).map_or([0; 4], Color::to_rgba).into()
         })
     }
 }

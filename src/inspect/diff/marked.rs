@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::files::each_pair;
+use super::files::each_row_pair;
 use crate::base::{Error, brightness};
 use crate::files::png::Png;
 use crate::raster::framebuffer::{PixelFormat, RowVisitor, Rows};
@@ -12,6 +12,7 @@ use crate::render::encode::Compression;
 /// The second image in pale grey, with magenta wherever the first, which has the same size, differs.
 pub struct Marked<'a> {
     files: [&'a Png; 2],
+    /// `each_row` cannot fail, so it leaves its first decoding error here.
     error: OnceLock<Error>,
 }
 
@@ -25,26 +26,27 @@ impl Marked<'_> {
 
 impl Rows for Marked<'_> {
     fn format(&self) -> PixelFormat {
-        PixelFormat {
-            width: self.files[1].size[0],
-            height: self.files[1].size[1],
-            has_alpha: false,
-        }
+        let [width, height] = self.files[1].size;
+        PixelFormat { width, height, has_alpha: false }
     }
 
     fn each_row(&self, visit: &mut RowVisitor<'_>) {
         const MARK: [u8; 3] = [255, 0, 255];
         let mut row = vec![MARK; self.files[1].size[0] as usize];
-        let marked = each_pair(self.files, |[a, b]| {
+        let marked = each_row_pair(self.files, |[a, b]| {
             for (x, pixel) in row.iter_mut().enumerate() {
                 // How dark it looks on a white page.
                 let [red, green, blue, alpha] = b.at(x).to_color().to_rgba();
                 let darkness = (255 - brightness([red, green, blue])) * u32::from(alpha) / 255;
                 *pixel = [255 - darkness as u8 / 4; 3];
             }
-            a.differences(b).for_each(|x| row[x] = MARK);
+            for x in a.differences(b) {
+                row[x] = MARK;
+            }
             visit(row.as_flattened())
         });
-        let _ = marked.map_err(|error| self.error.set(error));
+        if let Err(error) = marked {
+            self.error.get_or_init(|| error);
+        }
     }
 }

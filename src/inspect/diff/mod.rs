@@ -1,4 +1,7 @@
 //! How two images differ. There is no tolerance: samples are compared at 16 bits, alpha included.
+//!
+//! A `Tally` sums differing rows into a `Difference`, from PNG `files` or from `images` in memory.
+//! A `mask` records which pixels differ, and `marked` draws them.
 
 mod files;
 mod images;
@@ -23,6 +26,18 @@ pub struct Difference {
     pub(crate) colors: [Option<Sample>; 2],
 }
 
+impl Difference {
+    /// Counts no pixel yet, not even `first`.
+    fn starting_at(first: Point, colors: [Sample; 2]) -> Self {
+        Self { count: 0, bounds: Bounds::at(first), first, colors: colors.map(Some) }
+    }
+
+    fn include(&mut self, at: Point) {
+        self.count += 1;
+        self.bounds = self.bounds.including(at);
+    }
+}
+
 /// Sums up rows as they come, from the top.
 #[derive(Clone, Default)]
 pub struct Tally {
@@ -35,28 +50,21 @@ impl Tally {
     pub fn add_row(&mut self, [a, b]: [Scanline<'_>; 2], mut mark: impl FnMut(Point)) {
         for x in a.differences(b) {
             let at = Point::new(x as i64, self.row);
-            let first = || Difference {
-                count: 0,
-                bounds: Bounds::at(at),
-                first: at,
-                colors: [Some(a.at(x)), Some(b.at(x))],
-            };
-            let found = self.found.get_or_insert_with(first);
-            (found.count, found.bounds) = (found.count + 1, found.bounds.including(at));
+            let found =
+                self.found.get_or_insert_with(|| Difference::starting_at(at, [a.at(x), b.at(x)]));
+            found.include(at);
             mark(at);
         }
         self.row += 1;
     }
 
     /// For two images of one size.
-    pub fn add_rows(&mut self, images: [&Image; 2]) {
-        let [mut first, mut second] = [Vec::new(), Vec::new()];
-        for y in 0..images[0].height() as usize {
-            let rows = [images[0].row(y, &mut first), images[1].row(y, &mut second)];
-            self.add_row(
-                [0, 1].map(|index| Scanline::new(images[index].format(), rows[index])),
-                drop,
-            );
+    pub fn add_rows(&mut self, [a, b]: [&Image; 2]) {
+        let (mut buffer_a, mut buffer_b) = (Vec::new(), Vec::new());
+        for y in 0..a.height() as usize {
+            let row_a = Scanline::new(a.format(), a.row(y, &mut buffer_a));
+            let row_b = Scanline::new(b.format(), b.row(y, &mut buffer_b));
+            self.add_row([row_a, row_b], |_| {});
         }
     }
 }

@@ -20,7 +20,7 @@ pub struct Blame {
 pub struct Culprit {
     pub kind: &'static str,
     pub name: Option<SmolStr>,
-    /// Those of a text, a box or a connector.
+    /// The words of a text, a box or a connector.
     pub words: Option<SmolStr>,
     pub location: Option<Location>,
     pub pixels: u64,
@@ -44,7 +44,7 @@ impl Location {
 
 impl Culprit {
     pub fn new(figure: &Figure, scene: &Scene, pixels: u64) -> Self {
-        let quotable = Some(figure).filter(|_| !scene.loader.sources.is_private);
+        let quotable = if scene.loader.sources.is_private { None } else { Some(figure) };
         Self {
             kind: figure.kind.as_str(),
             name: quotable.and_then(|figure| figure.name.as_deref().cloned()),
@@ -73,19 +73,17 @@ impl Blame {
             scene.figures.iter().zip(shares).filter(|(_, share)| share.pixels > 0).collect();
         ranked.sort_by_key(|(_, share)| share.uppermost);
         let leaders = ranked.iter().rev().take(Self::MOST_LISTED);
-        Self {
-            culprits: leaders
-                .map(|(figure, share)| Culprit::new(figure, scene, share.pixels))
-                .collect(),
-            unlisted: ranked.len().saturating_sub(Self::MOST_LISTED),
-            background_pixels,
-        }
+        let culprits = leaders.map(|(figure, share)| Culprit::new(figure, scene, share.pixels));
+        let unlisted = ranked.len().saturating_sub(Self::MOST_LISTED);
+        Self { culprits: culprits.collect(), unlisted, background_pixels }
     }
 }
 
-/// The background's, and then each figure's.
+/// The share of each layer: the background is layer 0, and the figures follow.
 fn shares(scene: &Scene, zoom: i64, bounds: Bounds, differing: &Mask) -> Vec<Share> {
-    let (viewport, unzoomed) = (&scene.viewport, |at: Point| Point::new(at.x / zoom, at.y / zoom));
+    let viewport = &scene.viewport;
+    let magnification = viewport.magnification.as_ref();
+    let unzoomed = |at: Point| Point::new(at.x / zoom, at.y / zoom);
     let mut shares = vec![Share::default(); 1 + scene.figures.len()];
     for (band, figures) in scene.painting().bands() {
         let area =
@@ -95,7 +93,9 @@ fn shares(scene: &Scene, zoom: i64, bounds: Bounds, differing: &Mask) -> Vec<Sha
         }
         let cell = |at: Point| ((at.y - area.min.y) * area.width() + at.x - area.min.x) as usize;
         let mut weights = vec![0_u32; (area.width() * area.height()) as usize];
-        differing.within(area.zoomed(zoom)).for_each(|at| weights[cell(unzoomed(at))] += 1);
+        for at in differing.within(area.zoomed(zoom)) {
+            weights[cell(unzoomed(at))] += 1;
+        }
 
         let mut uppermost = vec![0_u32; weights.len()];
         for layer in figures.into_iter().map(|index| index + 1) {
@@ -104,11 +104,8 @@ fn shares(scene: &Scene, zoom: i64, bounds: Bounds, differing: &Mask) -> Vec<Sha
                 shares[layer as usize].pixels += u64::from(weights[cell]);
                 uppermost[cell] = layer;
             };
-            scene.figures[layer as usize - 1].footprint(
-                viewport.magnification.as_ref(),
-                viewport.scene_pixels(area),
-                &mut count,
-            );
+            let figure = &scene.figures[layer as usize - 1];
+            figure.footprint(magnification, viewport.scene_pixels(area), &mut count);
         }
         for (layer, weight) in uppermost.into_iter().zip(weights) {
             shares[layer as usize].uppermost += u64::from(weight);

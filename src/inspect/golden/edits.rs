@@ -78,6 +78,20 @@ impl Edit {
         }
     }
 
+    fn of_canvas(keys: Vec<KeyChange>, span: Option<Span>) -> Self {
+        Self {
+            change: Change::Changed,
+            kind: "canvas".to_owned(),
+            name: None,
+            words: None,
+            location: None,
+            span,
+            keys,
+            owner: None,
+            bounds: None,
+        }
+    }
+
     fn between(old: &RecordedShape, new: &RecordedShape, description: &Description) -> Self {
         let mut keys = changed_keys(&old.keys, &new.keys);
         // A key that has gone from a shape is its own edit, although it now shows a style's value.
@@ -85,35 +99,30 @@ impl Edit {
             let has_own = |shape: &RecordedShape| {
                 shape.keys.contains_key(&change.key) && !shape.from.contains_key(&change.key)
             };
+            if has_own(old) || has_own(new) {
+                return None;
+            }
             let owner = new.from.get(&change.key).or(old.from.get(&change.key));
-            owner
-                .and_then(Value::as_str)
-                .filter(|_| !has_own(old) && !has_own(new))
-                .map(str::to_owned)
+            owner.and_then(Value::as_str).map(str::to_owned)
         };
         keys.sort_by_key(|change| owner_of(change).is_some());
         let owner = keys.first().and_then(owner_of);
-        let setting = description
-            .keys
-            .iter()
-            .find(|(key, _)| keys.first().is_some_and(|first| first.key == *key));
-        let span = setting
-            .filter(|(_, setting)| setting.owner.is_some() == owner.is_some())
-            .and_then(|found| found.1.span);
+        let setting = keys
+            .first()
+            .and_then(|first| description.keys.iter().find(|(key, _)| first.key == *key));
+        let span = match setting {
+            Some((_, setting)) if setting.owner.is_some() == owner.is_some() => setting.span,
+            _ => None,
+        };
         let owner = owner
             .filter(|first| keys.iter().all(|change| owner_of(change).as_ref() == Some(first)));
         let bounds = old.bounds().into_iter().chain(new.bounds()).reduce(Bounds::union);
-        Self {
-            name: new.name.clone(),
-            keys,
-            owner,
-            span,
-            bounds,
-            ..Self::new(Change::Changed, old)
-        }
+        let name = new.name.clone();
+        Self { name, keys, owner, span, bounds, ..Self::new(Change::Changed, old) }
     }
 
-    /// What only moves a shape is often the effect of another edit, as when data changes a scale.
+    /// Lower is a likelier cause. Resizes and moves come last, since they often follow from
+    /// another edit, as when data changes a scale.
     fn rank(&self) -> u8 {
         let is_position = |change: &KeyChange| {
             POSITIONS.contains(&change.key.rsplit('.').next().unwrap_or_default())
@@ -123,12 +132,14 @@ impl Edit {
                 .map(|point| Some([point.get(0)?.as_f64()?, point.get(1)?.as_f64()?]));
             a.zip(b).map(|(a, b)| [b[0] - a[0], b[1] - a[1]])
         };
-        let is_resized = ["from", "to"]
+        let [from_shift, to_shift] = ["from", "to"]
             .map(|key| self.keys.iter().find(|change| change.key == key).and_then(shift));
-        match self.change == Change::Changed && self.keys.iter().all(is_position) {
-            false => 0,
-            true if is_resized[0] != is_resized[1] => 1,
-            true => 2,
+        if self.change != Change::Changed || !self.keys.iter().all(is_position) {
+            0
+        } else if from_shift != to_shift {
+            1
+        } else {
+            2
         }
     }
 }
@@ -136,7 +147,8 @@ impl Edit {
 impl Edits {
     /// `differing` is `None` where the images have two sizes, and every edit may be the cause.
     pub fn since(old: &Record, now: &Rendering, differing: Option<&Mask>) -> Option<Self> {
-        let (scene, new) = (&now.scene, Record::of(now, &now.png)?);
+        let scene = &now.scene;
+        let new = Record::of(now, &now.png)?;
         let (canvas, descriptions) = scene.descriptions.as_ref()?;
         let whole = scene.viewport.area().zoomed(now.zoom.into());
         let differs_within = |bounds: Bounds| {
@@ -144,47 +156,26 @@ impl Edits {
             differing.is_none_or(|mask| !part.is_empty() && mask.within(part).next().is_some())
         };
         let paints_a_difference = |index: usize| {
-            let (mut is_found, viewport) = (false, &scene.viewport);
-            if new.shapes[index].bounds().is_some_and(differs_within) {
-                let look = &mut |at: Point, _: u8| {
-                    is_found = is_found
-                        || differs_within(
-                            viewport.image_pixels(Bounds::at(at)).zoomed(now.zoom.into()),
-                        )
-                };
-                scene.figures[descriptions[index].figure].footprint(
-                    viewport.magnification.as_ref(),
-                    viewport.clip(),
-                    look,
-                );
+            if !new.shapes[index].bounds().is_some_and(differs_within) {
+                return false;
             }
+            let viewport = &scene.viewport;
+            let in_image = |at| viewport.image_pixels(Bounds::at(at)).zoomed(now.zoom.into());
+            let mut is_found = false;
+            let look = &mut |at: Point, _: u8| is_found = is_found || differs_within(in_image(at));
+            let figure = &scene.figures[descriptions[index].figure];
+            figure.footprint(viewport.magnification.as_ref(), viewport.clip(), look);
             is_found
         };
 
-        let (matching, mut moved) = (matching(&old.shapes, &new.shapes), 0);
-        let mut edits: Vec<(Edit, bool)> = Vec::new();
+        let matching = matching(&old.shapes, &new.shapes);
+        let mut list = Vec::new();
+        let (mut unseen, mut moved) = (0, 0);
         let keys = changed_keys(&old.canvas, &new.canvas);
         if let Some(first) = keys.first() {
-            let span = canvas
-                .0
-                .iter()
-                .find(|setting| setting.field.name() == first.key)
-                .and_then(|setting| setting.span);
-            let (kind, name, words) = ("canvas".to_owned(), None, None);
-            edits.push((
-                Edit {
-                    change: Change::Changed,
-                    kind,
-                    name,
-                    words,
-                    location: None,
-                    span,
-                    keys,
-                    owner: None,
-                    bounds: None,
-                },
-                true,
-            ));
+            let setting = canvas.0.iter().find(|setting| setting.field.name() == first.key);
+            let span = setting.and_then(|setting| setting.span);
+            list.push(Edit::of_canvas(keys, span));
         }
         for (index, (shape, description)) in new.shapes.iter().zip(descriptions).enumerate() {
             let before = matching.old_of[index].map(|index| &old.shapes[index]);
@@ -201,27 +192,26 @@ impl Edits {
             };
             edit.span = edit.span.or(scene.figures[description.figure].span);
             // Of a changed shape only the old box is known, not the old pixels.
-            let has_left = before.filter(|_| edit.change == Change::Changed);
-            let touches = differing.is_none()
-                || has_left.and_then(RecordedShape::bounds).is_some_and(differs_within)
-                || paints_a_difference(index);
-            edits.push((edit, touches));
+            let differs_in_old_box = edit.change == Change::Changed
+                && before.and_then(RecordedShape::bounds).is_some_and(differs_within);
+            if differing.is_none() || differs_in_old_box || paints_a_difference(index) {
+                list.push(edit);
+            } else {
+                unseen += 1;
+            }
         }
-        let removed = matching.removed.iter().map(|&index| &old.shapes[index]);
-        edits.extend(removed.map(|shape| {
-            (
-                Edit::new(Change::Removed, shape),
-                differing.is_none() || shape.bounds().is_some_and(differs_within),
-            )
-        }));
+        for shape in matching.removed.iter().map(|&index| &old.shapes[index]) {
+            if differing.is_none() || shape.bounds().is_some_and(differs_within) {
+                list.push(Edit::new(Change::Removed, shape));
+            } else {
+                unseen += 1;
+            }
+        }
 
-        let (count, located) = (edits.len(), |edit: Edit| Edit {
-            location: edit.span.map(|span| Location::of(span, scene)),
-            ..edit
-        });
-        let mut list: Vec<_> =
-            edits.into_iter().filter(|edit| edit.1).map(|edit| located(edit.0)).collect();
+        for edit in &mut list {
+            edit.location = edit.span.map(|span| Location::of(span, scene));
+        }
         list.sort_by_key(Edit::rank);
-        Some(Self { unseen: count - list.len(), list, moved })
+        Some(Self { list, unseen, moved })
     }
 }

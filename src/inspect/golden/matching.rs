@@ -1,5 +1,9 @@
 //! Pairs the shapes of two records: by name, and else as a diff pairs lines.
+//!
+//! Shapes with a unique name or with equal keys are paired first. The most pairs that keep their
+//! order become anchors, and the shapes left between two anchors are paired by likeness.
 
+use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
 
 use super::record::RecordedShape;
@@ -7,6 +11,9 @@ use crate::layout::Description;
 
 /// A shape's likeness is weighed against so many of the others that are left between two anchors.
 const MOST_WEIGHED: usize = 50;
+/// Indices into the arrays that have an item for each record.
+const OLD: usize = 0;
+const NEW: usize = 1;
 
 pub struct Matching {
     /// For each new shape, the old one that it is.
@@ -31,27 +38,27 @@ pub fn matching(old: &[RecordedShape], new: &[RecordedShape]) -> Matching {
         !shape.from.contains_key(key) || key.starts_with(Description::GROUP)
     });
     pairing.by_signature(|shape, key| !shape.from.contains_key(key));
-    let anchors = pairing.in_order();
-    let bounds: Vec<_> =
-        anchors.iter().map(|&new| [pairing.partners[1][new].unwrap_or(0), new]).collect();
-    let starts = [[0, 0]].into_iter().chain(bounds.iter().copied());
-    for (start, end) in starts.zip(bounds.iter().copied().chain([[old.len(), new.len()]])) {
-        pairing.by_likeness([0, 1].map(|side| pairing.unpaired(side, start[side]..end[side])));
+    let anchor = |new: usize| [pairing.partners[NEW][new].unwrap_or(0), new];
+    let anchors: Vec<_> = pairing.in_order().into_iter().map(anchor).collect();
+    let mut start = [0, 0];
+    for end in anchors.into_iter().chain([[old.len(), new.len()]]) {
+        pairing.by_likeness([OLD, NEW].map(|side| pairing.unpaired(side, start[side]..end[side])));
+        start = end;
     }
 
     let [new_of, old_of] = pairing.partners.clone();
     let mut is_reordered: Vec<_> = old_of.iter().map(Option::is_some).collect();
-    pairing.in_order().into_iter().for_each(|new| is_reordered[new] = false);
-    Matching {
-        old_of,
-        is_reordered,
-        removed: (0..old.len()).filter(|&index| new_of[index].is_none()).collect(),
+    for new in pairing.in_order() {
+        is_reordered[new] = false;
     }
+    let removed = (0..old.len()).filter(|&index| new_of[index].is_none()).collect();
+    Matching { old_of, is_reordered, removed }
 }
 
 impl Pairing<'_> {
     fn pair(&mut self, old: usize, new: usize) {
-        (self.partners[0][old], self.partners[1][new]) = (Some(new), Some(old));
+        self.partners[OLD][old] = Some(new);
+        self.partners[NEW][new] = Some(old);
     }
 
     fn unpaired(&self, side: usize, range: std::ops::Range<usize>) -> Vec<usize> {
@@ -61,10 +68,10 @@ impl Pairing<'_> {
     fn by_name(&mut self) {
         let mut named = HashMap::<_, [Vec<usize>; 2]>::new();
         for (side, shapes) in self.sides.into_iter().enumerate() {
-            for (index, shape) in
-                shapes.iter().enumerate().filter(|(_, shape)| shape.name.is_some())
-            {
-                named.entry((&shape.kind, &shape.name)).or_default()[side].push(index);
+            for (index, shape) in shapes.iter().enumerate() {
+                if shape.name.is_some() {
+                    named.entry((&shape.kind, &shape.name)).or_default()[side].push(index);
+                }
             }
         }
         for [old, new] in named.into_values() {
@@ -76,31 +83,29 @@ impl Pairing<'_> {
 
     /// Pairs shapes that agree in the keys that count: from both ends, and then equal ones in turn.
     fn by_signature(&mut self, counts: fn(&RecordedShape, &str) -> bool) {
-        let [mut old, mut new] = [0, 1].map(|side| {
-            let signed = |index: usize| {
-                let shape = &self.sides[side][index];
-                let keys = shape
-                    .keys
-                    .iter()
-                    .filter(|(key, _)| counts(shape, key))
-                    .map(|(key, value)| format!("{key}={value};"));
-                (index, format!("{} {:?} {}", shape.kind, shape.name, String::from_iter(keys)))
-            };
-            VecDeque::from_iter(
-                self.unpaired(side, 0..self.sides[side].len()).into_iter().map(signed),
-            )
+        let [mut old, mut new] = [OLD, NEW].map(|side| {
+            let shapes = self.sides[side];
+            let signed = |index: usize| (index, signature(&shapes[index], counts));
+            VecDeque::from_iter(self.unpaired(side, 0..shapes.len()).into_iter().map(signed))
         });
-        while let Some((a, b)) = old.front().zip(new.front()).filter(|(a, b)| a.1 == b.1) {
-            self.pair(a.0, b.0);
-            (_, _) = (old.pop_front(), new.pop_front());
+        while let (Some((old_index, a)), Some((new_index, b))) = (old.front(), new.front())
+            && a == b
+        {
+            self.pair(*old_index, *new_index);
+            old.pop_front();
+            new.pop_front();
         }
-        while let Some((a, b)) = old.back().zip(new.back()).filter(|(a, b)| a.1 == b.1) {
-            self.pair(a.0, b.0);
-            (_, _) = (old.pop_back(), new.pop_back());
+        while let (Some((old_index, a)), Some((new_index, b))) = (old.back(), new.back())
+            && a == b
+        {
+            self.pair(*old_index, *new_index);
+            old.pop_back();
+            new.pop_back();
         }
         let mut waiting = HashMap::<_, VecDeque<_>>::new();
-        old.into_iter()
-            .for_each(|(index, signature)| waiting.entry(signature).or_default().push_back(index));
+        for (index, signature) in old {
+            waiting.entry(signature).or_default().push_back(index);
+        }
         for (index, signature) in new {
             if let Some(partner) = waiting.get_mut(&signature).and_then(VecDeque::pop_front) {
                 self.pair(partner, index);
@@ -110,8 +115,10 @@ impl Pairing<'_> {
 
     /// The most new shapes whose old ones are in the same order: a longest rising subsequence.
     fn in_order(&self) -> Vec<usize> {
-        let old_of = &self.partners[1];
-        let (mut tails, mut before) = (Vec::<usize>::new(), vec![None; old_of.len()]);
+        let old_of = &self.partners[NEW];
+        // `tails[n]` is the last shape of the best subsequence of length n + 1.
+        let mut tails = Vec::<usize>::new();
+        let mut before = vec![None; old_of.len()];
         for new in (0..old_of.len()).filter(|&new| old_of[new].is_some()) {
             let length = tails.partition_point(|&tail| old_of[tail] < old_of[new]);
             before[new] = length.checked_sub(1).map(|shorter| tails[shorter]);
@@ -126,28 +133,28 @@ impl Pairing<'_> {
     /// Pairs what is left at one place of the list, keeping its order. Each shape of the shorter
     /// side takes the most alike that leaves enough for the rest.
     fn by_likeness(&mut self, left: [Vec<usize>; 2]) {
-        let few = usize::from(left[1].len() < left[0].len());
+        let (short, long) = if left[NEW].len() < left[OLD].len() { (NEW, OLD) } else { (OLD, NEW) };
         let mut next = 0;
-        for (rank, &index) in left[few].iter().enumerate() {
-            let spare = (left[1 - few].len() - next).saturating_sub(left[few].len() - rank);
-            let shape = &self.sides[few][index];
-            let rivals = (next..left[1 - few].len()).take(MOST_WEIGHED);
-            let scored = rivals.flat_map(|at| {
-                Some((likeness(shape, &self.sides[1 - few][left[1 - few][at]])?, at))
-            });
-            if let Some((_, at)) =
-                scored.max_by_key(|&(score, at)| (at <= next + spare, score, std::cmp::Reverse(at)))
-            {
-                let other = left[1 - few][at];
-                if few == 0 {
-                    self.pair(index, other)
-                } else {
-                    self.pair(other, index)
-                }
-                next = at + 1;
-            }
+        for (rank, &index) in left[short].iter().enumerate() {
+            let spare = (left[long].len() - next).saturating_sub(left[short].len() - rank);
+            let shape = &self.sides[short][index];
+            let rivals = (next..left[long].len()).take(MOST_WEIGHED);
+            let scored = rivals
+                .filter_map(|at| Some((likeness(shape, &self.sides[long][left[long][at]])?, at)));
+            let best = scored.max_by_key(|&(score, at)| (at <= next + spare, score, Reverse(at)));
+            let Some((_, at)) = best else { continue };
+            let other = left[long][at];
+            let (old, new) = if short == OLD { (index, other) } else { (other, index) };
+            self.pair(old, new);
+            next = at + 1;
         }
     }
+}
+
+fn signature(shape: &RecordedShape, counts: fn(&RecordedShape, &str) -> bool) -> String {
+    let keys = shape.keys.iter().filter(|(key, _)| counts(shape, key));
+    let keys: String = keys.map(|(key, value)| format!("{key}={value};")).collect();
+    format!("{} {:?} {keys}", shape.kind, shape.name)
 }
 
 /// How many keys they share; `None` if one cannot be an edit of the other.

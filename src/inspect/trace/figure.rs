@@ -24,7 +24,7 @@ pub(super) const PALETTE: [Color; 7] = [
     Color::rgb(213, 94, 0),
     Color::rgb(0, 114, 178),
 ];
-const IDEAL_WIDTH: f64 = 2.5;
+const TRUE_SHAPE_WIDTH: f64 = 2.5;
 pub(super) const TITLE_SIZE: f64 = 22.0;
 pub(super) const LEGEND_SIZE: f64 = 18.0;
 pub(super) const LEGEND_PITCH: f64 = 34.0;
@@ -33,17 +33,18 @@ pub(super) const MARGIN: f64 = 24.0;
 
 /// `traces` are all of one shape.
 pub fn figure(traces: &[Trace], y_axis: YAxis) -> Result<Scene, Error> {
-    let grid = Grid::new(traces[0].bounds().grown(1), y_axis)?;
+    let grid = GraphPaper::new(traces[0].bounds().grown(1), y_axis)?;
     let subject = traces[0].subject();
     let title = subject[..1].to_uppercase() + &subject[1..];
 
     let mut shapes = vec![Shape::text([MARGIN, MARGIN], &title).size(TITLE_SIZE).color(INK)];
     shapes.extend(grid.rules_and_labels());
     for (layer, &trace) in traces.iter().enumerate() {
-        let (half, layer) = (grid.cell / 2.0 - 1.0, [layer, traces.len()]);
+        let half = grid.cell / 2.0 - 1.0;
+        let layer = [layer, traces.len()];
         shapes.extend(trace.pixels().map(|(at, shade)| mark(grid.center(at), half, layer, shade)));
     }
-    shapes.extend(ideal(&grid, traces[0]));
+    shapes.extend(true_shape(&grid, traces[0]));
     let legend_corner = Vector::new(grid.far_corner().x + 1.5 * MARGIN, grid.corner.y);
     shapes.extend(legend(legend_corner, traces));
 
@@ -54,7 +55,9 @@ pub fn figure(traces: &[Trace], y_axis: YAxis) -> Result<Scene, Error> {
     let height = (grid.far_corner().y + 2.0 * LABEL_SIZE).max(legend_bottom);
 
     let mut scene = Scene::new(Canvas::new((width + MARGIN) as u32, (height + MARGIN) as u32))?;
-    shapes.into_iter().try_for_each(|shape| scene.add(shape))?;
+    for shape in shapes {
+        scene.add(shape)?;
+    }
     Ok(scene)
 }
 
@@ -67,7 +70,8 @@ pub(super) fn xy(at: Vector) -> [f64; 2] {
     [at.x, at.y]
 }
 
-pub(super) struct Grid {
+/// A square cell for each pixel, ruled and numbered.
+pub(super) struct GraphPaper {
     pixels: Bounds,
     y_axis: YAxis,
     /// Even, so that each cell has a centre pixel.
@@ -76,28 +80,21 @@ pub(super) struct Grid {
     label_width: f64,
 }
 
-impl Grid {
+impl GraphPaper {
     pub(super) fn new(pixels: Bounds, y_axis: YAxis) -> Result<Self, Fault> {
         let cells = pixels.width().max(pixels.height());
         if cells - 2 > MOST_CELLS {
             let message = format!("a figure shows {MOST_CELLS} pixels a side, not {}", cells - 2);
-            return Err(Fault::new(
-                message,
-                "trace a smaller shape, or use `render --zoom N --grid`",
-            ));
+            let help = "trace a smaller shape, or use `render --zoom N --grid`";
+            return Err(Fault::new(message, help));
         }
         let Bounds { min, max } = pixels;
         let digits = [min.x, min.y, max.x, max.y].map(|number| number.to_string().len());
         let label_width = text_width(digits.into_iter().fold(1, usize::max), LABEL_SIZE);
         let corner =
             Vector::new(MARGIN + LABEL_SIZE + label_width, 2.0 * MARGIN + 2.0 * TITLE_SIZE);
-        Ok(Self {
-            pixels,
-            y_axis,
-            cell: (2 * (400 / cells).clamp(6, 28)) as f64,
-            corner,
-            label_width,
-        })
+        let cell = (2 * (400 / cells).clamp(6, 28)) as f64;
+        Ok(Self { pixels, y_axis, cell, corner, label_width })
     }
 
     pub(super) fn far_corner(&self) -> Vector {
@@ -112,7 +109,8 @@ impl Grid {
     }
 
     pub(super) fn rules_and_labels(&self) -> Vec<Shape> {
-        let (near, far, Bounds { min, max }) = (self.corner, self.far_corner(), self.pixels);
+        let (near, far) = (self.corner, self.far_corner());
+        let Bounds { min, max } = self.pixels;
         let label = |at: [f64; 2], text: String, anchor: Anchor| {
             Shape::text(at, text).size(LABEL_SIZE).anchor(anchor).color(FAINT_INK)
         };
@@ -124,15 +122,17 @@ impl Grid {
             let x = self.center(Point::new(column, 0)).x;
             let side = x - self.cell / 2.0;
             shapes.push(Shape::line([side, near.y], [side, far.y]).color(RULE));
-            let number = || label([x, far.y + 8.0], column.to_string(), Anchor::Top);
-            shapes.extend((column % stride == 0).then(number));
+            if column % stride == 0 {
+                shapes.push(label([x, far.y + 8.0], column.to_string(), Anchor::Top));
+            }
         }
         for row in min.y..=max.y {
             let y = self.center(Point::new(0, row)).y;
             let side = y - self.cell / 2.0;
             shapes.push(Shape::line([near.x, side], [far.x, side]).color(RULE));
-            let number = || label([near.x - 8.0, y], row.to_string(), Anchor::Right);
-            shapes.extend((row % stride == 0 || self.cell >= 24.0).then(number));
+            if row % stride == 0 || self.cell >= 24.0 {
+                shapes.push(label([near.x - 8.0, y], row.to_string(), Anchor::Right));
+            }
         }
         shapes.push(label([far.x + 8.0, far.y], "x".into(), Anchor::Left).bold(true));
         shapes.push(label([near.x, near.y - 6.0], "y".into(), Anchor::Bottom).bold(true));
@@ -149,7 +149,7 @@ fn mark(center: Vector, half: f64, [layer, layers]: [usize; 2], coverage: u8) ->
 }
 
 /// The true shape, and a dot on each point that defines it.
-pub(super) fn ideal(grid: &Grid, trace: Trace) -> Vec<Shape> {
+pub(super) fn true_shape(grid: &GraphPaper, trace: Trace) -> Vec<Shape> {
     let (shape, points) = match trace {
         Trace::Line(line, _) => {
             let shape = Shape::line(xy(grid.center(line.from)), xy(grid.center(line.to)));
@@ -161,15 +161,13 @@ pub(super) fn ideal(grid: &Grid, trace: Trace) -> Vec<Shape> {
             (shape.algorithm(CircleAlgorithm::Wu), vec![circle.center])
         }
         Trace::Ellipse(ellipse) => {
-            let shape = Shape::ellipse(
-                xy(grid.center(ellipse.center)),
-                xy(Vector::from(ellipse.radii) * grid.cell),
-            );
+            let radii = Vector::from(ellipse.radii) * grid.cell;
+            let shape = Shape::ellipse(xy(grid.center(ellipse.center)), xy(radii));
             (shape.algorithm(CircleAlgorithm::Smooth), vec![ellipse.center])
         }
     };
     let dot = |at| Shape::circle(xy(grid.center(at)), 4).fill(INK).algorithm(CircleAlgorithm::Wu);
-    points.into_iter().map(dot).chain([shape.width(IDEAL_WIDTH).color(INK)]).collect()
+    points.into_iter().map(dot).chain([shape.width(TRUE_SHAPE_WIDTH).color(INK)]).collect()
 }
 
 fn legend(corner: Vector, traces: &[Trace]) -> Vec<Shape> {
@@ -186,7 +184,7 @@ fn legend(corner: Vector, traces: &[Trace]) -> Vec<Shape> {
     }
     let Vector { x, y } = key(traces.len());
     let sample = Shape::line([x - HALF, y], [x + HALF, y]).algorithm(LineAlgorithm::Wu);
-    shapes.push(sample.width(IDEAL_WIDTH).color(INK));
+    shapes.push(sample.width(TRUE_SHAPE_WIDTH).color(INK));
     shapes.push(name(traces.len(), format!("true {}", traces[0].primitive())));
     shapes
 }

@@ -1,5 +1,7 @@
 //! An algorithm's steps as data. They come from the iterators that draw, and are never collected,
 //! so a trace of any length takes constant memory.
+//!
+//! `side_by_side` lines up several traces. `figure` and `failure` draw them as scenes.
 
 mod failure;
 mod figure;
@@ -9,7 +11,7 @@ mod tests;
 
 pub use failure::failure_figure;
 pub use figure::figure;
-pub use side_by_side::{Abreast, Parting, side_by_side};
+pub use side_by_side::{Parting, StepRow, side_by_side};
 
 use crate::base::{Bounds, Fault, Point, Vector};
 use crate::raster::circle::{Circle, CircleAlgorithm, folded, midpoint_ellipse};
@@ -41,11 +43,13 @@ impl Trace {
 
     /// Checks that it has steps, and not too many to walk.
     pub fn check_limits(self) -> Result<(), Fault> {
-        match self {
-            _ if self.algorithm().is_smooth() => Err(Fault::new(
+        if self.algorithm().is_smooth() {
+            return Err(Fault::new(
                 "`smooth` has no steps: it measures the area that a shape covers in each pixel",
                 "trace `wu`, or see its pixels with `render --zoom 16 --grid`",
-            )),
+            ));
+        }
+        match self {
             Self::Line(line, algorithm) => algorithm.check_limits(line),
             Self::Circle(Circle { radius, .. }, algorithm) => {
                 algorithm.check_limits(Point::new(radius, radius))
@@ -96,15 +100,15 @@ impl Trace {
         match self {
             Self::Line(line, algorithm) => {
                 let steps = (0..).zip(algorithm.steps_in(line, Bounds::EVERYTHING));
-                Box::new(steps.map(move |(index, step)| {
+                Box::new(steps.map(move |(index, mut step)| {
                     // The loop decides after the last pixel too, but nothing follows from that.
-                    let choice = step.choice.filter(|_| {
-                        index < line.axes().dx || algorithm == LineAlgorithm::Supercover
-                    });
-                    let is_rounded = algorithm != LineAlgorithm::Wu;
-                    let exact =
-                        step.exact.map(|at| if is_rounded { within(step.pixel, at) } else { at });
-                    Step { choice, exact, ..step }
+                    if index >= line.axes().dx && algorithm != LineAlgorithm::Supercover {
+                        step.choice = None;
+                    }
+                    if algorithm != LineAlgorithm::Wu {
+                        step.exact = step.exact.map(|exact| kept_within(step.pixel, exact));
+                    }
+                    step
                 }))
             }
             Self::Circle(circle, algorithm) => {
@@ -132,7 +136,7 @@ impl Trace {
 
 /// `dda` rounds an offset that can fall just short of a half. Adding the line's start for display
 /// can round that shortfall away, so the nearest number that still gives the pixel is shown.
-fn within(pixel: Point, exact: Vector) -> Vector {
+fn kept_within(pixel: Point, exact: Vector) -> Vector {
     let below_half = |whole: i64| (whole as f64 + 0.5).next_down();
     Vector::new(exact.x.min(below_half(pixel.x)), exact.y.min(below_half(pixel.y)))
 }

@@ -5,7 +5,7 @@ use crate::base::{Bounds, Point};
 use crate::raster::Step;
 use crate::raster::line::{Axes, Line, LineAlgorithm};
 
-pub struct Abreast {
+pub struct StepRow {
     /// A step of each algorithm; `None` where it does not visit this pixel.
     pub steps: Vec<Option<Step>>,
     pub parting: Option<Parting>,
@@ -33,16 +33,13 @@ impl Parting {
 }
 
 /// `traces` are all of one shape.
-pub fn side_by_side(traces: &[Trace]) -> Box<dyn Iterator<Item = Abreast>> {
+pub fn side_by_side(traces: &[Trace]) -> Box<dyn Iterator<Item = StepRow>> {
     let is_supercover = |trace: &Trace| trace.algorithm() == LineAlgorithm::Supercover.into();
     match traces[0] {
         Trace::Line(line, _) if traces.iter().any(is_supercover) => {
             let Axes { major, minor, .. } = line.axes();
-            Box::new(pixel_rows(
-                from_first_end(line, traces),
-                move |at| (at.dot(major), at.dot(minor)),
-                |_| true,
-            ))
+            let order = move |at: Point| (at.dot(major), at.dot(minor));
+            Box::new(pixel_rows(from_first_end(line, traces), order, |_| true))
         }
         Trace::Line(line, _) => Box::new(line_rows(line, traces)),
         // Clockwise. Only the first octant is compared, since most algorithms end there.
@@ -73,25 +70,25 @@ fn from_first_end(line: Line, traces: &[Trace]) -> Vec<Steps> {
 }
 
 /// A row for each pixel along the longer axis, from the line's first end.
-fn line_rows(line: Line, traces: &[Trace]) -> impl Iterator<Item = Abreast> + use<> {
+fn line_rows(line: Line, traces: &[Trace]) -> impl Iterator<Item = StepRow> + use<> {
     let mut columns = from_first_end(line, traces);
     (0..=line.axes().dx).map(move |index| {
         let steps: Vec<_> = columns.iter_mut().map(Iterator::next).collect();
         let pixel = |step: &Option<Step>| step.map(|step| step.pixel);
-        let parts = steps.iter().any(|step| pixel(step) != pixel(&steps[0]));
+        let they_differ = steps.iter().any(|step| pixel(step) != pixel(&steps[0]));
         let cause = if line.has_tie_at(index) { Parting::Tie } else { Parting::Drift };
-        Abreast { steps, parting: parts.then_some(cause) }
+        StepRow { steps, parting: they_differ.then_some(cause) }
     })
 }
 
 /// Reads the steps last to first by entering the loop at each, as clipping does.
 fn backward(line: Line, algorithm: LineAlgorithm) -> impl Iterator<Item = Step> {
     let axes = line.axes();
-    (0..=axes.dx).flat_map(move |index| {
+    (0..=axes.dx).filter_map(move |index| {
         let start = line.from + axes.major * index;
         let across = Bounds::spanning(start, start + axes.minor * axes.dy);
-        let step = algorithm.steps_in(line, across).next();
-        step.map(|step| Step { choice: step.choice.filter(|_| index > 0), ..step })
+        let step = algorithm.steps_in(line, across).next()?;
+        Some(if index == 0 { Step { choice: None, ..step } } else { step })
     })
 }
 
@@ -100,14 +97,14 @@ fn pixel_rows(
     columns: Vec<Steps>,
     order: impl Fn(Point) -> (i64, i64),
     is_compared: fn(Point) -> bool,
-) -> impl Iterator<Item = Abreast> {
+) -> impl Iterator<Item = StepRow> {
     let mut columns: Vec<_> = columns.into_iter().map(Iterator::peekable).collect();
     std::iter::from_fn(move || {
         let upcoming = columns.iter_mut().filter_map(|steps| Some(steps.peek()?.pixel));
         let pixel: Point = upcoming.min_by_key(|&pixel| order(pixel))?;
         let steps: Vec<_> =
             columns.iter_mut().map(|steps| steps.next_if(|step| step.pixel == pixel)).collect();
-        let parts = is_compared(pixel) && steps.contains(&None);
-        Some(Abreast { steps, parting: parts.then_some(Parting::Rule) })
+        let they_differ = is_compared(pixel) && steps.contains(&None);
+        Some(StepRow { steps, parting: they_differ.then_some(Parting::Rule) })
     })
 }

@@ -31,7 +31,7 @@ fn assert_traced_as_drawn(trace: Trace, shape: Shape) {
 
 #[test]
 fn drift_away_from_a_tie_is_called_drift() {
-    let parting = |row: Abreast| row.parting.filter(|&cause| cause != Parting::Tie);
+    let parting = |row: StepRow| row.parting.filter(|&cause| cause != Parting::Tie);
     let line = Line::new(point(0, 0), point(999_999, 777_778));
     let traces = [LineAlgorithm::Dda, LineAlgorithm::Direct].map(|a| Trace::Line(line, a));
     assert_eq!(side_by_side(&traces).find_map(parting), Some(Parting::Drift));

@@ -7,7 +7,7 @@ use crate::base::{Bounds, Point};
 use crate::inspect::trace::Trace;
 use crate::raster::Algorithm;
 use crate::raster::circle::Circle;
-use crate::raster::line::Line;
+use crate::raster::line::{Line, LineAlgorithm};
 
 /// Every line up to this length is tried, in every direction.
 const ALL_UP_TO: i64 = 12;
@@ -45,7 +45,7 @@ impl Case {
         }
     }
 
-    /// More than any routine would give that comes to an end, even with 8-bit counters that wrap.
+    /// More pixels than any terminating routine gives, even with 8-bit counters that wrap.
     pub fn most_pixels(self) -> usize {
         2048 + 32 * self.size() as usize
     }
@@ -84,8 +84,7 @@ impl Case {
 
 impl fmt::Display for Case {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .write_str(&self.trace(crate::raster::line::LineAlgorithm::default().into()).subject())
+        formatter.write_str(&self.trace(LineAlgorithm::default().into()).subject())
     }
 }
 
@@ -98,6 +97,10 @@ impl Dice {
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
         range.start() + ((mixed ^ mixed >> 31) % (range.end() - range.start() + 1) as u64) as i64
+    }
+
+    fn sign(&mut self) -> i64 {
+        2 * self.roll(0..=1) - 1
     }
 }
 
@@ -113,19 +116,17 @@ fn sizes(first: i64, last: i64) -> Vec<i64> {
 
 /// Every pixel of every case lies from `low` to `high`, on both axes.
 pub fn lines([low, high]: [i64; 2]) -> Vec<Case> {
-    let (mut dice, mut cases, small) = (Dice(1), Vec::new(), ALL_UP_TO.min(high - low));
+    let mut dice = Dice(1);
+    let mut cases = Vec::new();
+    let small = ALL_UP_TO.min(high - low);
     let line = |corner: Point, delta: Point| {
         let from = corner + Point::new((-delta.x).max(0), (-delta.y).max(0));
         Case::Line(Line::new(from, from + delta))
     };
     let anywhere = |dice: &mut Dice, delta: Point| {
-        line(
-            Point::new(
-                dice.roll(low..=high - delta.x.abs()),
-                dice.roll(low..=high - delta.y.abs()),
-            ),
-            delta,
-        )
+        let x = dice.roll(low..=high - delta.x.abs());
+        let y = dice.roll(low..=high - delta.y.abs());
+        line(Point::new(x, y), delta)
     };
     let mut deltas: Vec<_> =
         (-small..=small).flat_map(|y| (-small..=small).map(move |x| Point::new(x, y))).collect();
@@ -135,19 +136,18 @@ pub fn lines([low, high]: [i64; 2]) -> Vec<Case> {
     // As near to (0, 0) as the range allows, where they are easiest to read.
     let home = 0.clamp(low, high - small);
     cases.extend(deltas.iter().map(|&delta| line(Point::new(home, home), delta)));
+    // Again around (0, 0), for negative coordinates.
     let below = (-small / 2).clamp(low, high - small);
-    cases.extend(
-        deltas.iter().filter(|_| below != home).map(|&delta| line(Point::new(below, below), delta)),
-    );
+    if below != home {
+        cases.extend(deltas.iter().map(|&delta| line(Point::new(below, below), delta)));
+    }
     cases.extend(deltas.iter().step_by(3).map(|&delta| anywhere(&mut dice, delta)));
 
     for length in sizes(small + 1, (high - low).min(LONGEST)) {
         // Errors are largest at the extreme slopes, and half of the length has the most ties.
-        for rise in
-            [1, length / 2, length - 1, length - dice.roll(0..=1) * length, dice.roll(0..=length)]
-        {
-            let signed =
-                Point::new(length * (2 * dice.roll(0..=1) - 1), rise * (2 * dice.roll(0..=1) - 1));
+        let flat_or_diagonal = length - dice.roll(0..=1) * length;
+        for rise in [1, length / 2, length - 1, flat_or_diagonal, dice.roll(0..=length)] {
+            let signed = Point::new(length * dice.sign(), rise * dice.sign());
             let delta = if dice.roll(0..=1) == 0 { signed } else { signed.transposed() };
             cases.push(anywhere(&mut dice, delta));
         }
@@ -157,13 +157,15 @@ pub fn lines([low, high]: [i64; 2]) -> Vec<Case> {
 }
 
 pub fn circles([low, high]: [i64; 2]) -> Vec<Case> {
-    let (mut dice, mut cases) = (Dice(1), Vec::new());
+    let mut dice = Dice(1);
+    let mut cases = Vec::new();
     for radius in sizes(0, (high - low).min(LONGEST) / 2) {
         let centers = low + radius..=high - radius;
         let home = 0.clamp(low + radius, high - radius);
         cases.push(Case::Circle(Circle { center: Point::new(home, home), radius }));
-        for _ in 0..if radius <= ALL_UP_TO { 4 } else { usize::from(radius <= EVERY_LENGTH_UP_TO) }
-        {
+        let random_centers =
+            if radius <= ALL_UP_TO { 4 } else { usize::from(radius <= EVERY_LENGTH_UP_TO) };
+        for _ in 0..random_centers {
             let center = Point::new(dice.roll(centers.clone()), dice.roll(centers.clone()));
             cases.push(Case::Circle(Circle { center, radius }));
         }

@@ -24,16 +24,16 @@ fn point([x, y]: [i32; 2]) -> Point {
     Point::new(x.into(), y.into())
 }
 
-/// Within the limits, every pixel fits.
+/// The limits on coordinates keep every pixel within `i32`.
 fn pair(at: Point) -> [i32; 2] {
     [at.x as i32, at.y as i32]
 }
 
 impl Trace {
     fn checked(case: Case, algorithm: Algorithm) -> Result<Self, Fault> {
-        case.numbers().into_iter().try_for_each(|number| {
-            limits::within(number as f64, -COORDINATE, COORDINATE).map(drop)
-        })?;
+        for number in case.numbers() {
+            limits::within(number as f64, -COORDINATE, COORDINATE)?;
+        }
         limits::within(case.size() as f64, 0.0, 2.0 * COORDINATE)?;
         let trace = case.trace(algorithm);
         trace.check_limits().map(|()| trace)
@@ -49,13 +49,12 @@ impl Trace {
 }
 
 pub fn check_hard_edged(algorithm: Algorithm) -> Result<(), Fault> {
-    match algorithm.is_anti_aliased() {
-        true => Err(Fault::new(
-            format!("`{algorithm}` shades pixels, and only chosen pixels can be verified"),
-            "name a hard-edged algorithm, or compare images",
-        )),
-        false => Ok(()),
+    if algorithm.is_anti_aliased() {
+        let message =
+            format!("`{algorithm}` shades pixels, and only chosen pixels can be verified");
+        return Err(Fault::new(message, "name a hard-edged algorithm, or compare images"));
     }
+    Ok(())
 }
 
 fn verify(
@@ -98,9 +97,8 @@ impl LineAlgorithm {
         from: [i32; 2],
         to: [i32; 2],
     ) -> Result<impl Iterator<Item = [i32; 2]>, Error> {
-        Ok(Trace::checked(Case::Line(Line::new(point(from), point(to))), self.into())?
-            .pixels()
-            .map(|pixel| pair(pixel.0)))
+        let line = Line::new(point(from), point(to));
+        Ok(Trace::checked(Case::Line(line), self.into())?.pixels().map(|(at, _)| pair(at)))
     }
 
     /// The step table of a line, as `rastrum trace` prints it.
@@ -119,8 +117,8 @@ impl LineAlgorithm {
         from: [i32; 2],
         to: [i32; 2],
     ) -> Result<impl Iterator<Item = TraceStep>, Error> {
-        Ok(Trace::checked(Case::Line(Line::new(point(from), point(to))), self.into())?
-            .public_steps())
+        let line = Line::new(point(from), point(to));
+        Ok(Trace::checked(Case::Line(line), self.into())?.public_steps())
     }
 
     /// Checks that `routine` gives this algorithm's pixels, in any order, for about two thousand
@@ -172,7 +170,7 @@ impl CircleAlgorithm {
         radius: i32,
     ) -> Result<impl Iterator<Item = [i32; 2]>, Error> {
         let circle = Circle { center: point(center), radius: radius.into() };
-        Ok(Trace::checked(Case::Circle(circle), self.into())?.pixels().map(|pixel| pair(pixel.0)))
+        Ok(Trace::checked(Case::Circle(circle), self.into())?.pixels().map(|(at, _)| pair(at)))
     }
 
     /// The step table of the octant or quadrant that is mirrored to make a circle.

@@ -1,4 +1,7 @@
-//! Holds someone's own line or circle routine against the known algorithms.
+//! Checks someone's own line or circle routine against the known algorithms.
+//!
+//! The routine answers each of the `cases`, and a `Verification` finds the nearest algorithm.
+//! `patterns` says what the failures share, `sketch` draws one, and `library` is the Rust API.
 
 pub mod cases;
 mod library;
@@ -23,7 +26,7 @@ pub struct Answer {
     pub case: Case,
     /// Sorted, and each once.
     pub pixels: Vec<Point>,
-    /// One that it has given more than once.
+    /// A pixel that the routine gave more than once.
     pub twice: Option<Point>,
 }
 
@@ -61,12 +64,10 @@ impl Answer {
         let without = |all: &[Point], other: &[Point]| {
             Vec::from_iter(all.iter().copied().filter(|at| other.binary_search(at).is_err()))
         };
-        let mut failure = Failure {
-            answer: self,
-            missing: without(&expected, &self.pixels),
-            extra: without(&self.pixels, &expected),
-        };
-        if let (Case::Line(line), true) = (self.case, ignores_ties) {
+        let missing = without(&expected, &self.pixels);
+        let extra = without(&self.pixels, &expected);
+        let mut failure = Failure { answer: self, missing, extra };
+        if ignores_ties && let Case::Line(line) = self.case {
             failure.forgive_ties(line, algorithm == LineAlgorithm::Supercover.into());
         }
         (failure.size() > 0).then_some(failure)
@@ -84,21 +85,20 @@ impl Failure<'_> {
         let axes = line.axes();
         // Twice how far the line passes to the minor side of a pixel, times dx.
         let offset = |at: Point| {
-            2 * (axes.dy * (at - line.from).dot(axes.major)
-                - axes.dx * (at - line.from).dot(axes.minor))
+            let from_start = at - line.from;
+            2 * (axes.dy * from_start.dot(axes.major) - axes.dx * from_start.dot(axes.minor))
         };
         if is_supercover {
-            return self
-                .missing
-                .retain(|&at| axes.dy == 0 || offset(at).abs() != axes.dx + axes.dy);
+            self.missing.retain(|&at| axes.dy == 0 || offset(at).abs() != axes.dx + axes.dy);
+            return;
         }
-        let other = |at: Point| {
+        let across_tie = |at: Point| {
             (axes.dx > 0 && offset(at).abs() == axes.dx)
                 .then(|| at + axes.minor * offset(at).signum())
         };
         let mut swapped = Vec::new();
         self.missing.retain(|&at| {
-            let taken = other(at).filter(|other| self.extra.binary_search(other).is_ok());
+            let taken = across_tie(at).filter(|other| self.extra.binary_search(other).is_ok());
             swapped.extend(taken);
             taken.is_none()
         });
@@ -125,47 +125,44 @@ impl<'a> Verification<'a> {
         let failures = |algorithm| {
             answers.iter().flat_map(move |answer| answer.against(algorithm, ignores_ties))
         };
-        // A case that has gone quite wrong says little about which rule was meant.
+        // Cap each case's share: one that is far off says little about which rule was meant.
         let distance = |algorithm| {
-            (failures(algorithm).map(|failure| failure.size().min(8)).sum::<usize>(), algorithm)
+            let sum: usize = failures(algorithm).map(|failure| failure.size().min(8)).sum();
+            (sum, algorithm)
         };
         let distances: Vec<_> = hard_edged(answers[0].case).into_par_iter().map(distance).collect();
-        let least = distances
-            .iter()
-            .min_by_key(|(distance, algorithm)| (*distance, Some(*algorithm) != wanted));
-        let nearest = least.expect("each family has hard-edged algorithms").1;
-        let matches = distances.iter().filter(|found| found.0 == 0).map(|found| found.1).collect();
+        let least =
+            distances.iter().min_by_key(|&&(sum, algorithm)| (sum, Some(algorithm) != wanted));
+        let &(_, nearest) = least.expect("each family has hard-edged algorithms");
+        let exact = distances.iter().filter(|&&(sum, _)| sum == 0);
+        let matches = exact.map(|&(_, algorithm)| algorithm).collect();
         let reference = wanted.unwrap_or(nearest);
-        Self {
-            answers,
-            matches,
-            nearest,
-            reference,
-            failures: failures(reference).collect(),
-            ignores_ties,
-        }
+        let failures = failures(reference).collect();
+        Self { answers, matches, nearest, reference, failures, ignores_ties }
     }
 
     /// The result in one sentence.
     pub fn headline(&self) -> String {
-        let (cases, failures) =
-            (grouped(self.answers.len() as i64), grouped(self.failures.len() as i64));
+        let cases = grouped(self.answers.len() as i64);
+        let failures = grouped(self.failures.len() as i64);
         let names = Vec::from_iter(self.matches.iter().map(Algorithm::to_string));
         let names = match names.split_last() {
             Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
             _ => names.concat(),
         };
-        let (reference, ties) =
-            (self.reference, if self.ignores_ties { ", ties aside" } else { "" });
-        let differs = format!("differs from {reference} in {failures} of {cases} cases{ties}");
-        match (self.failures.is_empty(), names.is_empty()) {
-            (true, _) => format!("The routine equals {names} in all {cases} cases{ties}."),
-            (false, false) => format!("The routine {differs}. It equals {names}."),
-            _ if self.nearest == reference => format!(
-                "The routine equals no known algorithm. It is nearest to {reference}, and {}.",
-                differs.replace(&format!(" from {reference}"), "")
-            ),
-            _ => format!("The routine {differs}. It is nearest to {}.", self.nearest),
+        let Self { reference, nearest, .. } = self;
+        let ties = if self.ignores_ties { ", ties aside" } else { "" };
+        let how_often = format!("in {failures} of {cases} cases{ties}");
+        if self.failures.is_empty() {
+            format!("The routine equals {names} in all {cases} cases{ties}.")
+        } else if !names.is_empty() {
+            format!("The routine differs from {reference} {how_often}. It equals {names}.")
+        } else if nearest == reference {
+            format!(
+                "The routine equals no known algorithm. It is nearest to {reference}, and differs {how_often}."
+            )
+        } else {
+            format!("The routine differs from {reference} {how_often}. It is nearest to {nearest}.")
         }
     }
 

@@ -10,25 +10,33 @@ use crate::raster::line::Line;
 /// A failure first seen at this size or above is likely to be about size.
 const SUSPECT_SIZE: i64 = 8;
 
-pub struct Pattern {
+pub struct Symptom {
     /// For programs.
     pub name: &'static str,
     pub text: String,
 }
 
-fn pattern(name: &'static str, text: impl Into<String>) -> Pattern {
-    Pattern { name, text: text.into() }
+fn symptom(name: &'static str, text: impl Into<String>) -> Symptom {
+    Symptom { name, text: text.into() }
 }
 
 /// Numbered from +x toward +y; `None` on an axis or a diagonal.
 fn octant(Point { x, y }: Point) -> Option<usize> {
-    let quadrant = [[0, 1], [3, 2]][usize::from(y < 0)][usize::from(x < 0)];
-    (x != 0 && y != 0 && x.abs() != y.abs())
-        .then(|| 2 * quadrant + usize::from((y.abs() > x.abs()) == (quadrant % 2 == 0)))
+    if x == 0 || y == 0 || x.abs() == y.abs() {
+        return None;
+    }
+    let is_steep = y.abs() > x.abs();
+    let (quadrant, is_second_half) = match (x > 0, y > 0) {
+        (true, true) => (0, is_steep),
+        (false, true) => (1, !is_steep),
+        (false, false) => (2, is_steep),
+        (true, false) => (3, !is_steep),
+    };
+    Some(2 * quadrant + usize::from(is_second_half))
 }
 
-/// What holds for the offsets `x`, `y` of just these octants, where a short rule says it.
-fn rule(octants: &BTreeSet<usize>, [x, y]: [&str; 2]) -> String {
+/// Names the octants, and up to three rules on the offsets `x` and `y` that hold in all of them.
+fn octants_symptom(octants: &BTreeSet<usize>, [x, y]: [&str; 2]) -> Symptom {
     let rules: [(&[usize], String); 8] = [
         (&[1, 2, 5, 6], format!("|{y}| > |{x}|")),
         (&[0, 3, 4, 7], format!("|{x}| > |{y}|")),
@@ -40,13 +48,14 @@ fn rule(octants: &BTreeSet<usize>, [x, y]: [&str; 2]) -> String {
         (&[0, 1, 4, 5], format!("{x} and {y} have one sign")),
     ];
     let holding =
-        rules.into_iter().filter(|rule| octants.iter().all(|octant| rule.0.contains(octant)));
-    let holding: Vec<_> = holding.map(|rule| rule.1).take(3).collect();
+        rules.into_iter().filter(|(within, _)| octants.iter().all(|one| within.contains(one)));
+    let holding: Vec<_> = holding.map(|(_, rule)| rule).take(3).collect();
     let numbers = Vec::from_iter(octants.iter().map(usize::to_string)).join(", ");
     let noun = if octants.len() == 1 { "octant" } else { "octants" };
     let rules =
         if holding.is_empty() { String::new() } else { format!(", where {}", holding.join(", ")) };
-    format!("{noun} {numbers} (of 0 to 7, from +x toward +y){rules}")
+    let text = format!("It fails only in {noun} {numbers} (of 0 to 7, from +x toward +y){rules}.");
+    symptom("octants", text)
 }
 
 fn neighbours(pixels: &[Point], at: Point) -> impl Iterator<Item = usize> {
@@ -57,53 +66,50 @@ fn neighbours(pixels: &[Point], at: Point) -> impl Iterator<Item = usize> {
 }
 
 impl Answer {
+    /// Whether the pixels are not 8-connected, or a circle has a loose end.
     fn has_gaps(&self) -> bool {
-        let (mut is_seen, mut open) = (
-            vec![false; self.pixels.len()],
-            Vec::from_iter((!self.pixels.is_empty()).then_some(0)),
-        );
+        let mut is_seen = vec![false; self.pixels.len()];
+        let mut open = if self.pixels.is_empty() { Vec::new() } else { vec![0] };
         while let Some(index) = open.pop() {
-            if !std::mem::replace(&mut is_seen[index], true) {
+            if !is_seen[index] {
+                is_seen[index] = true;
                 open.extend(neighbours(&self.pixels, self.pixels[index]));
             }
         }
         let is_loose = |&at: &Point| neighbours(&self.pixels, at).count() < 2;
-        is_seen.contains(&false)
-            || (matches!(self.case, Case::Circle(circle) if circle.radius > 0)
-                && self.pixels.iter().any(is_loose))
+        let is_ring = matches!(self.case, Case::Circle(circle) if circle.radius > 0);
+        is_seen.contains(&false) || (is_ring && self.pixels.iter().any(is_loose))
     }
 }
 
 impl Verification<'_> {
-    pub fn patterns(&self) -> Vec<Pattern> {
+    pub fn patterns(&self) -> Vec<Symptom> {
         let Some(smallest) = self.failures.first() else { return Vec::new() };
         if self.answers.iter().all(|answer| answer.pixels.is_empty()) {
-            return vec![pattern("empty", "It gives no pixels at all.")];
+            return vec![symptom("empty", "It gives no pixels at all.")];
         }
         if let Some(moved) = self.moved() {
             return vec![moved];
         }
         let mut found = match smallest.answer.case {
             Case::Line(_) => self.of_lines(),
-            Case::Circle(_) => self.of_circles(),
+            Case::Circle(_) => Vec::from_iter(self.of_circles()),
         };
         found.extend(self.size_or_place());
         if let Some(gapped) = self.failures.iter().find(|failure| failure.answer.has_gaps()) {
-            found.push(pattern(
-                "gaps",
-                format!("It leaves gaps, first in the {}.", gapped.answer.case),
-            ));
+            let text = format!("It leaves gaps, first in the {}.", gapped.answer.case);
+            found.push(symptom("gaps", text));
         }
         found
     }
 
-    fn all(&self, holds: impl Fn(&Failure<'_>) -> bool) -> bool {
+    fn every_failure(&self, holds: impl Fn(&Failure<'_>) -> bool) -> bool {
         self.failures.iter().all(holds)
     }
 
     /// The right shape in the wrong place.
-    fn moved(&self) -> Option<Pattern> {
-        let is_image = |map: &dyn Fn(Point) -> Point| {
+    fn moved(&self) -> Option<Symptom> {
+        let is_mapped_by = |map: &dyn Fn(Point) -> Point| {
             self.answers.iter().all(|answer| {
                 let mut mapped: Vec<_> =
                     answer.case.pixels(self.reference).into_iter().map(map).collect();
@@ -113,16 +119,17 @@ impl Verification<'_> {
         };
         let shift =
             *self.answers[0].pixels.first()? - self.answers[0].case.pixels(self.reference)[0];
-        if is_image(&|at| at + shift) {
-            return Some(pattern("shifted", format!("Every pixel is off by {shift}.")));
+        if is_mapped_by(&|at| at + shift) {
+            return Some(symptom("shifted", format!("Every pixel is off by {shift}.")));
         }
-        is_image(&Point::transposed).then(|| pattern("swapped", "x and y are swapped."))
+        is_mapped_by(&Point::transposed).then(|| symptom("swapped", "x and y are swapped."))
     }
 
-    fn size_or_place(&self) -> Option<Pattern> {
+    fn size_or_place(&self) -> Option<Symptom> {
         let least = self.failures[0].answer.case;
         let highest = |failure: &Failure<'_>| {
-            failure.answer.case.bounds().max.x.max(failure.answer.case.bounds().max.y)
+            let corner = failure.answer.case.bounds().max;
+            corner.x.max(corner.y)
         };
         let is_negative = |case: Case| case.bounds().min.x.min(case.bounds().min.y) < 0;
         let coordinate = self.failures.iter().map(highest).min()?;
@@ -134,69 +141,59 @@ impl Verification<'_> {
                 "It fails only from a {measure} of {} on. Look for overflow or lost precision.",
                 least.size()
             );
-            Some(pattern("length", text))
+            Some(symptom("length", text))
         } else if coordinate >= 64 && least.size() < SUSPECT_SIZE {
-            Some(pattern(
-                "position",
-                format!(
-                    "It fails only where a coordinate reaches {coordinate}. Look for overflow."
-                ),
-            ))
+            let text = format!(
+                "It fails only where a coordinate reaches {coordinate}. Look for overflow."
+            );
+            Some(symptom("position", text))
         } else {
-            let has_others = self
-                .answers
-                .iter()
-                .any(|answer| !is_negative(answer.case) && answer.case.size() > 2);
+            let mut cases = self.answers.iter().map(|answer| answer.case);
+            let has_others = cases.any(|case| !is_negative(case) && case.size() > 2);
             let text = "It fails only where a coordinate is negative. Look for rounding toward zero, or an unsigned type.";
-            (has_others && self.all(|failure| is_negative(failure.answer.case)))
-                .then(|| pattern("position", text))
+            (has_others && self.every_failure(|failure| is_negative(failure.answer.case)))
+                .then(|| symptom("position", text))
         }
     }
 
-    fn of_lines(&self) -> Vec<Pattern> {
+    fn of_lines(&self) -> Vec<Symptom> {
         let line = |failure: &Failure<'_>| match failure.answer.case {
             Case::Line(line) => line,
             Case::Circle(circle) => Line::new(circle.center, circle.center),
         };
         let lacks_only = |ends: fn(Line) -> [Point; 2]| {
-            self.all(|failure| {
+            self.every_failure(|failure| {
                 failure.extra.is_empty()
                     && failure.missing.iter().all(|at| ends(line(failure)).contains(at))
             })
         };
-        let goes_on = |failure: &Failure<'_>| {
+        let overshoots = |failure: &Failure<'_>| {
             let area = failure.answer.case.bounds();
             failure.missing.is_empty()
                 && failure.extra.iter().all(|&at| !area.contains(at) && area.grown(1).contains(at))
         };
         let is_tied = !self.ignores_ties
-            && self.all(|failure| failure.answer.against(self.reference, true).is_none());
-        let mut found = Vec::from_iter(match () {
-            () if lacks_only(|line| [line.to; 2]) => Some(pattern(
-                "last-pixel",
-                "Only the last pixel is left out. Look for < in place of <=.",
-            )),
-            () if lacks_only(|line| [line.from; 2]) => {
-                Some(pattern("first-pixel", "Only the first pixel is left out."))
-            }
-            () if lacks_only(|line| [line.from, line.to]) => {
-                Some(pattern("ends", "Only the first or the last pixel is left out."))
-            }
-            () if self.all(goes_on) => {
-                Some(pattern("overshoot", "It only goes one pixel too far."))
-            }
-            () if is_tied => Some(pattern(
-                "ties",
-                "It differs only at ties, where the true line passes exactly between two pixels. --ties any accepts either.",
-            )),
-            () => None,
-        });
+            && self.every_failure(|failure| failure.answer.against(self.reference, true).is_none());
+        let mut found = Vec::new();
+        if lacks_only(|line| [line.to; 2]) {
+            let text = "Only the last pixel is left out. Look for < in place of <=.";
+            found.push(symptom("last-pixel", text));
+        } else if lacks_only(|line| [line.from; 2]) {
+            found.push(symptom("first-pixel", "Only the first pixel is left out."));
+        } else if lacks_only(|line| [line.from, line.to]) {
+            found.push(symptom("ends", "Only the first or the last pixel is left out."));
+        } else if self.every_failure(overshoots) {
+            found.push(symptom("overshoot", "It only goes one pixel too far."));
+        } else if is_tied {
+            let text = "It differs only at ties, where the true line passes exactly between two pixels. --ties any accepts either.";
+            found.push(symptom("ties", text));
+        }
         let is_about_ends = !found.is_empty() && !is_tied;
 
         let octants: BTreeSet<_> =
             self.failures.iter().flat_map(|failure| octant(line(failure).delta())).collect();
-        type Kind = (&'static str, fn(Point) -> bool);
-        let kinds: [Kind; 6] = [
+        type LineClass = (&'static str, fn(Point) -> bool);
+        let classes: [LineClass; 6] = [
             ("lines of no length", |delta| delta == Point::ZERO),
             ("vertical lines", |delta| delta.x == 0),
             ("horizontal lines", |delta| delta.y == 0),
@@ -204,84 +201,75 @@ impl Verification<'_> {
             ("horizontal and vertical lines", |delta| delta.x == 0 || delta.y == 0),
             ("horizontal, vertical and diagonal lines", |delta| octant(delta).is_none()),
         ];
-        match kinds.iter().find(|kind| self.all(|failure| kind.1(line(failure).delta()))) {
-            Some((kind, _)) => {
-                found.push(pattern("direction", format!("It fails only for {kind}.")))
-            }
-            // A few failures can miss an octant by chance.
-            None if octants.len() < 8 && self.failures.len() >= 8 * octants.len() => {
-                found.push(pattern(
-                    "octants",
-                    format!("It fails only in {}.", rule(&octants, ["dx", "dy"])),
-                ));
-            }
-            None => {}
+        let common = classes
+            .iter()
+            .find(|(_, has)| self.every_failure(|failure| has(line(failure).delta())));
+        if let Some((class, _)) = common {
+            found.push(symptom("direction", format!("It fails only for {class}.")));
+        } else if octants.len() < 8 && self.failures.len() >= 8 * octants.len() {
+            // Fewer failures than that could miss an octant by chance.
+            found.push(octants_symptom(&octants, ["dx", "dy"]));
         }
-        found.extend(self.reversal().filter(|_| !is_about_ends));
+        if !is_about_ends {
+            found.extend(self.reversal());
+        }
         found
     }
 
     /// Of the lines that were tried both ways, the first that changes where it should not.
-    fn reversal(&self) -> Option<Pattern> {
+    fn reversal(&self) -> Option<Symptom> {
         let answers: HashMap<_, _> =
             self.answers.iter().map(|answer| (answer.case.numbers(), &answer.pixels)).collect();
         self.failures.iter().find_map(|Failure { answer, .. }| {
             let Case::Line(line) = answer.case else { return None };
             let back = Case::Line(line.reversed());
             let is_steady = answer.case.pixels(self.reference) == back.pixels(self.reference);
-            let text = || {
-                format!(
-                    "It is not the same reversed, where {} is: first for the {}.",
-                    self.reference, answer.case
-                )
-            };
-            (is_steady && **answers.get(&back.numbers())? != answer.pixels)
-                .then(|| pattern("reversed", text()))
+            if !is_steady || **answers.get(&back.numbers())? == answer.pixels {
+                return None;
+            }
+            let (reference, case) = (self.reference, answer.case);
+            let text =
+                format!("It is not the same reversed, where {reference} is: first for the {case}.");
+            Some(symptom("reversed", text))
         })
     }
 
-    fn of_circles(&self) -> Vec<Pattern> {
+    fn of_circles(&self) -> Option<Symptom> {
         let circle = |failure: &Failure<'_>| match failure.answer.case {
             Case::Circle(circle) => circle,
             Case::Line(line) => Circle { center: line.from, radius: 0 },
         };
         let offsets = |failure: &Failure<'_>| {
-            Vec::from_iter(
-                failure.missing.iter().chain(&failure.extra).map(|&at| at - circle(failure).center),
-            )
+            let wrong = failure.missing.iter().chain(&failure.extra);
+            Vec::from_iter(wrong.map(|&at| at - circle(failure).center))
         };
-        let only =
-            |holds: fn(Point) -> bool| self.all(|failure| offsets(failure).into_iter().all(holds));
+        let only = |holds: fn(Point) -> bool| self.failures.iter().flat_map(offsets).all(holds);
         let has_radius_off_by = |change: i64| {
-            self.all(|failure| {
+            self.every_failure(|failure| {
                 let radius = circle(failure).radius + change;
-                radius < 1
-                    || Case::Circle(Circle { radius, ..circle(failure) }).pixels(self.reference)
-                        == failure.answer.pixels
+                let resized = Case::Circle(Circle { radius, ..circle(failure) });
+                radius < 1 || resized.pixels(self.reference) == failure.answer.pixels
             })
         };
         let octants: BTreeSet<_> =
             self.failures.iter().flat_map(offsets).flat_map(octant).collect();
         let largest = self.failures[self.failures.len() - 1].answer.case.size();
-        Vec::from_iter(match () {
-            () if largest <= 2 => {
-                Some(pattern("small", format!("It fails only up to a radius of {largest}.")))
-            }
-            () if has_radius_off_by(1) => Some(pattern("radius", "Its radius is one too large.")),
-            () if has_radius_off_by(-1) => Some(pattern("radius", "Its radius is one too small.")),
-            () if only(|at| at.x == 0 || at.y == 0) => Some(pattern(
-                "axes",
-                "It differs only on the axes. Look at the first pixel of the loop.",
-            )),
-            () if only(|at| (at.x.abs() - at.y.abs()).abs() <= 1) => Some(pattern(
-                "diagonals",
-                "It differs only at the diagonals. Look at the last pixel of the loop: x < y or x <= y.",
-            )),
-            () if (1..8).contains(&octants.len()) => Some(pattern(
-                "octants",
-                format!("It fails only in {}.", rule(&octants, ["x", "y"])),
-            )),
-            () => None,
-        })
+        if largest <= 2 {
+            Some(symptom("small", format!("It fails only up to a radius of {largest}.")))
+        } else if has_radius_off_by(1) {
+            Some(symptom("radius", "Its radius is one too large."))
+        } else if has_radius_off_by(-1) {
+            Some(symptom("radius", "Its radius is one too small."))
+        } else if only(|at| at.x == 0 || at.y == 0) {
+            let text = "It differs only on the axes. Look at the first pixel of the loop.";
+            Some(symptom("axes", text))
+        } else if only(|at| (at.x.abs() - at.y.abs()).abs() <= 1) {
+            let text = "It differs only at the diagonals. Look at the last pixel of the loop: x < y or x <= y.";
+            Some(symptom("diagonals", text))
+        } else if (1..8).contains(&octants.len()) {
+            Some(octants_symptom(&octants, ["x", "y"]))
+        } else {
+            None
+        }
     }
 }

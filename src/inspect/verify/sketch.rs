@@ -24,11 +24,12 @@ impl Failure<'_> {
         let distance = |at: &Point| (at.x - start[0]).abs().max((at.y - start[1]).abs());
         let first =
             self.missing.iter().copied().chain(extra).min_by_key(distance).unwrap_or(whole.min);
-        let low =
+        // Centres the window on `at` along one axis, but keeps it within `low..=high`.
+        let window_start =
             |low: i64, high: i64, at: i64, most: i64| (at - most / 2).min(high - most + 1).max(low);
         let min = Point::new(
-            low(whole.min.x, whole.max.x, first.x, columns),
-            low(whole.min.y, whole.max.y, first.y, rows),
+            window_start(whole.min.x, whole.max.x, first.x, columns),
+            window_start(whole.min.y, whole.max.y, first.y, rows),
         );
         whole.intersection(Bounds { min, max: min + Point::new(columns - 1, rows - 1) })
     }
@@ -39,7 +40,9 @@ impl Failure<'_> {
             (&self.extra, PixelFinding::Extra),
             (&self.answer.pixels, PixelFinding::Right),
         ];
-        lists.into_iter().find(|list| list.0.binary_search(&at).is_ok()).map(|list| list.1)
+        let (_, finding) =
+            lists.into_iter().find(|(pixels, _)| pixels.binary_search(&at).is_ok())?;
+        Some(finding)
     }
 
     /// With y down, as on a display.
@@ -53,10 +56,8 @@ impl Failure<'_> {
             None => " .",
         };
         let row = |y: i64| {
-            format!(
-                "{y:>margin$}{}",
-                String::from_iter((min.x..=max.x).map(|x| cell(Point::new(x, y))))
-            )
+            let cells: String = (min.x..=max.x).map(|x| cell(Point::new(x, y))).collect();
+            format!("{y:>margin$}{cells}")
         };
         let key =
             format!("{:margin$} x from {} to {}; # right, - missing, + extra", "", min.x, max.x);
@@ -65,20 +66,16 @@ impl Failure<'_> {
 
     /// The case, and its wrong pixels.
     pub fn description(&self) -> String {
-        let listed = |word: &str, pixels: &[Point]| {
-            let shown =
-                Vec::from_iter(pixels.iter().take(MOST_LISTED).map(Point::to_string)).join(" ");
-            let more = pixels
-                .len()
-                .checked_sub(MOST_LISTED + 1)
-                .map(|more| format!(" and {} more", more + 1));
-            (!pixels.is_empty()).then(|| format!("{word} {shown}{}", more.unwrap_or_default()))
-        };
-        let parts = [listed("missing", &self.missing), listed("extra", &self.extra)];
-        format!(
-            "The smallest failing case is the {}: {}.",
-            self.answer.case,
-            Vec::from_iter(parts.into_iter().flatten()).join("; ")
-        )
+        let mut parts = Vec::new();
+        for (word, pixels) in [("missing", &self.missing), ("extra", &self.extra)] {
+            let shown: Vec<_> = pixels.iter().take(MOST_LISTED).map(Point::to_string).collect();
+            let shown = shown.join(" ");
+            if pixels.len() > MOST_LISTED {
+                parts.push(format!("{word} {shown} and {} more", pixels.len() - MOST_LISTED));
+            } else if !pixels.is_empty() {
+                parts.push(format!("{word} {shown}"));
+            }
+        }
+        format!("The smallest failing case is the {}: {}.", self.answer.case, parts.join("; "))
     }
 }

@@ -119,11 +119,9 @@ fn each_planted_bug_in_a_circle_is_named() {
                 .pixels(CircleAlgorithm::Direct.into());
             all.into_iter().filter(|&at| is_drawn(at - center, radius)).collect()
         };
-        assert_eq!(
-            patterns(cases::circles(USUAL_RANGE), Some(CircleAlgorithm::Midpoint.into()), routine)
-                .0,
-            expected
-        );
+        let wanted = Some(CircleAlgorithm::Midpoint.into());
+        let (names, _) = patterns(cases::circles(USUAL_RANGE), wanted, routine);
+        assert_eq!(names, expected);
     }
 }
 
@@ -150,10 +148,8 @@ fn cases_keep_to_their_range_and_grow() {
             [(cases::lines(range), high - low), (cases::circles(range), (high - low) / 2)]
         {
             let area = crate::raster::testing::bounds(low, low, high, high);
-            assert!(
-                cases.iter().all(|case| area.encloses(case.bounds()))
-                    && cases.is_sorted_by_key(|case| case.size())
-            );
+            assert!(cases.iter().all(|case| area.encloses(case.bounds())));
+            assert!(cases.is_sorted_by_key(|case| case.size()));
             assert!(cases[0].size() == 0 && cases[cases.len() - 1].size() >= reach.min(32_768));
         }
     }

@@ -1,4 +1,4 @@
-//! The report of `compare`.
+//! The report of `compare`: an entry for each scene, with its `json`, and the `totals` of all.
 
 mod json;
 mod totals;
@@ -14,12 +14,14 @@ use crate::inspect::compare::{Comparison, Measures, Pair};
 const MOST_SCENES: usize = 10;
 
 /// What the scenes have shown so far.
+#[derive(Default)]
 pub struct Findings {
     max_diff: Option<u64>,
     is_alone: bool,
     totals: Totals,
-    /// How many scenes have each outcome, and in how many the algorithms differ.
+    /// How many scenes have each outcome.
     outcomes: [usize; 3],
+    /// In how many scenes the algorithms differ.
     differing: usize,
     /// The scenes that differ most, each with the pixels of its most different pair.
     leaders: Vec<(String, u64)>,
@@ -27,8 +29,7 @@ pub struct Findings {
 
 impl Findings {
     pub fn new(scenes: usize, max_diff: Option<u64>) -> Self {
-        let (totals, leaders) = (Totals::default(), Vec::new());
-        Self { max_diff, is_alone: scenes == 1, totals, outcomes: [0; 3], differing: 0, leaders }
+        Self { max_diff, is_alone: scenes == 1, ..Self::default() }
     }
 
     pub fn add(
@@ -58,7 +59,7 @@ impl Findings {
         self.totals.add(&entry.subject.file, &comparison);
         if worst > 0 {
             self.differing += 1;
-            let rank = self.leaders.partition_point(|leader| leader.1 >= worst);
+            let rank = self.leaders.partition_point(|&(_, pixels)| pixels >= worst);
             self.leaders.insert(rank, (entry.name(), worst));
             self.leaders.truncate(MOST_SCENES);
         }
@@ -67,15 +68,14 @@ impl Findings {
     }
 
     pub fn summary(&self) -> String {
-        let finding = match self.differing {
-            _ if self.totals.algorithms.iter().all(|figures| figures.pixels == 0) => {
-                "these algorithms have nothing to draw".to_owned()
-            }
-            _ if self.totals.pairs.is_empty() => {
-                "name two algorithms to see where they differ".to_owned()
-            }
-            0 => "the algorithms agree on every pixel".to_owned(),
-            count => format!("the algorithms differ in {}", counted(count, "scene")),
+        let finding = if self.totals.algorithms.iter().all(|measures| measures.pixels == 0) {
+            "these algorithms have nothing to draw".to_owned()
+        } else if self.totals.pairs.is_empty() {
+            "name two algorithms to see where they differ".to_owned()
+        } else if self.differing == 0 {
+            "the algorithms agree on every pixel".to_owned()
+        } else {
+            format!("the algorithms differ in {}", counted(self.differing, "scene"))
         };
         let [passed, failed, errors] = self.outcomes;
         let mut summary = format!("Compared {}: {finding}", counted(passed + failed, "scene"));
@@ -97,10 +97,8 @@ impl Findings {
         if !self.leaders.is_empty() {
             let row = |(name, pixels): &(String, u64)| vec![name.clone(), grouped(*pixels as i64)];
             let header = ["scenes that differ most", "pixels"].map(String::from).to_vec();
-            blocks.push(Block::Table(TextTable {
-                header,
-                rows: self.leaders.iter().map(row).collect(),
-            }));
+            let rows = self.leaders.iter().map(row).collect();
+            blocks.push(Block::Table(TextTable { header, rows }));
         }
         blocks
     }
@@ -109,15 +107,13 @@ impl Findings {
 fn describe(comparison: &Comparison, max_diff: Option<u64>, entry: &mut Entry) {
     for pair in &comparison.pairs {
         if let Some(most) = max_diff.filter(|&most| pair.differing_pixels() > most) {
-            let ([a, b], pixels) = (pair.algorithms, counted(pair.differing_pixels(), "pixel"));
-            entry.say(format!(
-                "The {}s of {a} and {b} differ in {pixels}, over {most}.",
-                a.primitive()
-            ));
-            entry.location = entry
-                .location
-                .take()
-                .or(pair.shapes.first().and_then(|shape| shape.location.clone()));
+            let [a, b] = pair.algorithms;
+            let primitive = a.primitive();
+            let pixels = counted(pair.differing_pixels(), "pixel");
+            entry.say(format!("The {primitive}s of {a} and {b} differ in {pixels}, over {most}."));
+            if entry.location.is_none() {
+                entry.location = pair.shapes.first().and_then(|shape| shape.location.clone());
+            }
         }
     }
     let mut alone = Totals::default();
@@ -125,6 +121,6 @@ fn describe(comparison: &Comparison, max_diff: Option<u64>, entry: &mut Entry) {
     entry.blocks.extend(alone.blocks());
 }
 
-fn pixels_per_second(figures: &Measures) -> Option<f64> {
-    figures.time.map(|time| (figures.pixels as f64 / time.as_secs_f64().max(1e-9)).round())
+fn pixels_per_second(measures: &Measures) -> Option<f64> {
+    measures.time.map(|time| (measures.pixels as f64 / time.as_secs_f64().max(1e-9)).round())
 }

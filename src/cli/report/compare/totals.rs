@@ -1,4 +1,4 @@
-//! The figures of one or more scenes, as tables and sentences.
+//! The measures of one or more scenes, as tables and sentences.
 
 use super::pixels_per_second;
 use crate::base::{counted, grouped, printable};
@@ -17,53 +17,54 @@ pub struct Totals {
     pub pairs: Vec<([Algorithm; 2], u64)>,
     /// Each shape with its largest difference, and the pair that has it.
     shapes: Vec<(u64, String, [Algorithm; 2])>,
-    /// The first few, and how many more there are.
-    skipped: (Vec<String>, usize),
+    /// A sentence for each of the first algorithms that could not draw a scene.
+    skipped: Vec<String>,
+    more_skipped: usize,
 }
 
 impl Totals {
     pub fn add(&mut self, scene: &str, comparison: &Comparison) {
-        for figures in &comparison.algorithms {
-            match self.algorithms.iter_mut().find(|sum| sum.algorithm == figures.algorithm) {
-                Some(sum) => sum.absorb(figures),
-                None => self.algorithms.push(figures.clone()),
+        for measures in &comparison.algorithms {
+            match self.algorithms.iter_mut().find(|sum| sum.algorithm == measures.algorithm) {
+                Some(sum) => sum.absorb(measures),
+                None => self.algorithms.push(measures.clone()),
             }
         }
         for pair in &comparison.pairs {
-            match self.pairs.iter_mut().find(|sum| sum.0 == pair.algorithms) {
-                Some(sum) => sum.1 += pair.differing_pixels(),
+            match self.pairs.iter_mut().find(|(algorithms, _)| *algorithms == pair.algorithms) {
+                Some((_, sum)) => *sum += pair.differing_pixels(),
                 None => self.pairs.push((pair.algorithms, pair.differing_pixels())),
             }
             let listed = |shape: &Culprit| (shape.pixels, shape.describe(scene), pair.algorithms);
             self.shapes.extend(pair.shapes.iter().map(listed));
         }
-        self.shapes.sort_by_key(|shape| std::cmp::Reverse(shape.0));
+        self.shapes.sort_by_key(|&(pixels, ..)| std::cmp::Reverse(pixels));
         let mut seen = std::collections::HashSet::new();
-        self.shapes.retain(|shape| seen.insert(shape.1.clone()));
+        self.shapes.retain(|(_, shape, _)| seen.insert(shape.clone()));
         self.shapes.truncate(MOST_SHAPES);
         for (algorithm, error) in &comparison.skipped {
             let (scene, why) = (printable(scene), error.diagnostics()[0].message());
-            if self.skipped.0.len() < MOST_SKIPPED {
-                self.skipped.0.push(format!("Left {algorithm} out of {scene}: {why}."));
+            if self.skipped.len() < MOST_SKIPPED {
+                self.skipped.push(format!("Left {algorithm} out of {scene}: {why}."));
             } else {
-                self.skipped.1 += 1;
+                self.more_skipped += 1;
             }
         }
     }
 
     pub fn blocks(&self) -> Vec<Block> {
-        let mut blocks: Vec<_> = self.skipped.0.iter().cloned().map(Block::Text).collect();
-        if self.skipped.1 > 0 {
-            blocks.push(Block::Text(format!("And so {}.", counted(self.skipped.1, "more time"))));
+        let mut blocks: Vec<_> = self.skipped.iter().cloned().map(Block::Text).collect();
+        if self.more_skipped > 0 {
+            blocks
+                .push(Block::Text(format!("And so {}.", counted(self.more_skipped, "more time"))));
         }
         for primitive in ["line", "circle"] {
-            let of_family = |figures: &&Measures| figures.algorithm.primitive() == primitive;
+            let of_family = |measures: &&Measures| measures.algorithm.primitive() == primitive;
             let family: Vec<_> = self.algorithms.iter().filter(of_family).collect();
-            if family.iter().any(|figures| figures.pixels > 0) {
-                blocks.push(Block::Table(figures_table(primitive, &family)));
-                blocks.extend(
-                    self.agreement(&family.iter().map(|f| f.algorithm).collect::<Vec<_>>()),
-                );
+            if family.iter().any(|measures| measures.pixels > 0) {
+                blocks.push(Block::Table(measures_table(primitive, &family)));
+                let algorithms: Vec<_> = family.iter().map(|measures| measures.algorithm).collect();
+                blocks.extend(self.agreement(&algorithms));
             } else if !family.is_empty() {
                 blocks.push(Block::Text(format!("No {primitive}s show on the canvas.")));
             }
@@ -74,16 +75,16 @@ impl Totals {
             };
             let header =
                 ["shapes that differ most", "pixels", "between"].map(String::from).to_vec();
-            blocks.push(Block::Table(TextTable {
-                header,
-                rows: self.shapes.iter().map(row).collect(),
-            }));
+            let rows = self.shapes.iter().map(row).collect();
+            blocks.push(Block::Table(TextTable { header, rows }));
         }
         blocks
     }
 
     fn between(&self, a: Algorithm, b: Algorithm) -> Option<u64> {
-        self.pairs.iter().find(|sum| sum.0 == [a, b] || sum.0 == [b, a]).map(|sum| sum.1)
+        let &(_, pixels) =
+            self.pairs.iter().find(|(pair, _)| *pair == [a, b] || *pair == [b, a])?;
+        Some(pixels)
     }
 
     /// The groups that agree in words, and the differing pixels of every pair if any differ.
@@ -97,15 +98,16 @@ impl Totals {
                 None => groups.push(vec![algorithm]),
             }
         }
-        let sentence = |group: &Vec<Algorithm>| {
-            let (last, others) = group.split_last().filter(|(_, others)| !others.is_empty())?;
-            let others = others.iter().map(Algorithm::to_string).collect::<Vec<_>>().join(", ");
-            let primitive = last.primitive();
-            Some(Block::Text(format!(
-                "The {primitive}s of {others} and {last} agree on every pixel."
-            )))
-        };
-        let mut blocks: Vec<_> = groups.iter().filter_map(sentence).collect();
+        let mut blocks = Vec::new();
+        for group in &groups {
+            let [others @ .., last] = &group[..] else { continue };
+            if !others.is_empty() {
+                let others = others.iter().map(Algorithm::to_string).collect::<Vec<_>>().join(", ");
+                let primitive = last.primitive();
+                let text = format!("The {primitive}s of {others} and {last} agree on every pixel.");
+                blocks.push(Block::Text(text));
+            }
+        }
         if groups.len() > 1 {
             let cell = |a, b| self.between(a, b).map_or("-".to_owned(), |n| grouped(n as i64));
             let row = |&a: &Algorithm| {
@@ -120,21 +122,27 @@ impl Totals {
     }
 }
 
-fn figures_table(primitive: &str, family: &[&Measures]) -> TextTable {
+fn measures_table(primitive: &str, family: &[&Measures]) -> TextTable {
     let mut header = vec![format!("{primitive} algorithm")];
     header.extend(["pixels", "max error", "mean error"].map(String::from));
-    header.extend((primitive == "line").then(|| "lines that change reversed".to_owned()));
-    header.extend(family[0].time.map(|_| "Mpixel/s".to_owned()));
-    let row = |&figures: &&Measures| {
-        let Measures { algorithm, pixels, accuracy, .. } = figures;
+    if primitive == "line" {
+        header.push("lines that change reversed".to_owned());
+    }
+    if family[0].time.is_some() {
+        header.push("Mpixel/s".to_owned());
+    }
+    let row = |&measures: &&Measures| {
+        let Measures { algorithm, pixels, accuracy, .. } = measures;
         let error =
             |error: Option<f64>| error.map_or("-".to_owned(), |error| format!("{error:.4}"));
         let [changed, lines] =
             [accuracy.lines_changed_when_reversed, accuracy.lines].map(|n| grouped(n as i64));
         let mut row = vec![algorithm.to_string(), grouped(*pixels as i64)];
         row.extend([accuracy.max_error(), accuracy.mean_error()].map(error));
-        row.extend((primitive == "line").then(|| format!("{changed} of {lines}")));
-        row.extend(pixels_per_second(figures).map(|speed| format!("{:.1}", speed / 1e6)));
+        if primitive == "line" {
+            row.push(format!("{changed} of {lines}"));
+        }
+        row.extend(pixels_per_second(measures).map(|speed| format!("{:.1}", speed / 1e6)));
         row
     };
     TextTable { header, rows: family.iter().map(row).collect() }

@@ -12,7 +12,7 @@ use crate::raster::{FULL, Step};
 
 #[derive(Serialize)]
 struct SetupJson {
-    /// Labels are prose that may improve, so they are no keys.
+    /// Labels are prose that may be reworded, so they are values rather than JSON keys.
     label: &'static str,
     value: Value,
 }
@@ -67,8 +67,8 @@ pub fn write_json(traces: &[Trace], out: &mut dyn Write) -> io::Result<()> {
     write!(out, "],\n\"partings\": ")?;
     let partings = (0_u64..).zip(side_by_side(traces)).filter_map(|(number, row)| {
         let pixel = |step: &Option<Step>| step.map(|step| (traces[0].origin() + step.pixel).into());
-        let (cause, pixels) = (row.parting?.name(), Vec::from_iter(row.steps.iter().map(pixel)));
-        Some(PartingJson { step: number, cause, pixels })
+        let cause = row.parting?.name();
+        Some(PartingJson { step: number, cause, pixels: row.steps.iter().map(pixel).collect() })
     });
     write_list(partings, out)?;
     writeln!(out, "}}")
@@ -91,7 +91,9 @@ fn write_trace(trace: Trace, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn step_json(trace: Trace, step: Step) -> StepJson {
-    let (origin, pixel) = (trace.origin(), trace.origin() + step.pixel);
+    let origin = trace.origin();
+    let pixel = origin + step.pixel;
+    let is_shaded = trace.algorithm().is_anti_aliased();
     let neighbor = step.neighbor.map(|at| NeighborJson {
         x: origin.x + at.x,
         y: origin.y + at.y,
@@ -105,10 +107,7 @@ fn step_json(trace: Trace, step: Step) -> StepJson {
         second_test: step.choice.and_then(|choice| choice.second_test),
         movement: step.choice.map(|choice| movement_name(choice.movement)),
         exact: step.exact.map(|exact| Vector::from(origin) + exact).map(|exact| [exact.x, exact.y]),
-        shades: trace
-            .algorithm()
-            .is_anti_aliased()
-            .then_some(ShadesJson { coverage: step.coverage, neighbor }),
+        shades: is_shaded.then_some(ShadesJson { coverage: step.coverage, neighbor }),
     }
 }
 

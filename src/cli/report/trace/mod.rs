@@ -1,4 +1,6 @@
 //! Step tables as text, Markdown, CSV and JSON. All of them are written row by row.
+//!
+//! `rows` chooses a table's columns, `json` has a layout of its own, and `sketch` draws the shape.
 
 mod json;
 mod rows;
@@ -23,23 +25,31 @@ pub fn write_text(traces: &[Trace], out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}: {}\n", trace.algorithm(), trace.subject())?;
         let setup = trace.setup();
         let width = setup.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
-        setup.iter().try_for_each(|(name, value)| writeln!(out, "  {name:width$}  {value}"))?;
+        for (name, value) in &setup {
+            writeln!(out, "  {name:width$}  {value}")?;
+        }
         writeln!(out)?;
     }
     let (header, columns, rows) = measured(traces);
-    [header].into_iter().chain(rows).try_for_each(|row| writeln!(out, "{}", columns.line(&row)))?;
+    for row in [header].into_iter().chain(rows) {
+        writeln!(out, "{}", columns.line(&row))?;
+    }
     notes(traces).iter().try_for_each(|note| writeln!(out, "\n{note}"))
 }
 
 pub fn write_markdown(traces: &[Trace], out: &mut dyn Write) -> io::Result<()> {
     for trace in traces {
         writeln!(out, "**{}**: {}\n", trace.algorithm(), trace.subject())?;
-        trace.setup().iter().try_for_each(|(name, value)| writeln!(out, "- {name}: {value}"))?;
+        for (name, value) in trace.setup() {
+            writeln!(out, "- {name}: {value}")?;
+        }
         writeln!(out)?;
     }
-    let (header, columns, mut rows) = measured(traces);
+    let (header, columns, rows) = measured(traces);
     writeln!(out, "{}\n{}", columns.markdown_line(&header), columns.markdown_rule())?;
-    rows.try_for_each(|row| writeln!(out, "{}", columns.markdown_line(&row)))?;
+    for row in rows {
+        writeln!(out, "{}", columns.markdown_line(&row))?;
+    }
     notes(traces).iter().try_for_each(|note| writeln!(out, "\n{note}"))
 }
 
@@ -63,14 +73,10 @@ fn notes(traces: &[Trace]) -> Vec<String> {
     }
     match traces {
         [Trace::Line(..)] => {}
-        [round] => {
-            let (part, ways) = if round.algorithm().for_circles().walks_an_octant() {
-                ("octant", "eight")
-            } else {
-                ("quadrant", "four")
-            };
-            notes.push(format!("This {part} is mirrored {ways} ways."));
+        [round] if round.algorithm().for_circles().walks_an_octant() => {
+            notes.push("This octant is mirrored eight ways.".to_owned());
         }
+        [_] => notes.push("This quadrant is mirrored four ways.".to_owned()),
         _ => {
             let backward = traces.iter().filter(|trace| trace.runs_backward());
             notes.extend(backward.map(|trace| {
@@ -83,25 +89,23 @@ fn notes(traces: &[Trace]) -> Vec<String> {
 }
 
 fn partings(traces: &[Trace]) -> Vec<String> {
-    let mut counts = [Parting::Tie, Parting::Drift, Parting::Rule].map(|cause| (cause, 0_u64));
-    side_by_side(traces)
-        .filter_map(|row| row.parting)
-        .for_each(|cause| counts[cause as usize].1 += 1);
-    let sentences = counts.into_iter().filter(|&(_, count)| count > 0).map(|(cause, count)| {
+    let causes = [Parting::Tie, Parting::Drift, Parting::Rule];
+    let mut counts = [0_u64; 3];
+    for cause in side_by_side(traces).filter_map(|row| row.parting) {
+        counts[cause as usize] += 1;
+    }
+    let is_line = traces[0].primitive() == "line";
+    let mut sentences = Vec::new();
+    for (cause, count) in causes.into_iter().zip(counts).filter(|&(_, count)| count > 0) {
         let why = match cause {
             Parting::Tie => "the true line passes exactly between two pixels",
             Parting::Drift => "rounding errors have carried dda to the further pixel",
-            Parting::Rule => {
-                if traces[0].primitive() == "line" {
-                    "supercover takes every pixel that the line touches"
-                } else {
-                    "they define a circle's pixels differently"
-                }
-            }
+            Parting::Rule if is_line => "supercover takes every pixel that the line touches",
+            Parting::Rule => "they define a circle's pixels differently",
         };
-        format!("They part at {}, marked \"{}\": {why}.", counted(count, "step"), cause.name())
-    });
-    let mut sentences: Vec<_> = sentences.collect();
+        let steps = counted(count, "step");
+        sentences.push(format!("They part at {steps}, marked \"{}\": {why}.", cause.name()));
+    }
     if sentences.is_empty() {
         sentences.push("They choose the same pixel at every step.".to_owned());
     }
