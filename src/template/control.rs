@@ -28,8 +28,8 @@ pub struct Control {
 struct Loop {
     names: Vec<SmolStr>,
     list: Pattern,
-    /// In `x in LIST if CONDITION`. What it drops is not counted by `loop`.
-    choice: Option<Pattern>,
+    /// The condition of `x in LIST if CONDITION`. Items that it drops are not counted by `loop`.
+    filter: Option<Pattern>,
 }
 
 /// What a loop goes through; `None` for one turn without a loop.
@@ -41,7 +41,7 @@ impl Turns {
     }
 }
 
-/// The value of a key that no `Field` describes.
+/// The value of a key that no `Field` describes. It is a fault to give it in two letter cases.
 pub fn sole<'a>(table: &'a Table, key: &str) -> Result<Option<&'a Value>, Fault> {
     let mut entries = table.0.iter().filter(|entry| entry.key.eq_ignore_ascii_case(key));
     match (entries.next(), entries.next()) {
@@ -69,10 +69,10 @@ impl Control {
         self.condition.is_none()
     }
 
+    /// Whether the loop binds `name` anew at each turn.
     pub fn repeats_with(&self, name: &str) -> bool {
-        self.each
-            .as_ref()
-            .is_some_and(|each| name == "loop" || each.names.iter().any(|own| own == name))
+        let Some(each) = &self.each else { return false };
+        name == "loop" || each.names.iter().any(|own| own == name)
     }
 
     /// Takes out the vars that are the same at every turn.
@@ -88,8 +88,10 @@ impl Control {
 
     pub fn collect_names(&self, names: &mut NameSet) {
         let of_loop =
-            self.each.iter().flat_map(|each| [&each.list].into_iter().chain(&each.choice));
-        of_loop.chain(&self.condition).for_each(|pattern| pattern.collect_names(names));
+            self.each.iter().flat_map(|each| [&each.list].into_iter().chain(&each.filter));
+        for pattern in of_loop.chain(&self.condition) {
+            pattern.collect_names(names);
+        }
         self.vars.collect_names(names);
     }
 
@@ -107,11 +109,8 @@ impl Control {
         index: usize,
     ) -> Result<(), Fault> {
         let (Some(each), Some(list)) = (&self.each, &turns.0) else { return Ok(()) };
-        scope.bind(
-            &SmolStr::new_static("loop"),
-            Ok(Term::Loop(list.clone(), index)),
-            BindingKind::Var(0),
-        );
+        let position = Term::Loop(list.clone(), index);
+        scope.bind(&SmolStr::new_static("loop"), Ok(position), BindingKind::Var(0));
         each.bind(scope, list.get(index).unwrap_or(Term::None))
     }
 
@@ -127,7 +126,7 @@ impl Control {
         }
     }
 
-    /// Binds all that one turn has, but for the vars that are `given`. Tells whether it is made.
+    /// Binds one turn's names, and its vars except those `given`. Returns whether `if` keeps it.
     pub fn enter(
         &self,
         scope: &mut Scope<'_>,
@@ -138,7 +137,12 @@ impl Control {
         let mark = scope.mark();
         self.bind_turn(scope, turns, index)?;
         self.vars.bind(scope, given);
-        Ok(self.is_kept(scope)? && scope.check_since(mark).map(|()| true)?)
+        if !self.is_kept(scope)? {
+            return Ok(false);
+        }
+        // A var that fails is a fault only in a turn that is kept.
+        scope.check_since(mark)?;
+        Ok(true)
     }
 
     /// Makes each turn, up to the first that fails.
@@ -147,7 +151,8 @@ impl Control {
         scope: &mut Scope<'_>,
         make: &mut dyn FnMut(&mut Scope<'_>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        let (turns, mark) = (self.turns(scope)?, scope.mark());
+        let turns = self.turns(scope)?;
+        let mark = scope.mark();
         (0..turns.count()).try_for_each(|index| {
             let made = self.enter(scope, &turns, index, None);
             let made = made.and_then(|is_kept| if is_kept { make(scope) } else { Ok(()) });
@@ -166,29 +171,27 @@ impl Loop {
         let is_gap = |at: usize| text[at..].starts_with(char::is_whitespace);
         let found =
             text[whole.clone()].match_indices(" in").find(|(at, _)| is_gap(whole.start + at + 3));
-        let at = whole.start + found.ok_or_else(|| value.is_not(HOW))?.0;
+        let (offset, _) = found.ok_or_else(|| value.is_not(HOW))?;
+        let at = whole.start + offset;
         let names = text[whole.start..at].trim().trim_matches(['(', ')']).split(',').map(str::trim);
         let names: Vec<SmolStr> = names.map(Into::into).collect();
-        names
-            .iter()
-            .try_for_each(|name| vars::check_name(name))
-            .map_err(|fault| fault.at(value.span))?;
+        for name in &names {
+            vars::check_name(name).map_err(|fault| fault.at(value.span))?;
+        }
 
-        let (source, locate) =
-            (unbraced(text, at + 3..whole.end), locator(sources, value.span, text));
+        let source = unbraced(text, at + " in".len()..whole.end);
+        let locate = locator(sources, value.span, text);
         let inside =
             |part: Range<usize>| locate(source.start + part.start..source.start + part.end);
-        let (list, choice) = Expression::parse(&text[source.clone()], &inside)?.split_condition();
-        Ok(Self { names, list: Pattern::of(list), choice: choice.map(Pattern::of) })
+        let (list, filter) = Expression::parse(&text[source.clone()], &inside)?.split_condition();
+        Ok(Self { names, list: Pattern::of(list), filter: filter.map(Pattern::of) })
     }
 
     fn list(&self, scope: &mut Scope<'_>) -> Result<Arc<List>, Fault> {
         let list = match self.list.evaluate(scope)? {
             table @ (Term::Table(_) | Term::Row(_)) if self.names.len() == 2 => {
-                let pairs = table
-                    .entries()?
-                    .into_iter()
-                    .map(|(key, term)| Term::list([Term::Text(key), term]));
+                let entries = table.entries()?.into_iter();
+                let pairs = entries.map(|(key, term)| Term::list([Term::Text(key), term]));
                 List::of(pairs.collect::<Result<_, _>>()?)?
             }
             // Going through its letters would hide a list that was written in quotes.
@@ -199,13 +202,16 @@ impl Loop {
             other => other.items()?,
         };
         scope.turns.take(list.len())?;
-        let Some(choice) = &self.choice else { return Ok(list) };
-        let (mut chosen, mark) = (Vec::new(), scope.mark());
+        let Some(filter) = &self.filter else { return Ok(list) };
+        let mut chosen = Vec::new();
+        let mark = scope.mark();
         for item in list.iter() {
-            let verdict = self.bind(scope, item.clone()).and_then(|()| choice.evaluate(scope));
+            let verdict = self.bind(scope, item.clone()).and_then(|()| filter.evaluate(scope));
             let verdict = verdict.map_err(|fault| fault.noting(|| scope.trail()));
             scope.leave(mark);
-            chosen.extend(verdict?.is_true().then_some(item));
+            if verdict?.is_true() {
+                chosen.push(item);
+            }
         }
         List::of(chosen)
     }
@@ -218,7 +224,7 @@ impl Loop {
             }
             (names, Term::List(list)) if list.len() == names.len() => list.iter().collect(),
             (_, Term::Table(_) | Term::Row(_)) => {
-                item.entries()?.into_iter().map(|entry| entry.1).collect()
+                item.entries()?.into_iter().map(|(_, term)| term).collect()
             }
             _ => Vec::new(),
         };
@@ -228,17 +234,17 @@ impl Loop {
             return Err(Fault::new(message, "give one name, or as many as each item has parts")
                 .at(self.list.span));
         }
-        self.names
-            .iter()
-            .zip(parts)
-            .for_each(|(name, part)| scope.bind(name, Ok(part), BindingKind::Turn));
+        for (name, part) in self.names.iter().zip(parts) {
+            scope.bind(name, Ok(part), BindingKind::Turn);
+        }
         Ok(())
     }
 }
 
 /// That part of `text`, without spaces and `{{ }}` around it.
 fn unbraced(text: &str, part: Range<usize>) -> Range<usize> {
-    let (inner, start) = (text[part.clone()].trim(), part.end - text[part].trim_start().len());
+    let inner = text[part.clone()].trim();
+    let start = part.end - text[part].trim_start().len();
     match inner.strip_prefix("{{").and_then(|rest| rest.strip_suffix("}}")) {
         Some(inside) => start + 2..start + 2 + inside.len(),
         None => start..start + inner.len(),

@@ -25,13 +25,14 @@ pub const TEMPLATE_TABLES: [&str; 5] = ["vars", "data", "output", "components", 
 pub struct Document {
     pub(super) root: Table,
     file: Arc<TextFile>,
-    /// The folded shapes of the top level, in order. Out of `root` they take a third of the memory.
+    /// The top-level shapes that the parser left as spans, in order. Kept here rather than in
+    /// `root`, they take a third of the memory.
     folded: Vec<(Option<Kind>, Span)>,
     start: Span,
     pub is_template: bool,
 }
 
-/// `Settings` that are still to be worked out.
+/// `Settings` whose expressions are not yet evaluated.
 #[derive(Default)]
 pub struct Declared {
     pub(super) canvas: Option<(Slots, Span)>,
@@ -44,7 +45,7 @@ pub fn defaults_fields() -> Vec<&'static Field> {
 }
 
 impl Document {
-    /// After broken TOML, or a version from the future, other faults would only mislead.
+    /// Stops at broken TOML or an unknown version, since any further faults would mislead.
     pub fn read(bytes: Vec<u8>, path: Option<&Path>, sources: &SourceMap) -> Result<Self, Error> {
         let text = decode::text(bytes).map_err(|fault| sources.error(fault).in_file(path))?;
         let file = sources.add(path, text);
@@ -59,17 +60,15 @@ impl Document {
         Ok(Self { root, file, folded, start, is_template: version >= 2 })
     }
 
-    /// How many there are, and each in paint order.
+    /// The number of top-level shapes, and the shapes in paint order, folded or not.
     pub fn shapes<'a>(
         &'a self,
         faults: &mut Faults,
     ) -> (usize, impl Iterator<Item = Listed<'a>> + use<'a>) {
         let mut whole = node::listed(&self.root, faults).into_iter().peekable();
-        let mut folded = self
-            .folded
-            .iter()
-            .map(|&(kind, span)| Listed::folded(kind, &self.file, span))
-            .peekable();
+        let as_listed =
+            |&(kind, span): &(Option<Kind>, Span)| Listed::folded(kind, &self.file, span);
+        let mut folded = self.folded.iter().map(as_listed).peekable();
         let count = whole.len() + folded.len();
         let merged = move || {
             let is_earlier =
@@ -81,18 +80,18 @@ impl Document {
 
     /// Whether it has the tables of a template, or what may be braces.
     pub fn shows_templating(&self) -> bool {
-        let file = &self.file;
+        // TOML's escapes can spell a brace, or join two across lines.
+        const MARKS: [&str; 6] = ["{{", "{%", "\\u", "\\U", "\\x", "{\\"];
         self.is_template
             && (TEMPLATE_TABLES.iter().any(|key| self.root.get(key).is_some())
-                || ["{{", "{%", "\\u", "\\U", "\\x", "{\\"]
-                    .iter()
-                    .any(|mark| file.text.contains(mark)))
+                || MARKS.iter().any(|mark| self.file.text.contains(mark)))
     }
 
     pub fn settings(&self, mode: ReadMode<'_>, faults: &mut Faults) -> Declared {
         self.check_names(faults);
         let mut read = |value: &Value, header, fields: &Fields, owner: &str| {
-            let refuse = |key: &str| belongs_to_a_shape(key).filter(|_| header != "[canvas]");
+            let refuse =
+                |key: &str| if header == "[canvas]" { None } else { belongs_to_a_shape(key) };
             let slots = value.require_table(header).map_err(Faults::from).and_then(|table| {
                 let (slots, faults) = Slots::read(table.0.iter(), fields, refuse, mode);
                 faults.or(slots)
@@ -108,12 +107,8 @@ impl Document {
         }
         let styles = self.root.get("styles").map(|styles| styles.require_table("[styles.NAME]"));
         for style in styles.iter().flatten().flat_map(|styles| &styles.0) {
-            let slots = read(
-                &style.value,
-                "[styles.NAME]",
-                shapes::style_fields(),
-                &style_owner(&style.key),
-            );
+            let owner = style_owner(&style.key);
+            let slots = read(&style.value, "[styles.NAME]", shapes::style_fields(), &owner);
             declared.styles.insert(style.key.clone(), slots);
         }
         faults.keep(styles.transpose());
@@ -129,11 +124,11 @@ impl Document {
                     .at(self.start)
             }
             None => Fault::new("the scene has no [canvas] and no shapes", NEEDED).at(self.start),
-            Some(canvas) => Fault::new(
-                "canvas: `width` or `height` is missing, and there are no shapes to fit",
-                NEEDED,
-            )
-            .at(canvas.span),
+            Some(canvas) => {
+                let message =
+                    "canvas: `width` or `height` is missing, and there are no shapes to fit";
+                Fault::new(message, NEEDED).at(canvas.span)
+            }
         }
     }
 
@@ -178,11 +173,13 @@ impl Declared {
     }
 
     pub(super) fn collect_names(&self, names: &mut NameSet) {
-        self.tables().for_each(|slots| slots.collect_names(names));
+        for slots in self.tables() {
+            slots.collect_names(names);
+        }
     }
 
     pub(super) fn tables(&self) -> impl Iterator<Item = &Slots> {
-        let canvas = self.canvas.iter().map(|canvas| &canvas.0);
+        let canvas = self.canvas.iter().map(|(slots, _)| slots);
         canvas.chain(self.styles.values()).chain([&self.defaults])
     }
 
@@ -191,16 +188,14 @@ impl Declared {
             let keys = slots.evaluate(scope).map_err(|fault| fault.about(&owner()));
             faults.keep(keys).unwrap_or_default().into_owned()
         };
-        Settings {
-            canvas: self
-                .canvas
-                .as_ref()
-                .map(|(slots, span)| (keys(slots, &|| "canvas".into()), *span)),
-            defaults: keys(&self.defaults, &|| "defaults".into()),
-            styles: (self.styles.iter())
-                .map(|(name, slots)| (name.clone(), keys(slots, &|| style_owner(name))))
-                .collect(),
+        let canvas = self.canvas.as_ref();
+        let canvas = canvas.map(|(slots, span)| (keys(slots, &|| "canvas".into()), *span));
+        let defaults = keys(&self.defaults, &|| "defaults".into());
+        let mut styles = BTreeMap::new();
+        for (name, slots) in &self.styles {
+            styles.insert(name.clone(), keys(slots, &|| style_owner(name)));
         }
+        Settings { canvas, styles, defaults }
     }
 }
 
@@ -208,15 +203,13 @@ fn take_folded(root: &mut Table) -> Vec<(Option<Kind>, Span)> {
     let mut folded = Vec::new();
     for entry in root.0.iter_mut().filter(|entry| node::lists_shapes(&entry.key)) {
         if let Data::List(list) = &mut entry.value.data {
-            let (kind, taken) = (
-                shapes::find_kind(&entry.key),
-                list.extract_if(.., |value| matches!(value.data, Data::Folded(_))),
-            );
+            let kind = shapes::find_kind(&entry.key);
+            let taken = list.extract_if(.., |value| matches!(value.data, Data::Folded(_)));
             folded.extend(taken.map(|value| (kind, value.span)));
             list.shrink_to_fit();
         }
     }
-    folded.sort_by_key(|shape| shape.1.range().start);
+    folded.sort_by_key(|(_, span)| span.range().start);
     folded
 }
 
@@ -239,12 +232,8 @@ const NEEDED: &str =
     "a scene needs shapes, or a [canvas] table with `width` and `height` in pixels";
 
 fn unknown_table(name: &str) -> Fault {
-    let known: Vec<_> = shapes::kinds()
-        .map(Kind::name)
-        .chain(["shape"])
-        .chain(SETTINGS)
-        .chain(TEMPLATE_TABLES)
-        .collect();
+    let lists = shapes::kinds().map(Kind::name).chain(["shape"]);
+    let known: Vec<_> = lists.chain(SETTINGS).chain(TEMPLATE_TABLES).collect();
     let mut fault = unknown("table or key", name, &known);
     if canvas::FIELDS.iter().any(|field| field.is_spelled(name)) {
         fault.help = "put it under a [canvas] header".to_owned();
@@ -261,9 +250,10 @@ fn belongs_to_a_shape(key: &str) -> Option<Fault> {
 
 fn version(value: &Value) -> Result<u32, Fault> {
     let version = value.number().ok_or_else(|| value.is_not("a number").about("`version`"))?;
-    let fault = if (1..=VERSION).any(|known| version == f64::from(known)) {
+    if (1..=VERSION).any(|known| version == f64::from(known)) {
         return Ok(version as u32);
-    } else if version > f64::from(VERSION) {
+    }
+    let fault = if version > f64::from(VERSION) {
         let message =
             format!("the scene is version {version}; this rastrum reads up to version {VERSION}");
         Fault::new(message, "upgrade rastrum to open it")

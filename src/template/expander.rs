@@ -1,7 +1,7 @@
 //! Goes through a template's loops and components, and sends on the plain shapes.
 
 use super::control::Control;
-use super::node::{Body, Content, ShapeNode, kind_named};
+use super::node::{Content, ParsedShape, ShapeNode, kind_named};
 use super::program::Program;
 use super::vars::Vars;
 use crate::base::limits::{Allowance, LARGE_DIAGRAM_PARTS, LARGE_SHAPES, NESTING};
@@ -31,7 +31,7 @@ pub struct Expander<'a, 'b> {
     is_too_deep: bool,
 }
 
-/// How many groups are around a node: as it is written, and as it is sent on.
+/// How deeply a node is nested: in groups as written, in groups that are sent on, and in components.
 #[derive(Clone, Copy, Default)]
 struct Depth {
     written: usize,
@@ -40,7 +40,7 @@ struct Depth {
 }
 
 impl<'a, 'b> Expander<'a, 'b> {
-    /// Tells whether the image is within the limits.
+    /// Expands every node of `program`. Returns whether the image is within the limits.
     pub fn run(
         program: &'a Program,
         scope: &'b mut Scope<'a>,
@@ -86,8 +86,8 @@ impl<'a, 'b> Expander<'a, 'b> {
 
     fn report(&mut self, result: Result<(), impl Into<Faults>>, span: Span) {
         if let Err(faults) = result {
-            self.faults
-                .absorb(faults.into().map(|fault| fault.at(span).noting(|| self.scope.trail())));
+            let located = |fault: Fault| fault.at(span).noting(|| self.scope.trail());
+            self.faults.absorb(faults.into().map(located));
         }
     }
 
@@ -111,17 +111,20 @@ impl<'a, 'b> Expander<'a, 'b> {
         depth: Depth,
         given: Option<&Vars>,
     ) -> Result<(), Fault> {
-        let (turns, mark) = (control.turns(self.scope)?, self.scope.mark());
-        if let (Purpose::Count, Content::Known(body)) = (&self.purpose, &node.content)
-            && !body.kind.is_group()
+        let turns = control.turns(self.scope)?;
+        let mark = self.scope.mark();
+        if let (Purpose::Count, Content::Known(shape)) = (&self.purpose, &node.content)
+            && !shape.kind.is_group()
             && control.is_unconditional()
         {
-            return self.count(body.kind, turns.count());
+            return self.count(shape.kind, turns.count());
         }
         for index in 0..turns.count() {
-            let is_kept = control.enter(self.scope, &turns, index, given).map_err(Faults::from);
-            let made = is_kept
-                .and_then(|is_kept| if is_kept { self.content(node, depth) } else { Ok(()) });
+            let made = match control.enter(self.scope, &turns, index, given) {
+                Ok(true) => self.content(node, depth),
+                Ok(false) => Ok(()),
+                Err(fault) => Err(Faults::from(fault)),
+            };
             self.report(made, node.span);
             self.scope.leave(mark);
             if self.has_stopped() {
@@ -133,44 +136,42 @@ impl<'a, 'b> Expander<'a, 'b> {
 
     fn content(&mut self, node: &ShapeNode, depth: Depth) -> Result<(), Faults> {
         self.scope.work.take(1)?;
-        let body = match &node.content {
-            Content::Known(body) => body,
-            Content::Chosen(name, bodies) => {
+        let shape = match &node.content {
+            Content::Known(shape) => shape,
+            Content::Chosen(name, candidates) => {
                 let kind = name.evaluate(self.scope)?.text().and_then(|name| kind_named(&name));
                 let kind = kind.map_err(|fault| fault.at(name.span))?;
                 let index =
                     shapes::kinds().take_while(|&other| other.name() != kind.name()).count();
-                bodies[index].as_ref().map_err(Faults::clone)?
+                candidates[index].as_ref().map_err(Faults::clone)?
             }
         };
         if matches!(self.purpose, Purpose::NoteFiles) {
-            body.slots.note_files(self.scope);
+            shape.slots.note_files(self.scope);
         }
-        Ok(if body.kind.is_group() {
-            self.group(node, body, depth)
+        let sent = if shape.kind.is_group() {
+            self.group(node, shape, depth)
         } else {
-            self.shape(node, body)
-        }?)
+            self.shape(node, shape)
+        };
+        sent.map_err(Faults::from)
     }
 
-    fn shape(&mut self, node: &ShapeNode, body: &Body) -> Result<(), Fault> {
-        self.count(body.kind, 1)?;
+    fn shape(&mut self, node: &ShapeNode, shape: &ParsedShape) -> Result<(), Fault> {
+        self.count(shape.kind, 1)?;
         if !matches!(self.purpose, Purpose::Send(_)) {
             return Ok(());
         }
-        let keys = body
-            .slots
-            .evaluate(self.scope)
-            .map_err(|fault| body.label(fault, &body.slots.fixed))?;
-        self.weigh(&keys)?;
-        let (scope, Purpose::Send(receiver)) = (&*self.scope, &mut self.purpose) else {
-            return Ok(());
-        };
-        let sent = receiver.shape(body.kind, &keys, Some(node.span), &|| scope.trail());
-        sent.map_err(|fault| body.label(fault, &keys))
+        let keys = shape.slots.evaluate(self.scope);
+        let keys = keys.map_err(|fault| shape.label(fault, &shape.slots.fixed))?;
+        self.count_points_and_letters(&keys)?;
+        let scope = &*self.scope;
+        let Purpose::Send(receiver) = &mut self.purpose else { return Ok(()) };
+        let sent = receiver.shape(shape.kind, &keys, Some(node.span), &|| scope.trail());
+        sent.map_err(|fault| shape.label(fault, &keys))
     }
 
-    fn weigh(&mut self, keys: &Keys) -> Result<(), Fault> {
+    fn count_points_and_letters(&mut self, keys: &Keys) -> Result<(), Fault> {
         keys.0.iter().try_for_each(|setting| match &setting.datum {
             Datum::Points(points) => self.points.take(points.len()),
             Datum::Numbers(numbers) if numbers.len() > 8 => self.points.take(numbers.len()),
@@ -179,9 +180,9 @@ impl<'a, 'b> Expander<'a, 'b> {
         })
     }
 
-    fn group(&mut self, node: &ShapeNode, body: &Body, depth: Depth) -> Result<(), Fault> {
+    fn group(&mut self, node: &ShapeNode, shape: &ParsedShape, depth: Depth) -> Result<(), Fault> {
         // A group with no keys of its own changes nothing.
-        let is_sent = !body.slots.is_empty();
+        let is_sent = !shape.slots.is_empty();
         let depth =
             Depth { written: depth.written + 1, sent: depth.sent + usize::from(is_sent), ..depth };
         if depth.written.max(depth.sent).max(depth.components) > NESTING {
@@ -189,20 +190,27 @@ impl<'a, 'b> Expander<'a, 'b> {
             return Err(too_deep(&self.scope.components()));
         }
         if is_sent && let Purpose::Send(receiver) = &mut self.purpose {
-            let keys = body.slots.evaluate(self.scope);
+            let keys = shape.slots.evaluate(self.scope);
             let opened = keys.and_then(|keys| receiver.open(&keys, Some(node.span)));
-            opened.map_err(|fault| body.label(fault, &body.slots.fixed))?;
+            opened.map_err(|fault| shape.label(fault, &shape.slots.fixed))?;
         }
-        let used = self.use_component(node, body, depth);
-        body.children.iter().for_each(|child| self.node(child, depth, None));
+        let used = self.use_component(node, shape, depth);
+        for child in &shape.children {
+            self.node(child, depth, None);
+        }
         if is_sent && let Purpose::Send(receiver) = &mut self.purpose {
             receiver.close();
         }
         used
     }
 
-    fn use_component(&mut self, node: &ShapeNode, body: &Body, depth: Depth) -> Result<(), Fault> {
-        let Some(pattern) = &body.component else { return Ok(()) };
+    fn use_component(
+        &mut self,
+        node: &ShapeNode,
+        shape: &ParsedShape,
+        depth: Depth,
+    ) -> Result<(), Fault> {
+        let Some(pattern) = &shape.component else { return Ok(()) };
         let name = match pattern.evaluate(self.scope)? {
             Term::Absent => return Ok(()),
             term => term.text().map_err(|fault| fault.at(pattern.span))?,
@@ -211,24 +219,22 @@ impl<'a, 'b> Expander<'a, 'b> {
         let components = &self.program.components;
         let component = components.get(&name).ok_or_else(|| {
             let known: Vec<_> = components.keys().take(100).map(|name| name.as_str()).collect();
-            let fault = unknown("component", &name, &known).at(pattern.span);
-            let help =
-                if known.is_empty() { "define it in [components.NAME]".into() } else { fault.help };
-            Fault { help, ..fault }
+            let mut fault = unknown("component", &name, &known).at(pattern.span);
+            if known.is_empty() {
+                fault.help = "define it in [components.NAME]".into();
+            }
+            fault
         })?;
         let is_unused = |name| {
             !self.program.used_names.contains(name) && !component.vars().any(|own| own == name)
         };
         if let Some(var) = given.and_then(|given| given.0.iter().find(|var| is_unused(&var.name))) {
             let known: Vec<_> = component.vars().map(|name| name.as_str()).collect();
-            let fault =
-                unknown("var", &var.name, &known).about(&format!("component {}", quoted(&name)));
-            let help = if known.is_empty() {
-                "remove it, since nothing uses it".into()
-            } else {
-                fault.help
-            };
-            return Err(Fault { help, ..fault }.at(var.span));
+            let mut fault = unknown("var", &var.name, &known).at(var.span);
+            if known.is_empty() {
+                fault.help = "remove it, since nothing uses it".into();
+            }
+            return Err(fault.about(&format!("component {}", quoted(&name))));
         }
 
         self.scope.turns.take(1)?;
@@ -236,28 +242,19 @@ impl<'a, 'b> Expander<'a, 'b> {
         self.scope.bind(&name, Ok(Term::None), BindingKind::Use(pattern.span));
         component.before_loop.bind(self.scope, given);
         // The component and the group that uses it count as one.
-        self.node(
-            &component.group,
-            Depth { written: depth.written - 1, components: depth.components + 1, ..depth },
-            given,
-        );
+        let inner = Depth { written: depth.written - 1, components: depth.components + 1, ..depth };
+        self.node(&component.group, inner, given);
         self.scope.leave(mark);
         Ok(())
     }
 }
 
-/// Names the cycle, if that is the cause.
+/// The fault of nesting too deeply. If the innermost of `components` recurs, it names the cycle.
 fn too_deep(components: &[&str]) -> Fault {
     let earlier =
         components.split_last().and_then(|(last, rest)| rest.iter().rposition(|one| one == last));
-    match earlier {
-        Some(start) => Fault::new(
-            format!(
-                "components form a cycle more than {NESTING} deep: {}",
-                printable(&components[start..].join(" -> "))
-            ),
-            "end it with an `if`, or take out one `use`",
-        ),
-        None => limits::too_deep(),
-    }
+    let Some(start) = earlier else { return limits::too_deep() };
+    let cycle = printable(&components[start..].join(" -> "));
+    let message = format!("components form a cycle more than {NESTING} deep: {cycle}");
+    Fault::new(message, "end it with an `if`, or take out one `use`")
 }

@@ -29,7 +29,7 @@ impl Component {
     }
 }
 
-/// The strongest file is taken first: the scene, and then its includes from the last.
+/// The first declaration of a name wins, so the scene is read first, then its includes in reverse.
 pub struct Gathered<'a> {
     loader: &'a Loader,
     overrides: &'a Overrides,
@@ -88,8 +88,9 @@ impl<'a> Gathered<'a> {
                     let message = format!("{} is in both [vars] and [data]", quoted(&var.name));
                     return Err(Fault::new(message, "rename one of them").at(var.span));
                 }
-                self.vars
-                    .extend((!stronger.contains(&var.name)).then(|| self.overrides.replace(var)));
+                if !stronger.contains(&var.name) {
+                    self.vars.push(self.overrides.replace(var));
+                }
             }
         }
         Ok(())
@@ -99,11 +100,8 @@ impl<'a> Gathered<'a> {
         let Some(table) = document.root.get("components") else { return Ok(()) };
         for entry in &table.require_table("[components.NAME]")?.0 {
             entry.value.require_table("[components.NAME]")?;
-            let Some(mut group) =
-                self.faults.keep(ShapeNode::read(Listed::group(&entry.value), 0, mode))
-            else {
-                continue;
-            };
+            let group = ShapeNode::read(Listed::group(&entry.value), 0, mode);
+            let Some(mut group) = self.faults.keep(group) else { continue };
             let before_loop = group.control.as_mut().map(|control| control.take_constant_vars());
             let component = Component { before_loop: before_loop.unwrap_or_default(), group };
             self.components.entry(entry.key.clone()).or_insert(component);
@@ -111,7 +109,7 @@ impl<'a> Gathered<'a> {
         Ok(())
     }
 
-    /// The names can use the vars that are known so far, as in `"{{ theme }}.toml"`.
+    /// The files in `include`. Their names can use the vars known so far, as in `"{{ theme }}.toml"`.
     fn included_by(&mut self, document: &Document) -> Result<Vec<(SmolStr, Span)>, Fault> {
         let Some(value) = document.root.get("include") else { return Ok(Vec::new()) };
         let nothing = Shared::new();
@@ -124,9 +122,8 @@ impl<'a> Gathered<'a> {
         let mut names = Vec::new();
         for item in value.items().iter() {
             item.require_text()?;
-            match Pattern::read(item, Braces::Required, &self.loader.sources)?
-                .evaluate(&mut scope)?
-            {
+            let pattern = Pattern::read(item, Braces::Required, &self.loader.sources)?;
+            match pattern.evaluate(&mut scope)? {
                 Term::Absent => {}
                 name => names.push((name.text().map_err(|fault| fault.at(item.span))?, item.span)),
             }
@@ -142,8 +139,8 @@ impl<'a> Gathered<'a> {
         let real = self.loader.access.identity(&path);
         if let Some(start) = self.chain.iter().position(|open| *open == real) {
             let files = self.chain[start..].iter().chain([&real]).flat_map(|path| path.file_name());
-            let files =
-                printable(&Vec::from_iter(files.map(|name| name.to_string_lossy())).join(" -> "));
+            let files: Vec<_> = files.map(|name| name.to_string_lossy()).collect();
+            let files = printable(&files.join(" -> "));
             let help = "move what they share to a file that includes neither";
             return Err(refused(Fault::new(format!("includes form a cycle: {files}"), help)));
         }
@@ -153,10 +150,10 @@ impl<'a> Gathered<'a> {
         if !self.seen.insert(real.clone()) {
             return Ok(());
         }
-        let chain = |error: Error| {
+        let with_origin = |error: Error| {
             error.with_note(&format!("included from {}", printable(&sources.place_of(span))))
         };
-        let document = Document::read(bytes, Some(&path), sources).map_err(chain)?;
+        let document = Document::read(bytes, Some(&path), sources).map_err(with_origin)?;
         sources.note_include(document.start().file, span);
 
         let is_drawn = |key: &str| {

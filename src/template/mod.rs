@@ -1,8 +1,9 @@
 //! Turns a scene file into its settings and an ordered list of plain shapes.
 //!
-//! A `Document` is the parsed file. A plain scene is read from it shape by shape, as `ShapeNode`s. A template
-//! becomes a `Program` once, with its `includes`, `vars` and `output`, and for each image the `expander`
-//! goes through its loops and components. `expression` evaluates what is in braces, and `data` reads rows.
+//! A `Document` is the parsed file. A plain scene is read from it one `ShapeNode` at a time. A
+//! template is read once into a `Program`, with its `includes`, `vars` and `output`; for each image
+//! the `expander` then unrolls its loops (`control`) and components. A table's keys are `Slots`, and
+//! a computed value is a `Pattern`. `expression` evaluates what is in braces, and `data` reads rows.
 
 mod control;
 pub mod data;

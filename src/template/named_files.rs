@@ -1,6 +1,6 @@
 //! Finds the files that a scene names without drawing it, so that no output replaces one of them.
 //!
-//! It needs only valid TOML, so a scene with a fault still protects its pictures.
+//! It does not check the scene, so that a scene with a fault still protects its pictures.
 
 use std::sync::Arc;
 
@@ -11,15 +11,15 @@ use crate::base::TextFile;
 use crate::files::{Access, has_extension};
 use crate::format::{Table, Value, toml};
 
-/// Notes the names that are written out. Tells whether there are others, which expressions give.
+/// Notes the literal file names as inputs. Returns whether expressions name further files.
 pub fn note_named_files(file: &Arc<TextFile>, access: &Access) -> bool {
     if !FILE_KEYS.iter().chain(&["data"]).any(|key| toml::may_have_key(&file.text, key)) {
         return false;
     }
     let Ok(root) = toml::parse(file) else {
-        // Of broken TOML, whatever looks like a picture in quotes is taken for one.
-        for name in file.text.split(['"', '\'']).filter(|name| has_extension(name.as_ref(), "png"))
-        {
+        // In broken TOML, take any quoted text that ends in `.png` for a picture.
+        let quoted_texts = file.text.split(['"', '\'']);
+        for name in quoted_texts.filter(|name| has_extension(name.as_ref(), "png")) {
             access.note(&file.folder().join(name));
         }
         if file.text.contains("{{") {

@@ -73,6 +73,7 @@ fn has_a_size(root: &Table) -> bool {
     ["width", "height"].iter().all(|side| root.get(side).is_some())
 }
 
+/// Whether a top-level entry is one of a scene's tables, perhaps misspelled.
 /// Cargo's `[[test]]` is one letter from `[[text]]`, so a near miss must have the keys too.
 fn is_of_a_scene(Entry { key, value, .. }: &Entry) -> bool {
     let first = value.list().and_then(|list| list.first().cloned());
@@ -80,9 +81,8 @@ fn is_of_a_scene(Entry { key, value, .. }: &Entry) -> bool {
         return key.eq_ignore_ascii_case("canvas");
     };
     let tables = shapes::kinds().map(Kind::name).chain(["shape", "canvas", "styles", "defaults"]);
-    if tables.clone().any(|name| name.eq_ignore_ascii_case(key))
-        || guesses::for_table(key).is_some()
-    {
+    let is_known = tables.clone().any(|name| name.eq_ignore_ascii_case(key));
+    if is_known || guesses::for_table(key).is_some() {
         return true;
     }
     let has_any = |fields: &Fields| {
@@ -91,10 +91,8 @@ fn is_of_a_scene(Entry { key, value, .. }: &Entry) -> bool {
     match nearest(key, tables) {
         None => false,
         Some("canvas") => table.0.is_empty() || has_any(canvas::FIELDS),
-        Some(name) => match shapes::find_kind(name) {
-            Some(kind) if !kind.definition().required.is_empty() => {
-                has_any(kind.definition().required)
-            }
+        Some(name) => match shapes::find_kind(name).map(|kind| kind.definition().required) {
+            Some(required) if !required.is_empty() => has_any(required),
             _ => has_any(shapes::style_fields()) || table.get("kind").is_some(),
         },
     }

@@ -15,7 +15,7 @@ use crate::layout::{Kind, Receiver};
 use crate::shapes;
 use crate::template::expression::NameSet;
 
-/// A table in a list of shapes. In `shape`, its kind is among its keys.
+/// A shape's table, not yet read. `kind` is `None` in `[[shape]]`, where a key gives the kind.
 #[derive(Clone, Copy)]
 pub struct Listed<'a> {
     kind: Option<Kind>,
@@ -35,12 +35,13 @@ pub struct ShapeNode {
 }
 
 pub(super) enum Content {
-    Known(Body),
-    /// Its `kind` is an expression, so it is read as each kind, in the order of `Kind::all`.
-    Chosen(Box<Pattern>, Vec<Result<Body, Faults>>),
+    Known(ParsedShape),
+    /// Its `kind` is an expression, so it is read as each kind, in the order of `shapes::kinds`.
+    Chosen(Box<Pattern>, Vec<Result<ParsedShape, Faults>>),
 }
 
-pub(super) struct Body {
+/// A shape's table, read as one particular kind.
+pub(super) struct ParsedShape {
     pub kind: Kind,
     pub slots: Slots,
     /// A group's `use`.
@@ -58,8 +59,10 @@ pub fn listed<'a>(table: &'a Table, faults: &mut Faults) -> Vec<Listed<'a>> {
     for Entry { key, value, .. } in table.0.iter().filter(|entry| lists_shapes(&entry.key)) {
         let (kind, name) = (shapes::find_kind(key), key.to_ascii_lowercase());
         match &value.data {
-            Data::List(list) => shapes
-                .extend(list.iter().map(|value| Listed { kind, table: Written::Value(value) })),
+            Data::List(list) => {
+                shapes
+                    .extend(list.iter().map(|value| Listed { kind, table: Written::Value(value) }));
+            }
             Data::Table(_) => {
                 let message = format!("`{name}` is a single table, but shapes come in lists");
                 let help = format!("write [[{name}]], with two brackets, above each {name}");
@@ -92,10 +95,8 @@ impl<'a> Listed<'a> {
     fn table(self) -> Result<Cow<'a, Table>, Fault> {
         match self.table {
             Written::Value(value) => value.table().ok_or_else(|| {
-                value.is_not(&format!(
-                    "a table, as in [[{}]]",
-                    self.kind.map_or("shape", Kind::name)
-                ))
+                let header = self.kind.map_or("shape", Kind::name);
+                value.is_not(&format!("a table, as in [[{header}]]"))
             }),
             Written::Folded(file, span) => Ok(Cow::Owned(toml::unfold(file, span))),
         }
@@ -105,19 +106,20 @@ impl<'a> Listed<'a> {
 impl ShapeNode {
     /// `depth` is the number of groups around it.
     pub fn read(listed: Listed<'_>, depth: usize, mode: ReadMode<'_>) -> Result<Self, Faults> {
-        let (table, span, kind) = (listed.table()?, listed.span(), listed.kind);
-        let is_kind_a_key = kind.is_none();
-        let body = |kind| Body::read(&table, span, kind, is_kind_a_key, depth, mode);
-        let content = match kind {
-            Some(kind) => Content::Known(body(kind)?),
+        let (table, span) = (listed.table()?, listed.span());
+        let is_kind_a_key = listed.kind.is_none();
+        let read_as = |kind| ParsedShape::read(&table, span, kind, is_kind_a_key, depth, mode);
+        let content = match listed.kind {
+            Some(kind) => Content::Known(read_as(kind)?),
             None => match table.get("kind").ok_or_else(|| lacks_a_kind().at(span))? {
                 kind if mode.is_template && !Braces::Required.is_plain(kind) => {
                     let kind = Pattern::read(kind, Braces::Required, mode.sources)?;
-                    Content::Chosen(Box::new(kind), shapes::kinds().map(body).collect())
+                    Content::Chosen(Box::new(kind), shapes::kinds().map(read_as).collect())
                 }
                 kind => {
                     let name = kind.require_text().map_err(|fault| fault.about("`kind`"))?;
-                    Content::Known(body(kind_named(name).map_err(|fault| fault.at(kind.span))?)?)
+                    let kind = kind_named(name).map_err(|fault| fault.at(kind.span))?;
+                    Content::Known(read_as(kind)?)
                 }
             },
         };
@@ -127,51 +129,59 @@ impl ShapeNode {
         Ok(Self { span, control: control.transpose()?, content })
     }
 
-    /// For a node that is no part of a template.
+    /// Sends a node of a plain scene, which has nothing to expand.
     pub fn send(&self, receiver: &mut impl Receiver, faults: &mut Faults) {
-        let Content::Known(body) = &self.content else { return };
-        let (keys, span) = (&body.slots.fixed, Some(self.span));
-        let labelled = |fault| body.label(fault, keys);
-        if !body.kind.is_group() {
-            faults.keep(receiver.shape(body.kind, keys, span, &Vec::new).map_err(labelled));
+        let Content::Known(shape) = &self.content else { return };
+        let (keys, span) = (&shape.slots.fixed, Some(self.span));
+        let labelled = |fault| shape.label(fault, keys);
+        if !shape.kind.is_group() {
+            faults.keep(receiver.shape(shape.kind, keys, span, &Vec::new).map_err(labelled));
         } else if faults.keep(receiver.open(keys, span).map_err(labelled)).is_some() {
-            body.children.iter().for_each(|child| child.send(receiver, faults));
+            for child in &shape.children {
+                child.send(receiver, faults);
+            }
             receiver.close();
         }
     }
 
     /// Whether an expression may name a file in it, in its shapes or in a component that it uses.
     pub(super) fn may_compute_a_file(&self) -> bool {
-        self.bodies().any(|body| {
-            body.slots.computes_a_file()
-                || body.component.is_some()
-                || body.children.iter().any(Self::may_compute_a_file)
+        self.candidates().any(|shape| {
+            shape.slots.computes_a_file()
+                || shape.component.is_some()
+                || shape.children.iter().any(Self::may_compute_a_file)
         })
     }
 
-    /// One for each kind that it can be.
-    fn bodies(&self) -> impl Iterator<Item = &Body> {
+    /// The node as each kind that it can turn out to be.
+    fn candidates(&self) -> impl Iterator<Item = &ParsedShape> {
         let (known, chosen) = match &self.content {
-            Content::Known(body) => (Some(body), &[][..]),
-            Content::Chosen(_, bodies) => (None, &bodies[..]),
+            Content::Known(shape) => (Some(shape), &[][..]),
+            Content::Chosen(_, candidates) => (None, &candidates[..]),
         };
         known.into_iter().chain(chosen.iter().flatten())
     }
 
     pub(super) fn collect_names(&self, names: &mut NameSet) {
-        self.control.iter().for_each(|control| control.collect_names(names));
+        if let Some(control) = &self.control {
+            control.collect_names(names);
+        }
         if let Content::Chosen(kind, _) = &self.content {
             kind.collect_names(names);
         }
-        for body in self.bodies() {
-            body.slots.collect_names(names);
-            body.component.iter().for_each(|name| name.collect_names(names));
-            body.children.iter().for_each(|child| child.collect_names(names));
+        for shape in self.candidates() {
+            shape.slots.collect_names(names);
+            if let Some(component) = &shape.component {
+                component.collect_names(names);
+            }
+            for child in &shape.children {
+                child.collect_names(names);
+            }
         }
     }
 }
 
-impl Body {
+impl ParsedShape {
     fn read(
         table: &Table,
         span: Span,
@@ -187,12 +197,14 @@ impl Body {
                 || (kind.is_group() && lists_shapes(key))
                 || (mode.is_template && is_of_templates(key))
         };
-        let refuse = |key: &str| match shapes::known_elsewhere(key) {
-            _ if is_of_templates(key) => Some(needs_version(key)),
-            _ if is_use(key) => {
+        let refuse = |key: &str| {
+            if is_of_templates(key) {
+                Some(needs_version(key))
+            } else if is_use(key) {
                 Some(Fault::new("only a group can `use` a component", "make this a group"))
+            } else {
+                shapes::known_elsewhere(key).map(|key| kind.refuse(key))
             }
-            known => known.map(|key| kind.refuse(key)),
         };
         let own = table.0.iter().filter(|entry| !is_structure(&entry.key));
         let (slots, mut faults) = Slots::read(own, kind.fields(), refuse, mode);
@@ -200,20 +212,20 @@ impl Body {
             faults = faults.about(&kind.label(slots.fixed.get(&NAME).as_deref()));
         }
 
-        let mut body = Self { kind, slots, component: None, children: Vec::new() };
+        let mut shape = Self { kind, slots, component: None, children: Vec::new() };
         if kind.is_group() && depth == NESTING {
             faults.add(limits::too_deep().at(span));
         } else if kind.is_group() {
             let used = control::sole(table, "use")?
                 .map(|name| Pattern::read(name, Braces::Required, mode.sources));
-            body.component = used.transpose()?.map(Box::new);
+            shape.component = used.transpose()?.map(Box::new);
             for child in listed(table, &mut faults) {
-                let child = (!faults.is_full())
-                    .then(|| faults.keep(ShapeNode::read(child, depth + 1, mode)));
-                body.children.extend(child.flatten());
+                if !faults.is_full() {
+                    shape.children.extend(faults.keep(ShapeNode::read(child, depth + 1, mode)));
+                }
             }
         }
-        faults.or(body)
+        faults.or(shape)
     }
 
     /// Says which shape a fault belongs to.

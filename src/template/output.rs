@@ -13,7 +13,7 @@ use crate::files::{folded, why_not_on_windows};
 use crate::format::Value;
 use crate::template::expression::{NameSet, Scope};
 
-/// Most disks allow 255, and a golden's record and a file being written have longer endings.
+/// File systems allow 255 bytes; the rest is for the suffixes of records and temporary files.
 const MOST_NAME_BYTES: usize = 200;
 
 pub struct Output {
@@ -29,9 +29,8 @@ impl Output {
     pub fn read(value: &Value, sources: &SourceMap) -> Result<Self, Fault> {
         const KEYS: [&str; 4] = ["for", "if", "name", "vars"];
         let table = value.require_table("[output]")?;
-        if let Some(entry) =
-            table.0.iter().find(|entry| !KEYS.contains(&&*entry.key.to_lowercase()))
-        {
+        let is_known = |key: &str| KEYS.contains(&key.to_lowercase().as_str());
+        if let Some(entry) = table.0.iter().find(|entry| !is_known(&entry.key)) {
             return Err(unknown("key", &entry.key, &KEYS[..3]).at(entry.key_span));
         }
         if let Some(entry) = table.find("vars") {
@@ -40,11 +39,8 @@ impl Output {
         }
         let name = control::sole(&table, "name")?
             .map(|name| Pattern::read(name, Braces::Required, sources));
-        Ok(Self {
-            control: Control::read(&table, sources)?,
-            name: name.transpose()?,
-            span: value.span,
-        })
+        let control = Control::read(&table, sources)?;
+        Ok(Self { control, name: name.transpose()?, span: value.span })
     }
 
     pub fn name_span(&self) -> Span {
@@ -54,7 +50,9 @@ impl Output {
     pub fn used_names(&self) -> NameSet {
         let mut names = NameSet::new();
         self.control.collect_names(&mut names);
-        self.name.iter().for_each(|name| name.collect_names(&mut names));
+        if let Some(name) = &self.name {
+            name.collect_names(&mut names);
+        }
         names
     }
 
@@ -63,12 +61,10 @@ impl Output {
             Ok(turns) if turns.count() <= IMAGES => Ok(turns),
             Err(fault) if !scope.turns.is_spent() => Err(fault),
             _ => {
-                let message = format!(
-                    "this passes the limit of {} images in a scene",
-                    grouped(IMAGES as i64)
-                );
-                Err(Fault::new(message, "split the data in parts, and give each with --data")
-                    .at(self.span))
+                let most = grouped(IMAGES as i64);
+                let message = format!("this passes the limit of {most} images in a scene");
+                let help = "split the data in parts, and give each with --data";
+                Err(Fault::new(message, help).at(self.span))
             }
         }
     }
@@ -84,7 +80,7 @@ impl Output {
         name.map_err(|fault| fault.about("`name`").at(pattern.span))
     }
 
-    /// Refuses names that leave the folder or collide. `trail` tells of a turn.
+    /// Refuses names that leave the folder or collide. `trail` gives a turn's notes for a fault.
     pub fn check(
         &self,
         images: &[Named],
@@ -92,24 +88,22 @@ impl Output {
     ) -> Result<(), Fault> {
         let span = self.name_span();
         let mut seen = HashMap::with_capacity(images.len());
-        for (turn, name) in images.iter().flat_map(|(turn, name)| Some((*turn, name.as_ref()?))) {
+        for &(turn, ref name) in images {
+            let Some(name) = name else { continue };
             if leaves_the_folder(name) {
                 let message = format!("the name {} would leave the images' folder", quoted(name));
                 return Err(Fault::new(message, SLUG).at(span).noting(|| trail(turn)));
             }
             if let Some((first, other)) = seen.insert(folded(Path::new(name)), (turn, name)) {
-                let message = match other == name {
-                    true => format!("two images are called {}", quoted(name)),
-                    false => format!(
-                        "the names {} and {} are one on some disks",
-                        quoted(other),
-                        quoted(name)
-                    ),
+                let message = if other == name {
+                    format!("two images are called {}", quoted(name))
+                } else {
+                    let (other, name) = (quoted(other), quoted(name));
+                    format!("the names {other} and {name} are one on some disks")
                 };
                 let help = "make each name different, as with {{ loop.index }} or another column";
-                return Err(Fault::new(message, help)
-                    .at(span)
-                    .noting(|| [trail(first), trail(turn)].concat()));
+                let both_rows = || [trail(first), trail(turn)].concat();
+                return Err(Fault::new(message, help).at(span).noting(both_rows));
             }
         }
         Ok(())
@@ -123,33 +117,29 @@ fn leaves_the_folder(name: &str) -> bool {
     has_drive || name.starts_with(['/', '\\']) || name.split(['/', '\\']).any(|part| part == "..")
 }
 
-/// A name that cannot be a file's is the fault of its row alone.
+/// Refuses a name that cannot be a file's. Only that row's image fails.
 fn check_spelling(name: &str) -> Result<(), Fault> {
     let is_blank = |part: &str| part.trim().is_empty() || part == "." || part.starts_with("._");
-    let why = match name {
-        _ if leaves_the_folder(name) => return Ok(()),
-        "" => return Err(Fault::new("it is empty", "fill in the cell, or use {{ loop.index }}")),
-        _ if name.contains(char::is_control) || name.split('/').any(is_blank) => {
-            "cannot be a file's name"
-        }
-        _ if name.split('/').any(|part| part.len() > MOST_NAME_BYTES) => {
-            return Err(Fault::new(
-                format!("{} is too long", quoted(name)),
-                "shorten it, as with `[:50]`",
-            ));
-        }
-        _ if cfg!(windows) => return check_for_windows(name),
-        _ => return Ok(()),
-    };
-    Err(Fault::new(format!("{} {why}", quoted(name)), SLUG))
+    if leaves_the_folder(name) {
+        // `Output::check` fails the whole template for this.
+        Ok(())
+    } else if name.is_empty() {
+        Err(Fault::new("it is empty", "fill in the cell, or use {{ loop.index }}"))
+    } else if name.contains(char::is_control) || name.split('/').any(is_blank) {
+        Err(Fault::new(format!("{} cannot be a file's name", quoted(name)), SLUG))
+    } else if name.split('/').any(|part| part.len() > MOST_NAME_BYTES) {
+        Err(Fault::new(format!("{} is too long", quoted(name)), "shorten it, as with `[:50]`"))
+    } else if cfg!(windows) {
+        check_for_windows(name)
+    } else {
+        Ok(())
+    }
 }
 
-/// On Windows this is an error, and elsewhere a warning.
+/// Refuses a name that Windows would. On other systems the fault is shown as a warning.
 pub fn check_for_windows(name: &str) -> Result<(), Fault> {
     let Some(why) = why_not_on_windows(&format!("{name}.png")) else { return Ok(()) };
     let help = "use the `slug` filter, or add to the name, as in \"item-{{ ... }}\"";
-    Err(Fault::new(
-        format!("{} cannot be an image's name on every system: {why}", quoted(name)),
-        help,
-    ))
+    let message = format!("{} cannot be an image's name on every system: {why}", quoted(name));
+    Err(Fault::new(message, help))
 }

@@ -12,17 +12,18 @@ use crate::template::expression::{Expression, NameSet, Piece, Scope, Term, piece
 
 pub struct Pattern {
     pub span: Span,
-    body: Body,
+    syntax: Syntax,
 }
 
-enum Body {
+enum Syntax {
     Fixed(Term),
+    /// One expression, whose value keeps its type.
     Whole(Expression),
     Text(Vec<Piece>),
     List(Vec<Pattern>),
     Table(Vec<(SmolStr, Pattern)>),
     /// `{ for = "...", at = ... }`
-    Repeated(Box<(Control, Pattern)>),
+    Repeated(Box<Control>, Box<Pattern>),
 }
 
 /// Whether a text needs `{{ }}` to be an expression. Where only a number can stand, it does not.
@@ -38,19 +39,21 @@ impl Braces {
         if self == Self::Required { self } else { Self::Optional }
     }
 
-    /// Whether `value` means just what it says.
+    /// Whether `value` is a literal, with nothing to evaluate.
     pub fn is_plain(self, value: &Value) -> bool {
         match &value.data {
-            Data::Text(text) => {
-                self != Self::Optional && !text.contains("{{") && !text.contains("{%")
-            }
+            Data::Text(text) => self != Self::Optional && !has_braces(text),
             Data::List(items) => items.iter().all(|item| self.inside_a_list().is_plain(item)),
             _ => !value.is_table(),
         }
     }
 }
 
-/// Finds a part of a value's `text` in its file.
+fn has_braces(text: &str) -> bool {
+    text.contains("{{") || text.contains("{%")
+}
+
+/// Maps a range of `text` to its span in the file, or to all of `span` if escapes hide it there.
 pub fn locator(
     sources: &SourceMap,
     span: Span,
@@ -62,21 +65,21 @@ pub fn locator(
 
 impl Pattern {
     pub fn fixed(term: Term, span: Span) -> Self {
-        Self { span, body: Body::Fixed(term) }
+        Self { span, syntax: Syntax::Fixed(term) }
     }
 
     pub fn of(expression: Expression) -> Self {
-        Self { span: expression.span, body: Body::Whole(expression) }
+        Self { span: expression.span, syntax: Syntax::Whole(expression) }
     }
 
     pub fn read(value: &Value, braces: Braces, sources: &SourceMap) -> Result<Self, Fault> {
         let span = value.span;
-        let body = match (&value.data, value.table()) {
-            _ if braces.is_plain(value) => Body::Fixed(data::literal(value)?),
+        let syntax = match (&value.data, value.table()) {
+            _ if braces.is_plain(value) => Syntax::Fixed(data::literal(value)?),
             (Data::Text(text), _) => of_text(text, braces, &locator(sources, span, text))?,
             (Data::List(items), _) => {
                 let item = |item| Self::read(item, braces.inside_a_list(), sources);
-                Body::List(items.iter().map(item).collect::<Result<_, _>>()?)
+                Syntax::List(items.iter().map(item).collect::<Result<_, _>>()?)
             }
             (_, Some(table)) if braces != Braces::Required || is_repeated(&table) => {
                 repeated(&table, span, sources)?
@@ -86,44 +89,52 @@ impl Pattern {
                 let entries = entries.map(|entry| {
                     Ok((entry.key.clone(), Self::read(&entry.value, braces, sources)?))
                 });
-                Body::Table(entries.collect::<Result<_, Fault>>()?)
+                Syntax::Table(entries.collect::<Result<_, Fault>>()?)
             }
         };
-        Ok(Self { span, body })
+        Ok(Self { span, syntax })
     }
 
     pub fn collect_names(&self, names: &mut NameSet) {
-        match &self.body {
-            Body::Fixed(_) => {}
-            Body::Whole(expression) => expression.collect_names(names),
-            Body::Text(pieces) => {
+        match &self.syntax {
+            Syntax::Fixed(_) => {}
+            Syntax::Whole(expression) => expression.collect_names(names),
+            Syntax::Text(pieces) => {
                 for piece in pieces {
                     if let Piece::Expression(expression) = piece {
                         expression.collect_names(names);
                     }
                 }
             }
-            Body::List(items) => items.iter().for_each(|item| item.collect_names(names)),
-            Body::Table(entries) => entries.iter().for_each(|entry| entry.1.collect_names(names)),
-            Body::Repeated(repeated) => {
+            Syntax::List(items) => {
+                for item in items {
+                    item.collect_names(names);
+                }
+            }
+            Syntax::Table(entries) => {
+                for (_, value) in entries {
+                    value.collect_names(names);
+                }
+            }
+            Syntax::Repeated(control, item) => {
                 let mut inner = NameSet::new();
-                repeated.0.collect_names(&mut inner);
-                repeated.1.collect_names(&mut inner);
-                names.extend(inner.into_iter().filter(|name| !repeated.0.repeats_with(name)));
+                control.collect_names(&mut inner);
+                item.collect_names(&mut inner);
+                names.extend(inner.into_iter().filter(|name| !control.repeats_with(name)));
             }
         }
     }
 
     pub fn evaluate(&self, scope: &mut Scope<'_>) -> Result<Term, Fault> {
-        self.unlocated(scope).map_err(|fault| fault.at(self.span))
+        self.evaluate_unlocated(scope).map_err(|fault| fault.at(self.span))
     }
 
-    fn unlocated(&self, scope: &mut Scope<'_>) -> Result<Term, Fault> {
+    fn evaluate_unlocated(&self, scope: &mut Scope<'_>) -> Result<Term, Fault> {
         scope.work.take(1)?;
-        match &self.body {
-            Body::Fixed(term) => Ok(term.clone()),
-            Body::Whole(expression) => expression.evaluate(scope),
-            Body::Text(pieces) => {
+        match &self.syntax {
+            Syntax::Fixed(term) => Ok(term.clone()),
+            Syntax::Whole(expression) => expression.evaluate(scope),
+            Syntax::Text(pieces) => {
                 let mut text = String::new();
                 for piece in pieces {
                     match piece {
@@ -134,9 +145,10 @@ impl Pattern {
                         }
                     }
                 }
-                scope.work.take(text.len() / 4).map(|()| Term::Text(text.into()))
+                scope.work.take(text.len() / 4)?;
+                Ok(Term::Text(text.into()))
             }
-            Body::List(_) | Body::Repeated(_) => {
+            Syntax::List(_) | Syntax::Repeated(..) => {
                 let mut items = Vec::new();
                 self.each_item(scope, &mut |item, scope| {
                     items.push(item.evaluate(scope)?);
@@ -144,7 +156,7 @@ impl Pattern {
                 })?;
                 Term::list(items)
             }
-            Body::Table(entries) => {
+            Syntax::Table(entries) => {
                 let entries =
                     entries.iter().map(|(key, value)| Ok((key.clone(), value.evaluate(scope)?)));
                 Term::table(entries.collect::<Result<_, Fault>>()?)
@@ -154,32 +166,26 @@ impl Pattern {
 
     /// Whether it is written as a list or a loop, whose items `each_item` goes through.
     pub fn has_items(&self) -> bool {
-        matches!(self.body, Body::List(_) | Body::Repeated(_))
+        matches!(self.syntax, Syntax::List(_) | Syntax::Repeated(..))
     }
 
     /// Whether it is text with expressions in it.
     pub fn is_spliced(&self) -> bool {
-        matches!(self.body, Body::Text(_))
+        matches!(self.syntax, Syntax::Text(_))
     }
 
-    fn is_repeated(&self) -> bool {
-        matches!(self.body, Body::Repeated(_))
-    }
-
-    /// A loop in a list gives its items to that list.
+    /// Visits the items of a list or a loop. A loop within a list is flattened into that list.
     pub fn each_item(
         &self,
         scope: &mut Scope<'_>,
         visit: &mut dyn FnMut(&Self, &mut Scope<'_>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        match &self.body {
-            Body::List(items) => items.iter().try_for_each(|item| match item.is_repeated() {
-                true => item.each_item(scope, visit),
-                false => visit(item, scope),
+        match &self.syntax {
+            Syntax::List(items) => items.iter().try_for_each(|item| match item.syntax {
+                Syntax::Repeated(..) => item.each_item(scope, visit),
+                _ => visit(item, scope),
             }),
-            Body::Repeated(repeated) => {
-                repeated.0.run(scope, &mut |scope| visit(&repeated.1, scope))
-            }
+            Syntax::Repeated(control, item) => control.run(scope, &mut |scope| visit(item, scope)),
             _ => Ok(()),
         }
     }
@@ -189,20 +195,23 @@ fn of_text(
     text: &str,
     braces: Braces,
     locate: &dyn Fn(Range<usize>) -> Span,
-) -> Result<Body, Fault> {
-    if braces == Braces::Optional && !text.contains("{{") && !text.contains("{%") {
-        return Expression::parse(text, locate).map(Body::Whole);
+) -> Result<Syntax, Fault> {
+    if braces == Braces::Optional && !has_braces(text) {
+        return Expression::parse(text, locate).map(Syntax::Whole);
     }
     let mut pieces = pieces(text, locate)?;
-    // A long expression is often set on lines of its own.
-    let is_margin = |piece: &Piece| matches!(piece, Piece::Text(text) if text.trim().is_empty() && (braces == Braces::Optional || text.contains('\n')));
+    // A long expression is often on lines of its own; that white space must not make it a text.
+    let is_margin = |piece: &Piece| {
+        let Piece::Text(text) = piece else { return false };
+        text.trim().is_empty() && (braces == Braces::Optional || text.contains('\n'))
+    };
     if pieces.iter().filter(|piece| !is_margin(piece)).count() == 1 {
         pieces.retain(|piece| !is_margin(piece));
     }
     Ok(match <[_; 1]>::try_from(pieces) {
-        Ok([Piece::Expression(expression)]) => Body::Whole(expression),
-        Ok([Piece::Text(text)]) => Body::Fixed(Term::Text(text)),
-        Err(pieces) => Body::Text(pieces),
+        Ok([Piece::Expression(expression)]) => Syntax::Whole(expression),
+        Ok([Piece::Text(text)]) => Syntax::Fixed(Term::Text(text)),
+        Err(pieces) => Syntax::Text(pieces),
     })
 }
 
@@ -210,7 +219,7 @@ fn is_repeated(table: &Table) -> bool {
     ["for", "at"].iter().all(|key| table.get(key).is_some())
 }
 
-fn repeated(table: &Table, span: Span, sources: &SourceMap) -> Result<Body, Fault> {
+fn repeated(table: &Table, span: Span, sources: &SourceMap) -> Result<Syntax, Fault> {
     let is_known = |key: &str| control::is_key(key) || key.eq_ignore_ascii_case("at");
     if let Some(entry) = table.0.iter().find(|entry| !is_known(&entry.key)) {
         let help =
@@ -221,5 +230,5 @@ fn repeated(table: &Table, span: Span, sources: &SourceMap) -> Result<Body, Faul
     let missing =
         || Fault::new("`at` is missing", "add the point of each turn: `at = [x, y]`").at(span);
     let at = Pattern::read(table.get("at").ok_or_else(missing)?, Braces::Optional, sources)?;
-    Ok(Body::Repeated(Box::new((Control::read(table, sources)?, at))))
+    Ok(Syntax::Repeated(Box::new(Control::read(table, sources)?), Box::new(at)))
 }

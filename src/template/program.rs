@@ -14,7 +14,7 @@ use super::output::{Named, Output};
 use super::pattern::Pattern;
 use super::slots::ReadMode;
 use super::vars::{Var, VarSource, Vars};
-use crate::base::{Error, Fault, Faults, limits, quoted};
+use crate::base::{Error, Fault, Faults, Span, limits, quoted};
 use crate::files::Loader;
 use crate::layout::{Receiver, Settings};
 use crate::template::expression::{NameSet, Scope, Shared, Term};
@@ -47,6 +47,7 @@ impl Overrides {
 pub struct Program {
     loader: Arc<Loader>,
     settings: Declared,
+    /// The values of the vars that are the same in every image.
     shared: Shared,
     per_image: Vars,
     output: Option<(Output, Turns)>,
@@ -65,17 +66,19 @@ impl Program {
     ) -> Result<Self, Error> {
         let Gathered { settings, vars, components, mut faults, .. } =
             Gathered::of(document, loader, overrides)?;
-        let (mode, mut nodes) =
-            (ReadMode { sources: &loader.sources, is_template: document.is_template }, Vec::new());
-        for shape in document.shapes(&mut faults).1 {
-            nodes.extend(
-                (!faults.is_full()).then(|| faults.keep(ShapeNode::read(shape, 0, mode))).flatten(),
-            );
+        let mode = ReadMode { sources: &loader.sources, is_template: document.is_template };
+        let mut nodes = Vec::new();
+        let (_, shapes) = document.shapes(&mut faults);
+        for shape in shapes {
+            if !faults.is_full() {
+                nodes.extend(faults.keep(ShapeNode::read(shape, 0, mode)));
+            }
         }
-        let output = document.root.get("output").filter(|_| document.is_template);
-        let output = output.and_then(|table| {
-            faults.keep(Output::read(table, mode.sources).map_err(|fault| fault.about("output")))
-        });
+        let output = match document.root.get("output") {
+            Some(table) if document.is_template => faults
+                .keep(Output::read(table, mode.sources).map_err(|fault| fault.about("output"))),
+            _ => None,
+        };
         let per_image = faults.keep(Vars::ordered(vars, false)).unwrap_or_default();
 
         let mut used_names = NameSet::new();
@@ -84,12 +87,13 @@ impl Program {
             component.before_loop.collect_names(&mut used_names);
             component.group.collect_names(&mut used_names);
         }
-        nodes.iter().for_each(|node| node.collect_names(&mut used_names));
-        let (loader, shared) = (loader.clone(), Shared::new());
+        for node in &nodes {
+            node.collect_names(&mut used_names);
+        }
         let mut program = Self {
-            loader,
+            loader: loader.clone(),
             settings,
-            shared,
+            shared: Shared::new(),
             per_image,
             output: None,
             names_need_vars: false,
@@ -98,7 +102,8 @@ impl Program {
             used_names,
         };
         let prepared = faults.or(()).and_then(|()| program.prepare(output));
-        prepared.map_err(|faults| program.loader.sources.error(faults)).map(|()| program)
+        prepared.map_err(|faults| loader.sources.error(faults))?;
+        Ok(program)
     }
 
     /// Works out once what does not depend on the image.
@@ -110,15 +115,16 @@ impl Program {
                 format!("{} is also the name in the `for` of [output]", quoted(&var.name));
             return Err(Fault::new(message, "rename one of them").at(var.span).into());
         }
-        let (mut faults, mut spent) =
-            (Faults::default(), (limits::IMAGE_WORK, limits::HELD_IN_VARS));
+        let mut faults = Faults::default();
+        let mut allowances = (limits::IMAGE_WORK, limits::HELD_IN_VARS);
         for var in self.per_image.take_constant(varies).0 {
             let mut scope = Scope::new(&self.loader, &self.shared);
-            (scope.work, scope.held) = spent;
+            (scope.work, scope.held) = allowances;
             var.bind(&mut scope);
             faults.keep(scope.check_since(0));
-            let (bound, has_stopped) = (scope.pop(), scope.is_spent() || faults.is_full());
-            spent = (scope.work, scope.held);
+            let bound = scope.pop();
+            let has_stopped = scope.is_spent() || faults.is_full();
+            allowances = (scope.work, scope.held);
             self.shared.extend(bound);
             if has_stopped {
                 break;
@@ -139,16 +145,16 @@ impl Program {
         self.shared.keys().chain(self.per_image.0.iter().map(|var| &var.name))
     }
 
-    pub fn output_span(&self) -> Option<crate::base::Span> {
-        self.output.as_ref().map(|output| output.0.span)
+    pub fn output_span(&self) -> Option<Span> {
+        self.output.as_ref().map(|(output, _)| output.span)
     }
 
     /// Where the images' names are written.
-    pub fn name_span(&self) -> Option<crate::base::Span> {
-        self.output.as_ref().map(|output| output.0.name_span())
+    pub fn name_span(&self) -> Option<Span> {
+        self.output.as_ref().map(|(output, _)| output.name_span())
     }
 
-    /// Those of `[output]`, in order.
+    /// The images of `[output]`, in order.
     pub fn images(&self) -> Result<Vec<Named>, Fault> {
         let Some((output, turns)) = &self.output else { return Ok(Vec::new()) };
         let (mut images, mut work) = (Vec::new(), limits::IMAGE_WORK);
@@ -185,36 +191,39 @@ impl Program {
         name.map_err(|fault| fault.about("output").noting(|| scope.trail()))
     }
 
-    /// The row that an image is made from.
+    /// Binds the names of the `[output]` loop, if there is one.
+    fn bind_turn(&self, scope: &mut Scope<'_>, turn: usize) -> Result<(), Fault> {
+        let Some((output, turns)) = &self.output else { return Ok(()) };
+        output.control.bind_turn(scope, turns, turn)
+    }
+
+    /// Notes for a fault, which say what row an image is made from.
     pub fn trail(&self, turn: usize) -> Vec<String> {
         let mut scope = Scope::new(&self.loader, &self.shared);
-        let bound = self
-            .output
-            .as_ref()
-            .map(|(output, turns)| output.control.bind_turn(&mut scope, turns, turn));
-        bound.and_then(Result::ok).map(|()| scope.trail()).unwrap_or_default()
+        let has_a_row = self.output.is_some() && self.bind_turn(&mut scope, turn).is_ok();
+        if has_a_row { scope.trail() } else { Vec::new() }
     }
 
     /// Works out the vars and settings of one image.
     pub fn enter(&self, turn: usize) -> Result<(Scope<'_>, Settings), Faults> {
-        let (mut scope, mut faults) = (Scope::new(&self.loader, &self.shared), Faults::default());
-        if let Some((output, turns)) = &self.output {
-            output.control.bind_turn(&mut scope, turns, turn)?;
-        }
+        let mut scope = Scope::new(&self.loader, &self.shared);
+        let mut faults = Faults::default();
+        self.bind_turn(&mut scope, turn)?;
         self.per_image.bind(&mut scope, None);
         scope.check_since(0)?;
         let settings = self.settings.evaluate(&mut scope, &mut faults);
         faults.or((scope, settings))
     }
 
-    /// Sends the shapes of the image that has been entered.
+    /// Sends the shapes of the image that has been entered, after a dry run to check the limits.
     pub fn send<'a>(
         &'a self,
         scope: &mut Scope<'a>,
         receiver: &mut dyn Receiver,
         faults: &mut Faults,
     ) {
-        let (before, mut found) = ((scope.turns, scope.work), Faults::default());
+        let before = (scope.turns, scope.work);
+        let mut found = Faults::default();
         if Expander::run(self, scope, Purpose::Count, &mut found) {
             (scope.turns, scope.work) = before;
             Expander::run(self, scope, Purpose::Send(receiver), faults);
@@ -226,9 +235,7 @@ impl Program {
     /// Notes as inputs the files that one image names by expressions, as far as it can be worked out.
     pub fn note_files(&self, turn: usize) {
         let mut scope = Scope::new(&self.loader, &self.shared);
-        if let Some((output, turns)) = &self.output {
-            let _ = output.control.bind_turn(&mut scope, turns, turn);
-        }
+        let _ = self.bind_turn(&mut scope, turn);
         self.per_image.bind(&mut scope, None);
         for slots in self.settings.tables() {
             slots.note_files(&mut scope);

@@ -1,4 +1,4 @@
-//! The keys of a table, some of them still to be worked out.
+//! The keys of a table, split into literal values and expressions to evaluate for each shape.
 
 use std::borrow::Cow;
 
@@ -10,7 +10,7 @@ use crate::files::Loader;
 use crate::format::{Data, Datum, Entry, Field, Fields, Form, FromDatum, Keys, Setting, Value};
 use crate::template::expression::{NameSet, Scope, Term};
 
-/// How a file's values are to be taken.
+/// How to read the values of one file.
 #[derive(Clone, Copy)]
 pub struct ReadMode<'a> {
     pub sources: &'a SourceMap,
@@ -67,22 +67,24 @@ impl Slots {
         let is_plain = || field.form.braces().is_plain(value);
         if mode.is_template && !is_plain() {
             let pattern = Pattern::read(value, field.form.braces(), mode.sources);
-            self.computed
-                .push((field, pattern.map_err(|fault| fault.about(&quoted(field.name())))?));
+            let pattern = pattern.map_err(|fault| fault.about(&quoted(field.name())))?;
+            self.computed.push((field, pattern));
             return Ok(());
         }
-        self.fixed.0.push(field.read(value).map_err(|fault| match is_plain() {
-            true => fault,
-            false => {
-                Fault { help: format!("{}; for expressions, {ADD_VERSION}", fault.help), ..fault }
+        match field.read(value) {
+            Ok(setting) => self.fixed.0.push(setting),
+            Err(fault) if is_plain() => return Err(fault),
+            Err(fault) => {
+                let help = format!("{}; for expressions, {ADD_VERSION}", fault.help);
+                return Err(Fault { help, ..fault });
             }
-        })?);
+        }
         Ok(())
     }
 
     fn has(&self, name: &str) -> bool {
-        let fields = self.fixed.0.iter().map(|setting| setting.field);
-        fields.chain(self.computed.iter().map(|slot| slot.0)).any(|field| field.name() == name)
+        self.fixed.0.iter().any(|setting| setting.field.name() == name)
+            || self.computed.iter().any(|(field, _)| field.name() == name)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -92,17 +94,19 @@ impl Slots {
     /// Takes those keys of an included table that it lacks.
     pub fn fill_from(&mut self, mut weaker: Self) {
         let is_free = |field: &Field| {
-            !(self.has(field.name())
-                || field.name().ends_with("_algorithm") && self.has("algorithm"))
+            let is_overruled = field.name().ends_with("_algorithm") && self.has("algorithm");
+            !is_overruled && !self.has(field.name())
         };
         weaker.fixed.0.retain(|setting| is_free(setting.field));
-        weaker.computed.retain(|slot| is_free(slot.0));
+        weaker.computed.retain(|(field, _)| is_free(field));
         self.fixed.0.append(&mut weaker.fixed.0);
         self.computed.append(&mut weaker.computed);
     }
 
     pub fn collect_names(&self, names: &mut NameSet) {
-        self.computed.iter().for_each(|slot| slot.1.collect_names(names));
+        for (_, pattern) in &self.computed {
+            pattern.collect_names(names);
+        }
     }
 
     pub fn computes_a_file(&self) -> bool {
@@ -135,21 +139,16 @@ impl Slots {
         let mut settings = Vec::with_capacity(self.fixed.0.len() + self.computed.len());
         settings.extend_from_slice(&self.fixed.0);
         for &(field, ref pattern) in &self.computed {
-            let datum = datum(field.form, pattern, scope);
-            let datum =
-                datum.map_err(|fault| fault.about(&quoted(field.name())).at(pattern.span))?;
-            settings.extend(datum.map(|datum| Setting {
-                field,
-                datum,
-                span: Some(pattern.span),
-                owner: None,
-            }));
+            let about_key = |fault: Fault| fault.about(&quoted(field.name())).at(pattern.span);
+            if let Some(datum) = datum(field.form, pattern, scope).map_err(about_key)? {
+                settings.push(Setting { field, datum, span: Some(pattern.span), owner: None });
+            }
         }
         Ok(Cow::Owned(Keys(settings)))
     }
 }
 
-/// `None` if the key counts as not written.
+/// Evaluates one key. `None` if its value is absent, so that the key counts as not written.
 fn datum(form: Form, pattern: &Pattern, scope: &mut Scope<'_>) -> Result<Option<Datum>, Fault> {
     if matches!(form, Form::Points) && pattern.has_items() {
         // One at a time, since there can be millions.
@@ -164,19 +163,20 @@ fn datum(form: Form, pattern: &Pattern, scope: &mut Scope<'_>) -> Result<Option<
     }
     match pattern.evaluate(scope)? {
         Term::Absent => Ok(None),
-        term => form.read(&plain(&term, form, pattern.span, &mut scope.work)?).map(Some),
+        term => form.read(&to_value(&term, form, pattern.span, &mut scope.work)?).map(Some),
     }
 }
 
 /// A term as it would be written for a key of this form.
-fn plain(term: &Term, form: Form, span: Span, work: &mut Allowance) -> Result<Value, Fault> {
+fn to_value(term: &Term, form: Form, span: Span, work: &mut Allowance) -> Result<Value, Fault> {
     let data = match (term, form) {
         (Term::List(list), _) if !matches!(form, Form::Text | Form::Choice(..) | Form::Flag) => {
             // A list that becomes a value takes several times the memory.
             work.take(list.len().saturating_mul(8))?;
             let inner = if matches!(form, Form::Texts) { Form::Text } else { Form::LENGTH };
             let items = list.iter().filter(|item| !matches!(item, Term::Absent));
-            Data::List(items.map(|item| plain(&item, inner, span, work)).collect::<Result<_, _>>()?)
+            let items = items.map(|item| to_value(&item, inner, span, work));
+            Data::List(items.collect::<Result<_, _>>()?)
         }
         (Term::None, Form::Color) => Data::Text("none".into()),
         (Term::Cell(cell), Form::Flag) if cell.is_empty() => Data::Flag(false),
@@ -202,7 +202,8 @@ fn match_fields<'a>(
     refuse: impl Fn(&str) -> Option<Fault>,
     mut take: impl FnMut(&'static Field, &'a Value) -> Result<(), Fault>,
 ) -> Faults {
-    let (mut faults, mut seen) = (Faults::default(), 0_u128);
+    let mut faults = Faults::default();
+    let mut seen = 0_u128; // One bit for each of `fields`.
     for Entry { key, key_span, value } in entries {
         let result = match fields.iter().position(|field| field.is_spelled(key)) {
             None => Err(refuse(key).unwrap_or_else(|| unknown_key(key, fields)).at(*key_span)),

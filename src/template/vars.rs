@@ -31,7 +31,7 @@ pub enum VarSource {
     Piped(Arc<[u8]>),
 }
 
-/// Each comes after those that it uses.
+/// Vars in dependency order: each comes after those that it uses.
 #[derive(Default)]
 pub struct Vars(pub Vec<Var>);
 
@@ -107,7 +107,8 @@ impl Var {
 }
 
 impl Vars {
-    /// A shape's var that uses its own name means the one from outside: `depth = "{{ depth - 1 }}"`.
+    /// Sorts topologically, by Kahn's algorithm. With `has_an_outside`, a var that uses its own name
+    /// means the outer scope's, as in `depth = "{{ depth - 1 }}"`; without, that is a cycle.
     pub fn ordered(vars: Vec<Var>, has_an_outside: bool) -> Result<Self, Fault> {
         let index: HashMap<_, _> =
             vars.iter().enumerate().map(|(index, var)| (&var.name, index)).collect();
@@ -118,14 +119,18 @@ impl Vars {
         let mut needs: Vec<BTreeSet<usize>> = vars.iter().enumerate().map(needs_of).collect();
         let mut users = vec![Vec::new(); vars.len()];
         for (user, needed) in needs.iter().enumerate() {
-            needed.iter().for_each(|&one| users[one].push(user));
+            for &used in needed {
+                users[used].push(user);
+            }
         }
         let mut order: Vec<_> = (0..vars.len()).filter(|&index| needs[index].is_empty()).collect();
         for next in 0.. {
             let Some(&done) = order.get(next) else { break };
             for &user in &users[done] {
                 needs[user].remove(&done);
-                order.extend(needs[user].is_empty().then_some(user));
+                if needs[user].is_empty() {
+                    order.push(user);
+                }
             }
         }
         if let Some(stuck) = needs.iter().position(|needed| !needed.is_empty()) {
@@ -140,7 +145,9 @@ impl Vars {
         let mut varying = NameSet::new();
         let is_constant = |var: &mut Var| {
             let varies = var.uses().iter().any(|name| is_varying(name) || varying.contains(name));
-            varying.extend(varies.then(|| var.name.clone()));
+            if varies {
+                varying.insert(var.name.clone());
+            }
             !varies
         };
         Self(self.0.extract_if(.., is_constant).collect())
@@ -150,14 +157,18 @@ impl Vars {
         self.0.iter().find(|var| var.name == name)
     }
 
-    /// All but those that are `given`.
+    /// Binds every var except those that are `given`.
     pub fn bind(&self, scope: &mut Scope<'_>, given: Option<&Self>) {
         let is_free = |var: &&Var| given.is_none_or(|given| given.find(&var.name).is_none());
-        self.0.iter().filter(is_free).for_each(|var| var.bind(scope));
+        for var in self.0.iter().filter(is_free) {
+            var.bind(scope);
+        }
     }
 
     pub fn collect_names(&self, names: &mut NameSet) {
-        self.0.iter().for_each(|var| var.pattern.collect_names(names));
+        for var in &self.0 {
+            var.pattern.collect_names(names);
+        }
     }
 }
 

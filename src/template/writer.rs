@@ -1,4 +1,4 @@
-//! Plain shapes as TOML again. It is of version 1, so that braces in a text stay text.
+//! Writes plain shapes back out as TOML, in version 1 so that braces in a text stay text.
 
 use std::fmt::Write;
 
@@ -15,14 +15,14 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub fn new(sources: &'a SourceMap, settings: &Settings) -> Self {
         let mut writer = Self { sources, text: String::new(), depth: 1 };
-        let canvas = settings.canvas.iter().map(|canvas| ("canvas".to_owned(), &canvas.0));
-        let defaults =
-            Some(("defaults".to_owned(), &settings.defaults)).filter(|table| !table.1.0.is_empty());
-        let styles =
-            settings.styles.iter().map(|(name, keys)| (format!("styles.{}", string(name)), keys));
-        for (name, keys) in canvas.chain(defaults).chain(styles) {
-            let entries = writer.entries(keys).join(", ");
-            let _ = writeln!(writer.text, "{name} = {{ {entries} }}");
+        if let Some((keys, _)) = &settings.canvas {
+            writer.table("canvas", keys);
+        }
+        if !settings.defaults.0.is_empty() {
+            writer.table("defaults", &settings.defaults);
+        }
+        for (name, keys) in &settings.styles {
+            writer.table(&format!("styles.{}", string(name)), keys);
         }
         writer.text += "shape = [\n";
         writer
@@ -32,13 +32,17 @@ impl<'a> Writer<'a> {
         self.text + "]\n"
     }
 
+    fn table(&mut self, name: &str, keys: &Keys) {
+        let entries = self.entries(keys).join(", ");
+        let _ = writeln!(self.text, "{name} = {{ {entries} }}");
+    }
+
     fn entries(&self, keys: &Keys) -> Vec<String> {
         let mut settings: Vec<_> = keys.0.iter().collect();
         settings.sort_by_key(|setting| setting.span);
-        settings
-            .iter()
-            .map(|setting| format!("{} = {}", setting.field.name(), self.value(setting)))
-            .collect()
+        let entry =
+            |setting: &Setting| format!("{} = {}", setting.field.name(), self.value(setting));
+        settings.into_iter().map(entry).collect()
     }
 
     fn value(&self, setting: &Setting) -> String {
@@ -56,8 +60,8 @@ impl<'a> Writer<'a> {
 
     fn line(&mut self, kind: &str, keys: &Keys, end: &str) {
         let entries: String = self.entries(keys).iter().map(|entry| format!(", {entry}")).collect();
-        let _ =
-            writeln!(self.text, "{}{{ kind = \"{kind}\"{entries}{end}", "  ".repeat(self.depth));
+        let indent = "  ".repeat(self.depth);
+        let _ = writeln!(self.text, "{indent}{{ kind = \"{kind}\"{entries}{end}");
     }
 }
 
@@ -93,9 +97,8 @@ impl Datum {
             Self::Flag(flag) => flag.to_string(),
             Self::Text(text) => string(text),
             Self::Word(word) => string(word),
-            Self::Color(color) => {
-                string(&color.map_or("none".to_owned(), |color| color.to_string()))
-            }
+            Self::Color(None) => string("none"),
+            Self::Color(Some(color)) => string(&color.to_string()),
             Self::Pair(point) => pair(point),
             Self::Numbers(numbers) => list(numbers.iter().map(number)),
             Self::Points(points) => list(points.iter().map(pair)),
