@@ -10,7 +10,6 @@ use crate::format::{Keys, Setting};
 use crate::render;
 use crate::render::{Figure, KindName, Mark};
 
-/// Takes a scene's shapes in order.
 pub struct Builder<'a> {
     pub context: &'a Context<'a>,
     groups: Vec<Group>,
@@ -55,29 +54,27 @@ impl<'a> Builder<'a> {
         let room = self.make_room(later.figures.len(), later.plans.len(), later.bytes);
         room.map_err(|fault| fault.at(later.figures.last().and_then(|last| last.span)))?;
         let before = self.figures.len();
-        self.plans.extend(
-            later.plans.into_iter().map(|plan| Plan { figure: before + plan.figure, ..plan }),
-        );
+        for plan in later.plans {
+            self.plans.push(Plan { figure: before + plan.figure, ..plan });
+        }
         self.figures.append(&mut later.figures);
-        let both = self
-            .descriptions
-            .take()
-            .zip(later.descriptions)
-            .filter(|_| self.figures.len() <= Description::MOST);
-        self.descriptions = both.map(|(mut all, later)| {
-            all.extend(
-                later.into_iter().map(|one| Description { figure: before + one.figure, ..one }),
-            );
-            all
-        });
+        match (&mut self.descriptions, later.descriptions) {
+            (Some(all), Some(added)) if self.figures.len() <= Description::MOST => {
+                for one in added {
+                    all.push(Description { figure: before + one.figure, ..one });
+                }
+            }
+            _ => self.descriptions = None,
+        }
         Ok(())
     }
 
     /// Checks that so many more figures, plans and bytes are within the limits and the memory.
     fn make_room(&mut self, figures: usize, plans: usize, bytes: u64) -> Result<(), Fault> {
         let mut reserve = || {
-            { limits::DIAGRAM_PARTS }.take(self.plans.len() + plans)?;
-            { limits::FIGURE_MEGABYTES }.take(((self.bytes + bytes) / 1_000_000) as usize)?;
+            let (mut parts, mut megabytes) = (limits::DIAGRAM_PARTS, limits::FIGURE_MEGABYTES);
+            parts.take(self.plans.len() + plans)?;
+            megabytes.take(((self.bytes + bytes) / 1_000_000) as usize)?;
             self.figures.try_reserve(figures).map_err(limits::out_of_memory)?;
             limits::check_headroom(self.bytes, self.bytes + bytes)
         };
@@ -101,18 +98,21 @@ impl Receiver for Builder<'_> {
         let owner = KindName(&"group").label(keys.get(&NAME).as_deref());
         let mut inherited = self.context.passed_down(keys, &owner)?;
         inherited.0.extend_from_slice(&self.inherited().0);
-        let transform = match (group::transform(keys), self.transform()) {
-            (own, outer) if own == Transform::IDENTITY => outer.cloned(),
-            (own, outer) => Some(Arc::new(outer.map_or(own, |outer| own.then(**outer)))),
+        let own = group::transform(keys);
+        let transform = match self.transform() {
+            outer if own == Transform::IDENTITY => outer.cloned(),
+            Some(outer) => Some(Arc::new(own.then(**outer))),
+            None => Some(Arc::new(own)),
         };
-        transform.as_deref().map_or(Ok(()), render::check_scale).map_err(|fault| fault.at(span))?;
-        let moves = keys
-            .0
-            .iter()
-            .filter(|setting| self.descriptions.is_some() && group::MOVES.contains(&setting.field));
-        let moves = moves
-            .map(|setting| Setting { owner: Some(owner.as_str().into()), ..setting.clone() })
-            .collect();
+        if let Some(transform) = &transform {
+            render::check_scale(transform).map_err(|fault| fault.at(span))?;
+        }
+        let mut moves = Vec::new();
+        for setting in &keys.0 {
+            if self.descriptions.is_some() && group::MOVES.contains(&setting.field) {
+                moves.push(Setting { owner: Some(owner.as_str().into()), ..setting.clone() });
+            }
+        }
         self.groups.push(Group { inherited, transform, moves });
         Ok(())
     }
@@ -133,50 +133,33 @@ impl Receiver for Builder<'_> {
         }
         let Context { sources, ref assets, upright, .. } = *self.context;
         let style = self.context.style_of(keys)?;
-        let cascade = Cascade {
-            kind,
-            own: keys,
-            inherited: [style, &self.inherited().0],
-            span,
-            sources,
-            assets,
-            upright,
-        };
+        let inherited = [style, self.inherited().0.as_slice()];
+        let cascade = Cascade { kind, own: keys, inherited, span, sources, assets, upright };
         let (mark, part) = match kind.definition().role {
             Role::Mark(lay_out) => (lay_out(&cascade)?, None),
             Role::Diagram(plan) => (Mark::Parts(Box::default()), Some(plan(&cascade)?)),
             Role::Group => return Ok(()),
         };
         let name = keys.get(&NAME).map(Box::new);
-        let figure = Figure {
-            kind: kind.of_figures(),
-            name,
-            span,
-            transform: self.transform().cloned(),
-            mark,
-        };
+        let transform = self.transform().cloned();
+        let figure = Figure { kind: kind.of_figures(), name, span, transform, mark };
         figure.check_range().map_err(|fault| fault.at(span))?;
         let own_algorithm =
             || keys.0.iter().find(|setting| setting.field.name() == "algorithm")?.span;
         figure.check_limits(None).map_err(|fault| fault.at(own_algorithm().or(span)))?;
-        let (index, groups) =
-            (self.figures.len(), self.groups.iter().map(|group| &group.moves[..]));
-        let description = self
-            .descriptions
-            .as_ref()
-            .filter(|_| index < Description::MOST)
-            .map(|_| Description::of(&cascade, groups, index));
+        let index = self.figures.len();
+        let groups = self.groups.iter().map(|group| &group.moves[..]);
+        let is_described = self.descriptions.is_some() && index < Description::MOST;
+        let description = is_described.then(|| Description::of(&cascade, groups, index));
         self.make_room(1, part.is_some().into(), figure.bytes()).map_err(|fault| fault.at(span))?;
         match self.descriptions.as_mut().zip(description) {
             Some((all, one)) => all.push(one),
             None => self.descriptions = None,
         }
-        self.plans.extend(part.map(|part| Plan {
-            figure: self.figures.len(),
-            groups: figure.transform.clone(),
-            trail: trail(),
-            part,
-        }));
+        if let Some(part) = part {
+            let groups = figure.transform.clone();
+            self.plans.push(Plan { figure: index, groups, trail: trail(), part });
+        }
         self.figures.push(figure);
         Ok(())
     }

@@ -49,13 +49,12 @@ pub static FIELDS: &Fields =
 impl Canvas {
     pub(crate) fn of(keys: &Keys, span: Span) -> Self {
         let usual = Self::fitted(16);
+        let background = keys.get(&BACKGROUND).map(|color| color.unwrap_or(Color::NONE));
         Self {
             size: [&WIDTH, &HEIGHT].map(|side| keys.get(side).map(|pixels| pixels as u32)),
             padding: keys.get(&PADDING).unwrap_or(usual.padding),
             gap: keys.get(&GAP).unwrap_or(usual.gap),
-            background: keys
-                .get(&BACKGROUND)
-                .map_or(usual.background, |color| color.unwrap_or(Color::NONE)),
+            background: background.unwrap_or(usual.background),
             origin: keys.get(&ORIGIN),
             y_axis: keys.get(&Y_AXIS).unwrap_or(usual.y_axis),
             scale: keys.get(&SCALE).unwrap_or(usual.scale),

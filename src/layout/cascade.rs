@@ -8,6 +8,7 @@ use crate::layout::Kind;
 pub struct Cascade<'a> {
     pub kind: Kind,
     pub own: &'a Keys,
+    /// The keys of its named style, and those of its groups and the defaults.
     pub inherited: [&'a [Setting]; 2],
     pub span: Option<Span>,
     pub sources: &'a SourceMap,
@@ -19,7 +20,8 @@ pub struct Cascade<'a> {
 impl Cascade<'_> {
     /// From the strongest to the weakest.
     pub fn settings(&self) -> impl Iterator<Item = &Setting> {
-        self.own.0.iter().chain(self.inherited[0]).chain(self.inherited[1])
+        let [of_style, of_groups] = self.inherited;
+        self.own.0.iter().chain(of_style).chain(of_groups)
     }
 
     pub fn takes(&self, field: &Field) -> bool {
@@ -28,7 +30,8 @@ impl Cascade<'_> {
 
     /// An inherited key that does not apply to this kind is passed over.
     pub fn find(&self, field: &Field) -> Option<&Setting> {
-        self.settings().find(|setting| setting.field == field).filter(|_| self.takes(field))
+        let setting = self.settings().find(|setting| setting.field == field)?;
+        self.takes(field).then_some(setting)
     }
 
     pub fn get<T: FromDatum>(&self, key: &Key<T>) -> Option<T> {

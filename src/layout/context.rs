@@ -38,23 +38,21 @@ impl<'a> Context<'a> {
         faults: &mut Faults,
     ) -> Self {
         let mut context = Self::bare(loader, canvas);
-        let styles = settings.styles.iter().map(|(name, keys)| (Some(name), keys));
-        for (name, keys) in styles.chain([(None, &settings.defaults)]) {
-            let owner =
-                name.map_or("defaults".to_owned(), |name| format!("style {}", quoted(name)));
-            let fonts = keys.get(&FONT).unwrap_or_default();
-            let passed = fonts
-                .iter()
-                .try_for_each(|font| context.assets.font(font, keys.span_of(&FONT)).map(drop));
-            let passed = passed.and_then(|()| context.passed_down(keys, &owner));
-            let passed =
-                faults.keep(passed.map_err(|fault| fault.about(&owner))).unwrap_or_default();
-            match name {
-                Some(name) => drop(context.styles.insert(name.clone(), passed)),
-                None => context.defaults = passed,
-            }
+        for (name, keys) in &settings.styles {
+            let passed = context.load_table(keys, &format!("style {}", quoted(name)));
+            context.styles.insert(name.clone(), faults.keep(passed).unwrap_or_default());
         }
+        let defaults = context.load_table(&settings.defaults, "defaults");
+        context.defaults = faults.keep(defaults).unwrap_or_default();
         context
+    }
+
+    /// Loads the fonts of a style or the defaults, and returns the keys that it passes down.
+    fn load_table(&self, keys: &Keys, owner: &str) -> Result<Keys, Fault> {
+        for font in keys.get(&FONT).unwrap_or_default().iter() {
+            self.assets.font(font, keys.span_of(&FONT)).map_err(|fault| fault.about(owner))?;
+        }
+        self.passed_down(keys, owner).map_err(|fault| fault.about(owner))
     }
 
     /// What shapes inherit from a table: its style keys, and then those of the style that it names.
@@ -62,7 +60,7 @@ impl<'a> Context<'a> {
         let own = keys.0.iter().filter(|setting| setting.field.is_style);
         let mut passed: Vec<_> =
             own.map(|setting| Setting { owner: Some(owner.into()), ..setting.clone() }).collect();
-        // Within one table, the key for a family wins over `algorithm`.
+        // Within one table, `line_algorithm` and `circle_algorithm` win over `algorithm`.
         passed.sort_by_key(|setting| *setting.field == ALGORITHM.field);
         passed.extend(self.style_of(keys)?.iter().cloned());
         Ok(Keys(passed))

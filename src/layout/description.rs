@@ -31,14 +31,15 @@ impl Description {
         let named =
             |setting: &Setting| (SmolStr::new_static(setting.field.name()), setting.clone());
         let mut keys: Vec<_> = cascade.settings().filter(is_in_force).map(named).collect();
-        let takes_one = cascade.kind.fields().iter().any(|field| field.name() == "algorithm");
-        let algorithm = cascade.algorithm_setting().filter(|_| takes_one);
-        keys.extend(algorithm.map(|(setting, _)| ("algorithm".into(), setting.clone())));
+        let takes_algorithm = cascade.kind.fields().iter().any(|field| field.name() == "algorithm");
+        if takes_algorithm && let Some((setting, _)) = cascade.algorithm_setting() {
+            keys.push(("algorithm".into(), setting.clone()));
+        }
         for (depth, group) in groups.filter(|group| !group.is_empty()).enumerate() {
-            let key = |setting: &Setting| {
-                format_smolstr!("{}{}", Self::GROUP.repeat(depth + 1), setting.field.name())
-            };
-            keys.extend(group.iter().map(|setting| (key(setting), setting.clone())));
+            let prefix = Self::GROUP.repeat(depth + 1);
+            for setting in group {
+                keys.push((format_smolstr!("{prefix}{}", setting.field.name()), setting.clone()));
+            }
         }
         Self { figure, keys }
     }

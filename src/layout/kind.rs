@@ -94,7 +94,7 @@ impl Kind {
     /// The fault of a key that only other shapes or tables take.
     pub fn refuse(self, key: &str) -> Fault {
         let takes_algorithm = self.fields().iter().any(|field| field.name() == "algorithm");
-        let help = match self.definition().hints.iter().find(|hint| hint.0 == key) {
+        let help = match self.definition().hints.iter().find(|(tried, _)| *tried == key) {
             Some((_, help)) => (*help).to_owned(),
             None if takes_algorithm && key.ends_with("_algorithm") => {
                 "on a shape the key is `algorithm`".to_owned()

@@ -1,4 +1,5 @@
-//! Plain shapes to figures: styles resolved, text measured, groups undone. Still in fractions.
+//! Turns plain shapes into figures: resolves styles, measures text and flattens groups.
+//! Coordinates are not yet rounded to pixels.
 //!
 //! A `Builder` receives the shapes in order. Each shape's keys are looked up through its `Cascade`, and its
 //! kind makes a mark from them with the help of `style` and `typeface`. Boxes and connectors only make

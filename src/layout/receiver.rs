@@ -16,7 +16,7 @@ pub struct Settings {
     pub defaults: Keys,
 }
 
-/// Tells the loops and components that a shape has come through.
+/// Lists the loops and components that produced a shape, as notes for a fault.
 pub type Trail<'a> = dyn Fn() -> Vec<String> + 'a;
 
 /// Takes plain shapes in paint order.

@@ -113,15 +113,14 @@ pub static ARROWS: &Fields = fields![ARROW, ARROW_HEAD, ARROW_SIZE];
 
 fn any_algorithm() -> &'static [&'static [&'static str]] {
     static BOTH: LazyLock<Vec<&[&str]>> = LazyLock::new(|| {
-        let circles = CircleAlgorithm::SPELLINGS
-            .iter()
-            .filter(|names| LineAlgorithm::find(names[0]).is_none());
+        let circles = CircleAlgorithm::SPELLINGS.iter();
+        let circles = circles.filter(|names| LineAlgorithm::find(names[0]).is_none());
         LineAlgorithm::SPELLINGS.iter().chain(circles).copied().collect()
     });
     &BOTH
 }
 
-/// What a kind of shape has where its keys are silent.
+/// A kind of shape's defaults, for the keys that nothing sets.
 pub struct Usual {
     pub algorithm: Algorithm,
     pub width: f64,
@@ -151,30 +150,27 @@ impl Cascade<'_> {
     /// The setting that chooses the algorithm, and what it chooses.
     pub fn algorithm_setting(&self) -> Option<(&Setting, Algorithm)> {
         let is_round = self.takes(&OWN_CIRCLE_ALGORITHM.field);
-        let specific = match is_round {
-            true => [&OWN_CIRCLE_ALGORITHM.field, &CIRCLE_ALGORITHM.field],
-            false => [&OWN_LINE_ALGORITHM.field, &LINE_ALGORITHM.field],
+        let fields = if is_round {
+            [&OWN_CIRCLE_ALGORITHM.field, &CIRCLE_ALGORITHM.field, &ALGORITHM.field]
+        } else {
+            [&OWN_LINE_ALGORITHM.field, &LINE_ALGORITHM.field, &ALGORITHM.field]
         };
-        let mut settings = self.settings().filter(|setting| {
-            specific.contains(&setting.field) || *setting.field == ALGORITHM.field
-        });
-        settings.find_map(|setting| match is_round {
-            true => Some((setting, CircleAlgorithm::from_datum(&setting.datum)?.into())),
-            false => Some((setting, LineAlgorithm::from_datum(&setting.datum)?.into())),
+        self.settings().filter(|setting| fields.contains(&setting.field)).find_map(|setting| {
+            let algorithm: Algorithm = if is_round {
+                CircleAlgorithm::from_datum(&setting.datum)?.into()
+            } else {
+                LineAlgorithm::from_datum(&setting.datum)?.into()
+            };
+            Some((setting, algorithm))
         })
     }
 
     /// The points, if there are as many as this kind needs.
     pub fn points(&self) -> Result<Arc<[Vector]>, Fault> {
         let points = self.require(&POINTS)?;
-        let Some(counts) = self
-            .kind
-            .definition()
-            .point_counts
-            .as_ref()
-            .filter(|counts| !counts.contains(&points.len()))
-        else {
-            return Ok(points);
+        let counts = match &self.kind.definition().point_counts {
+            Some(counts) if !counts.contains(&points.len()) => counts,
+            _ => return Ok(points),
         };
         let help = match counts.end() {
             &usize::MAX => format!("give {} or more", counts.start()),
@@ -189,8 +185,8 @@ impl Cascade<'_> {
     }
 
     pub fn drawn(&self, primitive: impl Primitive + 'static, usual: Usual) -> Result<Drawn, Fault> {
-        let (fill, algorithm) =
-            (self.fill(), self.algorithm_setting().map_or(usual.algorithm, |found| found.1));
+        let fill = self.fill();
+        let algorithm = self.algorithm_setting().map_or(usual.algorithm, |(_, chosen)| chosen);
         let stroke = self.get(&COLOR).unwrap_or(fill.is_none().then_some(Color::BLACK));
         Ok(Drawn {
             primitive: primitive.into_any(),
@@ -211,23 +207,20 @@ impl Cascade<'_> {
             let help = format!("use a number from 1 to {most}, or `algorithm = \"smooth\"`");
             Fault::new(format!("`{key}`: {length} is less than `{algorithm}` can draw"), help)
         };
-        match lengths.iter().find(|&&length| length < 1.0) {
-            _ if algorithm.is_smooth() => {}
-            _ if width < 1.0 => {
+        if !algorithm.is_smooth() {
+            if width < 1.0 {
                 return Err(too_fine("width", width, "10,000").at(self.span_of(&WIDTH)));
             }
-            Some(&length) => {
+            if let Some(&length) = lengths.iter().find(|&&length| length < 1.0) {
                 return Err(too_fine("dash", length, "1,000,000,000").at(self.span_of(&DASH)));
             }
-            None => {}
         }
         if !lengths.is_empty() && lengths.iter().sum::<f64>() < THINNEST {
             let help = format!(
                 "make the lengths add up to {THINNEST} or more, or use [] for a solid stroke"
             );
-            return Err(
-                Fault::new("`dash`: the pattern has no length", help).at(self.span_of(&DASH))
-            );
+            let fault = Fault::new("`dash`: the pattern has no length", help);
+            return Err(fault.at(self.span_of(&DASH)));
         }
 
         let arrow =
@@ -238,7 +231,7 @@ impl Cascade<'_> {
             pen.arrow_head = self.get(&ARROW_HEAD).unwrap_or_default();
             pen.arrow_size = self.get(&ARROW_SIZE).unwrap_or_else(|| arrow::default_size(width));
         }
-        Ok(Some(pen).filter(|pen| *pen != Pen::PLAIN))
+        Ok(if pen == Pen::PLAIN { None } else { Some(pen) })
     }
 
     /// Refuses the shape's own `arrow` where it has no ends. An inherited one is passed over.
@@ -246,10 +239,8 @@ impl Cascade<'_> {
         if self.own.get(&ARROW).is_none_or(|arrow| arrow == Arrow::None) {
             return Ok(());
         }
-        Err(Fault::new(
-            format!("{what} has no ends for an arrow"),
-            format!("remove `arrow`, or {remedy}"),
-        )
-        .at(self.span_of(&ARROW)))
+        let message = format!("{what} has no ends for an arrow");
+        let help = format!("remove `arrow`, or {remedy}");
+        Err(Fault::new(message, help).at(self.span_of(&ARROW)))
     }
 }

@@ -55,9 +55,10 @@ impl Cascade<'_> {
     pub fn text(&self, words: &SmolStr, usual_size: f64, anchor: Anchor) -> Result<Text, Fault> {
         let files = self.get(&FONT);
         let files = files.as_deref().unwrap_or_default();
-        if let Some(key) = [&BOLD, &ITALIC, &MONO]
-            .into_iter()
-            .find(|key| !files.is_empty() && self.own.get(key) == Some(true))
+        let faces = [&BOLD, &ITALIC, &MONO];
+        let own_face = faces.into_iter().find(|key| self.own.get(key) == Some(true));
+        if !files.is_empty()
+            && let Some(key) = own_face
         {
             let name = key.field.name();
             let help =
@@ -65,13 +66,10 @@ impl Cascade<'_> {
             return Err(Fault::new(format!("`{name}` applies to the built-in font only"), help)
                 .at(self.span_of(key)));
         }
-        let [bold, italic, mono] =
-            [&BOLD, &ITALIC, &MONO].map(|key| self.get(key).unwrap_or(false));
+        let [bold, italic, mono] = faces.map(|key| self.get(key).unwrap_or(false));
+        let fonts = files.iter().map(|name| self.assets.font(name, self.span_of(&FONT)));
         let setting = Typesetting {
-            fonts: files
-                .iter()
-                .map(|name| self.assets.font(name, self.span_of(&FONT)))
-                .collect::<Result<_, _>>()?,
+            fonts: fonts.collect::<Result<_, _>>()?,
             face: Face { bold, italic, mono },
             size: self.get(&TEXT_SIZE).unwrap_or(usual_size),
             anchor,

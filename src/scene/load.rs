@@ -17,7 +17,7 @@ use crate::template::{Document, Listed, Overrides, ReadMode, ShapeNode};
 
 /// The shapes of a long list are laid out on all cores, this many to a task.
 const SHAPES_A_TASK: usize = 512;
-/// So many tasks are gathered while the next run, so that few of them are held twice.
+/// Tasks run in waves of this many, each wave merged while the next runs, to bound the memory.
 const TASKS_AT_ONCE: usize = 16;
 
 impl Scene {
@@ -73,8 +73,8 @@ pub(super) fn plain(
     loader: &Arc<Loader>,
     describes: bool,
 ) -> Result<Scene, Error> {
-    let (mode, mut faults) =
-        (ReadMode { sources: &loader.sources, is_template: false }, Faults::default());
+    let mode = ReadMode { sources: &loader.sources, is_template: false };
+    let mut faults = Faults::default();
     let declared = document.settings(mode, &mut faults);
     let settings = declared.evaluate(&mut Scope::new(loader, &Shared::new()), &mut faults);
     let (count, shapes) = document.shapes(&mut faults);
@@ -95,7 +95,8 @@ pub(super) fn plain(
     assemble(&settings, document.start(), lacks_a_size, loader, describes, faults, send)
 }
 
-/// Lays out the shapes that `send` gives. `lacks_a_size` is the fault if the canvas needs some.
+/// Lays out the shapes that `send` gives. `lacks_a_size` is given if there are no shapes, and is
+/// reported if the canvas was to be fitted to them.
 pub(super) fn assemble(
     settings: &Settings,
     start: Span,
@@ -110,7 +111,10 @@ pub(super) fn assemble(
     let context = Context::new(loader, &canvas, settings, &mut faults);
     let mut builder = Builder::new(&context, describes);
     send(&mut builder, &mut faults);
-    if let Some(fault) = lacks_a_size.filter(|_| canvas.is_fitted() && faults.is_empty()) {
+    if canvas.is_fitted()
+        && faults.is_empty()
+        && let Some(fault) = lacks_a_size
+    {
         faults.add(fault);
     }
     let Builder { figures, plans, mut descriptions, .. } =
@@ -170,6 +174,7 @@ fn lay_out_on_all_cores<'a>(
         if wave.is_empty() {
             return gather();
         }
-        done = rayon::join(gather, || wave.par_chunks(SHAPES_A_TASK).map(task).collect()).1;
+        let run_wave = || wave.par_chunks(SHAPES_A_TASK).map(task).collect();
+        (_, done) = rayon::join(gather, run_wave);
     }
 }

@@ -1,4 +1,7 @@
 //! A scene that is laid out. Whatever is in it can be drawn, so painting has no error paths.
+//!
+//! A `Series` holds one file's scenes, and `load` runs the stages that make each. `template` is the
+//! public face of a series, and `warnings` finds likely mistakes in a finished scene.
 
 mod load;
 mod series;
@@ -83,18 +86,10 @@ impl Scene {
         let sources = &loader.sources;
         let diagram = Diagram::lay_out(&mut figures, plans, &canvas, sources);
         let diagram = Arc::new(diagram.map_err(|faults| sources.error(faults))?);
-        let extent = canvas.is_fitted().then(|| render::extend(None, &figures)).flatten();
+        let extent = if canvas.is_fitted() { render::extend(None, &figures) } else { None };
         let viewport = Viewport::new(&canvas, extent).map_err(|fault| sources.error(fault))?;
-        Ok(Self {
-            canvas,
-            extent,
-            viewport,
-            figures,
-            loader,
-            notes: Vec::new(),
-            diagram,
-            descriptions: None,
-        })
+        let notes = Vec::new();
+        Ok(Self { canvas, extent, viewport, figures, loader, notes, diagram, descriptions: None })
     }
 
     /// The width of its image in pixels, known without drawing it.
@@ -207,7 +202,9 @@ impl Scene {
     pub fn override_algorithm(&mut self, algorithm: impl Into<Algorithm>) -> Result<(), Error> {
         let algorithm = algorithm.into();
         self.check_limits(algorithm)?;
-        self.figures.iter_mut().for_each(|figure| figure.set_algorithm(algorithm));
+        for figure in &mut self.figures {
+            figure.set_algorithm(algorithm);
+        }
         Ok(())
     }
 

@@ -10,14 +10,14 @@ use super::load::{assemble, plain};
 use crate::base::{Diagnostic, Error, Fault, Faults};
 use crate::files::Loader;
 use crate::layout::Builder;
-use crate::template::{Document, Named, Overrides, Program, check_for_windows};
+use crate::template::{Document, Named, Overrides, Program, Writer, check_for_windows};
 
 pub struct Series {
     pub loader: Arc<Loader>,
     /// Whether its scenes keep their shapes' keys, for a golden's record.
     pub describes: bool,
     document: Document,
-    /// A scene without templates never needs one.
+    /// Read on demand, since a scene without templates never needs it.
     program: OnceLock<Result<Program, Error>>,
 }
 
@@ -30,9 +30,10 @@ impl Series {
         overrides: &Overrides,
     ) -> Result<Self, Error> {
         let document = Document::read(bytes, path, &loader.sources)?;
-        let program = match document.shows_templating() {
-            true => OnceLock::from(Ok(Program::read(&document, &loader, overrides)?)),
-            false => OnceLock::new(),
+        let program = if document.shows_templating() {
+            OnceLock::from(Ok(Program::read(&document, &loader, overrides)?))
+        } else {
+            OnceLock::new()
         };
         Ok(Self { loader, describes: false, document, program })
     }
@@ -53,11 +54,12 @@ impl Series {
 
     /// The turn and the name of each image; `None` if there is no `[output]`.
     pub fn images(&self) -> Result<Option<Vec<Named>>, Error> {
-        let Some(program) = self.known_program().filter(|program| program.output_span().is_some())
-        else {
-            return Ok(None);
-        };
-        program.images().map(Some).map_err(|fault| self.loader.sources.error(fault))
+        match self.known_program() {
+            Some(program) if program.output_span().is_some() => {
+                program.images().map(Some).map_err(|fault| self.loader.sources.error(fault))
+            }
+            _ => Ok(None),
+        }
     }
 
     /// The name of a turn's image, or why its row gives none.
@@ -67,7 +69,8 @@ impl Series {
 
     /// The warning for an image's name that Windows would refuse.
     pub fn warning_on_name(&self, turn: usize, name: &str) -> Option<Diagnostic> {
-        let (fault, program) = (check_for_windows(name).err()?, self.known_program()?);
+        let fault = check_for_windows(name).err()?;
+        let program = self.known_program()?;
         let fault = fault.at(program.name_span()).noting(|| program.trail(turn));
         Some(self.loader.sources.diagnose(fault).into_warning())
     }
@@ -84,15 +87,13 @@ impl Series {
             return self.scene(0);
         };
         let help = "read it with `Template`, which gives each of them";
-        Err(self
-            .loader
-            .sources
-            .error(Fault::new("this file has a scene for each turn of [output]", help).at(span)))
+        let fault = Fault::new("this file has a scene for each turn of [output]", help);
+        Err(self.loader.sources.error(fault.at(span)))
     }
 
     pub fn scene(&self, turn: usize) -> Result<Scene, Error> {
         if self.program.get().is_none() {
-            // Any loop or bare expression is an error to the plain reader, which is the quicker.
+            // Try the faster plain reader first. A loop or a bare expression makes it fail.
             match plain(&self.document, &self.loader, self.describes) {
                 Err(_) if self.document.is_template => {}
                 scene => return scene,
@@ -107,15 +108,9 @@ impl Series {
             program.send(&mut scope, builder, faults);
             *faults = noted(std::mem::take(faults));
         };
-        let scene = assemble(
-            &settings,
-            self.document.start(),
-            lacks_a_size,
-            &self.loader,
-            self.describes,
-            Faults::default(),
-            send,
-        )?;
+        let (start, faults) = (self.document.start(), Faults::default());
+        let scene =
+            assemble(&settings, start, lacks_a_size, &self.loader, self.describes, faults, send)?;
         let notes = if self.loader.sources.is_private { Vec::new() } else { program.trail(turn) };
         Ok(Scene { notes, ..scene })
     }
@@ -125,7 +120,7 @@ impl Series {
         let (program, mut faults) = (self.program()?, Faults::default());
         let (mut scope, settings) =
             program.enter(turn).map_err(|faults| self.loader.sources.error(faults))?;
-        let mut writer = crate::template::Writer::new(&self.loader.sources, &settings);
+        let mut writer = Writer::new(&self.loader.sources, &settings);
         program.send(&mut scope, &mut writer, &mut faults);
         faults.or(writer.finish()).map_err(|faults| self.loader.sources.error(faults))
     }

@@ -116,12 +116,10 @@ impl Template {
     /// For a fault that is not of one row: in the file, its includes or its data, in the images'
     /// names, or a name that is [`set`](Self::set) but not declared.
     pub fn scenes(&self) -> Result<Scenes, Error> {
-        let (overrides, path) =
-            (self.overrides.as_ref().map_err(Fault::clone)?, self.path.as_deref());
-        let loader = Arc::new(Loader::new(
-            SourceMap::default(),
-            Access::new(path, self.root.as_slice(), self.files.clone()).into(),
-        ));
+        let overrides = self.overrides.as_ref().map_err(Fault::clone)?;
+        let path = self.path.as_deref();
+        let access = Access::new(path, self.root.as_slice(), self.files.clone());
+        let loader = Arc::new(Loader::new(SourceMap::default(), access.into()));
         let series = Series::open(self.bytes.clone(), path, loader, overrides)?;
         let declared: Vec<_> = series.declared().map(SmolStr::as_str).collect();
         overrides.check_declared(&declared).map_err(|fault| Error::from(fault).in_file(path))?;
@@ -149,7 +147,7 @@ impl Iterator for Scenes {
     fn next(&mut self) -> Option<Self::Item> {
         let (turn, name) = self.images.next()?;
         let scene = || {
-            // The fault of a row with no name is found again, since a million could not all be kept.
+            // Evaluate a missing name again to get its fault: keeping every row's would cost memory.
             let name = if name.is_some() { name } else { self.series.name(turn)? };
             Ok((name.unwrap_or_default().into(), self.series.scene(turn)?))
         };

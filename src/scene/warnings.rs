@@ -21,12 +21,11 @@ impl Scene {
     /// # Ok::<(), rastrum::Error>(())
     /// ```
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let found = self
-            .figures
-            .iter()
-            .filter(|figure| figure.labels().next().is_some())
-            .flat_map(|figure| self.cut_off(figure));
-        (self.diagram.warnings.iter().cloned().chain(found))
+        let with_text = self.figures.iter().filter(|figure| figure.labels().next().is_some());
+        let cut_off = with_text.flat_map(|figure| self.cut_off(figure));
+        let of_diagram = self.diagram.warnings.iter().cloned();
+        of_diagram
+            .chain(cut_off)
             .take(MOST_LISTED)
             .map(|fault| fault.noting(|| self.notes.clone()))
             .map(|fault| self.loader.sources.diagnose(fault).into_warning())
@@ -48,8 +47,12 @@ impl Scene {
 
     /// The side that the text passes furthest, and by how many of the scene's pixels.
     fn worst_side(&self, label: &Label, transform: Transform) -> Option<(&'static str, f64)> {
-        let (canvas, scale) = (self.viewport.clip().squares(), self.canvas.scale);
-        let inks = label.text.glyph_inks().filter(|_| label.color.is_visible());
+        if !label.color.is_visible() {
+            return None;
+        }
+        let canvas = self.viewport.clip().squares();
+        let scale = self.canvas.scale;
+        let inks = label.text.glyph_inks();
         let Rect { min, max } = inks.map(|ink| ink.transformed(transform)).reduce(Rect::union)?;
         let [low, high] = if self.viewport.y_is_up { ["bottom", "top"] } else { ["top", "bottom"] };
         let sides = [
@@ -58,7 +61,7 @@ impl Scene {
             (high, max.y - canvas.max.y),
             ("right", max.x - canvas.max.x),
         ];
-        let (side, pixels) = sides.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let (side, pixels) = sides.into_iter().max_by(|(_, a), (_, b)| a.total_cmp(b))?;
         (pixels > OVERHANG * scale.max(1.0)).then_some((side, (pixels / scale).ceil()))
     }
 }

@@ -35,11 +35,11 @@ fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
     if is_slice && Sector::new(start, end).is_full() {
         return keys.mark(Oval { center, radii: Vector::new(radius, radius) }, usual);
     }
-    keys.mark(Bow { center, radius, start, end, is_slice }, usual)
+    keys.mark(CircularArc { center, radius, start, end, is_slice }, usual)
 }
 
 #[derive(Debug)]
-struct Bow {
+struct CircularArc {
     center: Vector,
     radius: f64,
     start: f64,
@@ -47,16 +47,13 @@ struct Bow {
     is_slice: bool,
 }
 
-impl Primitive for Bow {
+impl Primitive for CircularArc {
     fn outline(&self) -> Outline {
-        let (sector, radius) = (Sector::new(self.start, self.end), self.radius.max(LEAST_RADIUS));
+        let sector = Sector::new(self.start, self.end);
+        let radius = self.radius.max(LEAST_RADIUS);
+        let radii = Vector::new(radius, radius);
         let mut outline = Outline::through(self.is_slice.then_some(self.center));
-        outline.arc(EllipticArc::upright(
-            self.center,
-            Vector::new(radius, radius),
-            sector.start,
-            sector.sweep,
-        ));
+        outline.arc(EllipticArc::upright(self.center, radii, sector.start, sector.sweep));
         if self.is_slice { outline.closed() } else { outline }
     }
 

@@ -65,34 +65,29 @@ fn plan(keys: &Cascade<'_>) -> Result<Part, Fault> {
         (Some(cell), None, None) => (Position::Cell(cell), keys.span_of(&CELL)),
         (None, Some(at), None) => (Position::At(keys.upright.point(at)), keys.span_of(&AT)),
         (None, None, Some(names)) if names.is_empty() => {
-            return Err(
-                Fault::new("`around` names no box", "name one or more").at(keys.span_of(&AROUND))
-            );
+            let fault = Fault::new("`around` names no box", "name one or more");
+            return Err(fault.at(keys.span_of(&AROUND)));
         }
         (None, None, Some(names)) => (Position::Around(names), keys.span_of(&AROUND)),
         (None, None, None) => return Err(Fault::new("it has no place", HOW).at(keys.span)),
         _ => return Err(Fault::new("it is placed in two ways", HOW).at(keys.span)),
     };
     let is_frame = matches!(position, Position::Around(_));
-    let form = if is_frame { keys.chosen(&FORM) } else { keys.get(&FORM) };
-    let anchor =
-        keys.chosen(&ANCHOR).unwrap_or(if is_frame { Anchor::TopLeft } else { Anchor::Center });
-    let (width, size, radius) = if is_frame { (1.0, 12.0, 10.0) } else { (2.0, 14.0, 6.0) };
+    let form = if is_frame { keys.get_unless_default(&FORM) } else { keys.get(&FORM) };
+    let usual_anchor = if is_frame { Anchor::TopLeft } else { Anchor::Center };
+    let anchor = keys.get_unless_default(&ANCHOR).unwrap_or(usual_anchor);
+    let (width, text_size, radius) = if is_frame { (1.0, 12.0, 10.0) } else { (2.0, 14.0, 6.0) };
     let usual = Usual { width, is_open: false, ..Usual::SMOOTH };
+    let usual_padding = Vector::new(16.0, if is_frame { 16.0 } else { 10.0 });
+    let min_width = keys.get(&MIN_WIDTH).unwrap_or(0.0);
+    let min_height = keys.get(&MIN_HEIGHT).unwrap_or(0.0);
+    let rotation = Transform::rotate(keys.get_unless_default(&ROTATE).unwrap_or(0.0));
     Ok(Part::Box(BoxPlan {
-        look: keys.look(usual, size, anchor, radius)?,
+        look: keys.look(usual, text_size, anchor, radius)?,
         form: form.unwrap_or_default(),
-        padding: keys
-            .get(&PADDING)
-            .unwrap_or(Vector::new(16.0, if is_frame { 16.0 } else { 10.0 })),
-        least: Vector::new(
-            keys.get(&MIN_WIDTH).unwrap_or(0.0),
-            keys.get(&MIN_HEIGHT).unwrap_or(0.0),
-        ),
-        turn: keys
-            .upright
-            .then(Transform::rotate(keys.chosen(&ROTATE).unwrap_or(0.0)))
-            .then(keys.upright),
+        padding: keys.get(&PADDING).unwrap_or(usual_padding),
+        least: Vector::new(min_width, min_height),
+        turn: keys.upright.then(rotation).then(keys.upright),
         anchor,
         position,
         span,
@@ -100,13 +95,13 @@ fn plan(keys: &Cascade<'_>) -> Result<Part, Fault> {
 }
 
 impl Cascade<'_> {
-    /// A key of the shape or its style. In the defaults it is meant for other shapes.
-    fn chosen<T: FromDatum>(&self, key: &Key<T>) -> Option<T> {
-        let is_shared = self.find(&key.field)?.owner.as_deref() == Some("defaults");
-        self.get(key).filter(|_| !is_shared)
+    /// As `get`, but ignores a value from `[defaults]`, which is meant for other kinds of shape.
+    fn get_unless_default<T: FromDatum>(&self, key: &Key<T>) -> Option<T> {
+        let is_default = self.find(&key.field)?.owner.as_deref() == Some("defaults");
+        if is_default { None } else { self.get(key) }
     }
 
-    /// `size` and `radius` are for where the keys are silent.
+    /// The look of a box or a connector. `size` and `radius` are the default text size and rounding.
     pub(super) fn look(
         &self,
         usual: Usual,

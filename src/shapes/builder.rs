@@ -1,8 +1,9 @@
 //! Shapes that are built in code. Their values are checked by the same readers as a file's.
 
-use crate::base::limits::NESTING;
+use crate::base::limits::{NESTING, too_deep};
 use crate::base::{Color, Fault, Span};
 use crate::format::{Data, Keys, Setting, Value};
+use crate::layout::style::NAME;
 use crate::layout::{Definition, Kind, Receiver};
 
 /// A shape for [`Scene::add`](crate::Scene::add), which checks it.
@@ -26,7 +27,7 @@ pub struct Shape {
     pub(super) kind: Kind,
     keys: Keys,
     pub(super) children: Vec<Self>,
-    /// The first, which `send` returns.
+    /// The first fault of any method, kept for `send` to return.
     fault: Option<Fault>,
 }
 
@@ -42,10 +43,8 @@ impl Shape {
 
     pub(super) fn with(mut self, key: &str, argument: impl Argument) -> Self {
         let field = self.kind.fields().iter().find(|field| field.name() == key);
-        match field
-            .ok_or_else(|| self.kind.refuse(key))
-            .and_then(|field| field.read(&argument.into_value()))
-        {
+        let field = field.ok_or_else(|| self.kind.refuse(key));
+        match field.and_then(|field| field.read(&argument.into_value())) {
             Ok(setting) => self.keys.0.insert(0, Setting { span: None, ..setting }),
             Err(fault) => return self.refused(Fault { span: None, ..fault }),
         }
@@ -58,15 +57,16 @@ impl Shape {
 
     /// `depth` is the number of groups around it.
     pub(crate) fn send(&self, receiver: &mut impl Receiver, depth: usize) -> Result<(), Fault> {
-        let labelled = |fault: Fault| {
-            fault.about(&self.kind.label(self.keys.get(&crate::layout::style::NAME).as_deref()))
-        };
-        self.fault.clone().map_or(Ok(()), Err).map_err(labelled)?;
+        let labelled =
+            |fault: Fault| fault.about(&self.kind.label(self.keys.get(&NAME).as_deref()));
+        if let Some(fault) = &self.fault {
+            return Err(labelled(fault.clone()));
+        }
         if !self.kind.is_group() {
             return receiver.shape(self.kind, &self.keys, None, &Vec::new).map_err(labelled);
         }
         if depth == NESTING {
-            return Err(crate::base::limits::too_deep());
+            return Err(too_deep());
         }
         receiver.open(&self.keys, None).map_err(labelled)?;
         self.children.iter().try_for_each(|child| child.send(receiver, depth + 1))?;

@@ -49,23 +49,20 @@ pub static CONNECTOR: Definition = Definition {
 fn plan(keys: &Cascade<'_>) -> Result<Part, Fault> {
     let routing = match (keys.own.get(&ROUTE), keys.own.get(&BEND)) {
         (Some(other), Some(bend)) if other != Route::Curve && bend != 0.0 => {
-            let fault = Fault::new(
-                format!("`bend` does not apply to the route `{other}`"),
-                "use `route = \"curve\"`",
-            );
+            let message = format!("`bend` does not apply to the route `{other}`");
+            let fault = Fault::new(message, "use `route = \"curve\"`");
             return Err(fault.at(keys.span_of(&BEND)));
         }
         (None, Some(_)) => Route::Curve,
-        _ => keys.get(&ROUTE).unwrap_or(if keys.get(&BEND).is_some() {
-            Route::Curve
-        } else {
-            Route::Straight
-        }),
+        _ if keys.get(&BEND).is_some() => keys.get(&ROUTE).unwrap_or(Route::Curve),
+        _ => keys.get(&ROUTE).unwrap_or(Route::Straight),
     };
     let usual = Usual { width: 2.0, arrow: Arrow::End, ..Usual::SMOOTH };
-    let mut look =
-        keys.look(usual, 12.0, Anchor::Center, if routing == Route::Elbow { 8.0 } else { 0.0 })?;
-    if let Some(pen) = look.drawn.pen.as_mut().filter(|_| keys.get(&ARROW_SIZE).is_none()) {
+    let corner_radius = if routing == Route::Elbow { 8.0 } else { 0.0 };
+    let mut look = keys.look(usual, 12.0, Anchor::Center, corner_radius)?;
+    if keys.get(&ARROW_SIZE).is_none()
+        && let Some(pen) = &mut look.drawn.pen
+    {
         Arc::make_mut(pen).arrow_size = 5.0 + 3.0 * pen.width;
     }
     Ok(Part::Connector(ConnectorPlan {

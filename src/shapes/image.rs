@@ -42,11 +42,8 @@ fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
         Vector::from(keys.get(&ANCHOR).unwrap_or_default().corner(size)) - Vector::new(0.5, 0.5);
     let fit = Transform::scale(size.x as f64 / whole.x, size.y as f64 / whole.y)
         .then(Transform::translate(corner));
-    Ok(Mark::Picture(Box::new(Picture {
-        bitmap,
-        fit,
-        placement: keys.upright.then(Transform::translate(at)),
-    })))
+    let placement = keys.upright.then(Transform::translate(at));
+    Ok(Mark::Picture(Box::new(Picture { bitmap, fit, placement })))
 }
 
 impl Shape {

@@ -1,4 +1,6 @@
-//! The kinds of shape. Each has a file with its keys, its geometry and its part of the builder.
+//! The kinds of shape. Each has a file with its `Definition` (its keys, and how they become a mark)
+//! and its methods of `Shape`. `builder` has `Shape` itself, and `style_methods` the methods that
+//! several kinds share. A new kind must be added to `DEFINITIONS`.
 
 mod arc;
 mod boxed;
@@ -63,10 +65,11 @@ pub fn style_fields() -> &'static Fields {
     static FIELDS: LazyLock<Vec<&Field>> = LazyLock::new(|| {
         let mut fields: Vec<&Field> = Vec::new();
         let listed = DEFINITIONS.iter().flat_map(|definition| definition.listed_fields());
-        for field in
-            listed.filter(|field| field.is_style).chain(style::SHARED_ALGORITHMS.iter().copied())
-        {
-            fields.extend((!fields.contains(&field)).then_some(field));
+        let inheritable = listed.filter(|field| field.is_style);
+        for field in inheritable.chain(style::SHARED_ALGORITHMS.iter().copied()) {
+            if !fields.contains(&field) {
+                fields.push(field);
+            }
         }
         fields
     });

@@ -13,10 +13,8 @@ pub static POLYGON: Definition = Definition {
     point_counts: Some(3..=usize::MAX),
     hints: &[],
     role: Role::Mark(|keys| {
-        keys.mark(
-            Polygon(keys.points()?, keys.get(&FILL_RULE).unwrap_or_default()),
-            Usual::STRAIGHT,
-        )
+        let polygon = Polygon(keys.points()?, keys.get(&FILL_RULE).unwrap_or_default());
+        keys.mark(polygon, Usual::STRAIGHT)
     }),
 };
 

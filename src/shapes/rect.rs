@@ -22,10 +22,8 @@ pub static RECT: Definition = Definition {
     ],
     role: Role::Mark(|keys| {
         let rect = Rect::spanning(keys.require(&FROM)?, keys.require(&TO)?);
-        keys.mark(
-            Rounded { rect, radius: keys.get(&CORNER_RADIUS).unwrap_or(0.0) },
-            Usual::STRAIGHT,
-        )
+        let radius = keys.get(&CORNER_RADIUS).unwrap_or(0.0);
+        keys.mark(Rounded { rect, radius }, Usual::STRAIGHT)
     }),
 };
 

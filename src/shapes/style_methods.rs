@@ -32,22 +32,20 @@ impl Shape {
     /// A group passes it on to the shapes of that family.
     pub fn algorithm(self, algorithm: impl Into<Algorithm>) -> Self {
         let algorithm = algorithm.into();
-        let other = match algorithm {
-            _ if self.kind.is_group() => {
-                return self
-                    .with(&format!("{}_algorithm", algorithm.primitive()), algorithm.to_string());
-            }
+        if self.kind.is_group() {
+            let key = format!("{}_algorithm", algorithm.primitive());
+            return self.with(&key, algorithm.to_string());
+        }
+        let other_family = match algorithm {
             Algorithm::Line(_) => &OWN_CIRCLE_ALGORITHM.field,
             Algorithm::Circle(_) => &OWN_LINE_ALGORITHM.field,
         };
-        if !self.kind.fields().contains(&other) {
+        if !self.kind.fields().contains(&other_family) {
             return self.with("algorithm", algorithm.to_string());
         }
         let message = format!("a {} algorithm cannot draw this shape", algorithm.primitive());
-        self.refused(Fault::new(
-            message,
-            "use a `CircleAlgorithm` for circles, ellipses and arcs only",
-        ))
+        let help = "use a `CircleAlgorithm` for circles, ellipses and arcs only";
+        self.refused(Fault::new(message, help))
     }
 
     /// The outline's width in pixels: at least 1, or 0.05 for `Smooth`.

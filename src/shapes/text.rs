@@ -76,12 +76,8 @@ impl Shape {
 
     /// Font files to try in order for each letter. The built-in font comes last.
     pub fn fonts(self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
-        self.with(
-            "font",
-            Vec::from_iter(
-                paths.into_iter().map(|path| path.as_ref().to_string_lossy().into_owned()),
-            ),
-        )
+        let names = paths.into_iter().map(|path| path.as_ref().to_string_lossy().into_owned());
+        self.with("font", Vec::from_iter(names))
     }
 
     /// Wraps text to this many pixels.

@@ -46,9 +46,9 @@ fn broken(text: &str, error: &svgtypes::Error) -> (usize, Fault) {
 }
 
 fn checked(at: Vector) -> Result<(), Fault> {
-    [at.x, at.y]
-        .into_iter()
-        .try_for_each(|number| limits::within(number, -COORDINATE, COORDINATE).map(drop))
+    limits::within(at.x, -COORDINATE, COORDINATE)?;
+    limits::within(at.y, -COORDINATE, COORDINATE)?;
+    Ok(())
 }
 
 #[derive(Default)]
@@ -57,16 +57,19 @@ struct Tracer {
     at: Vector,
     start: Vector,
     /// The control point that an `S` would mirror, and the one that a `T` would.
-    controls: [Option<Vector>; 2],
+    cubic_control: Option<Vector>,
+    quadratic_control: Option<Vector>,
 }
 
 impl Tracer {
     fn follow(&mut self, segment: PathSegment) -> Result<(), Fault> {
-        let (from, controls) = (self.at, std::mem::take(&mut self.controls));
+        let from = self.at;
+        let cubic_control = self.cubic_control.take();
+        let quadratic_control = self.quadratic_control.take();
         let point =
             |x: f64, y: f64| Vector::new(x, y) + if segment.is_abs() { Vector::ZERO } else { from };
         let mirrored =
-            |index: usize| controls[index].map_or(from, |control| from + (from - control));
+            |control: Option<Vector>| control.map_or(from, |control| from + (from - control));
         if self.outline.segments.last() == Some(&Segment::Close) {
             self.outline.move_to(from);
         }
@@ -87,13 +90,13 @@ impl Tracer {
                 self.cubic(point(x1, y1), point(x2, y2), point(x, y))?
             }
             PathSegment::SmoothCurveTo { x2, y2, x, y, .. } => {
-                self.cubic(mirrored(0), point(x2, y2), point(x, y))?
+                self.cubic(mirrored(cubic_control), point(x2, y2), point(x, y))?
             }
             PathSegment::Quadratic { x1, y1, x, y, .. } => {
                 self.quadratic(point(x1, y1), point(x, y))?
             }
             PathSegment::SmoothQuadratic { x, y, .. } => {
-                self.quadratic(mirrored(1), point(x, y))?
+                self.quadratic(mirrored(quadratic_control), point(x, y))?
             }
             PathSegment::EllipticalArc {
                 rx, ry, x_axis_rotation, large_arc, sweep, x, y, ..
@@ -120,14 +123,14 @@ impl Tracer {
 
     fn cubic(&mut self, first: Vector, second: Vector, to: Vector) -> Result<(), Fault> {
         self.outline.cubic_to(first, second, to);
-        self.controls[0] = Some(second);
+        self.cubic_control = Some(second);
         checked(first).and(checked(second))
     }
 
     fn quadratic(&mut self, control: Vector, to: Vector) -> Result<(), Fault> {
         let [_, first, second, _] = Curve::raise(self.at, control, to);
         self.outline.cubic_to(first, second, to);
-        self.controls[1] = Some(control);
+        self.quadratic_control = Some(control);
         checked(control)
     }
 }
@@ -143,7 +146,10 @@ fn arc(
 ) -> Option<EllipticArc> {
     let shape = Transform::scale(radii.x, radii.y).then(Transform::rotate(turn));
     let half_chord = shape.inverse().direction((to - from) * 0.5);
-    let length = Some(half_chord.length()).filter(|length| (1e-12..1e12).contains(length))?;
+    let length = half_chord.length();
+    if !(1e-12..1e12).contains(&length) {
+        return None;
+    }
     // Radii that cannot span the chord grow until they do.
     let growth = length.max(1.0);
     let (half_chord, length) = (half_chord * (1.0 / growth), length / growth);

@@ -1,4 +1,4 @@
-//! `[[path]]`
+//! `[[path]]`, whose key `d` is parsed by `data`.
 
 mod data;
 
@@ -25,19 +25,16 @@ pub static PATH: Definition = Definition {
 fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
     let text = keys.require(&DATA)?;
     let outline = data::parse(&text).map_err(|(offset, fault)| {
-        fault.about("`d`").at(keys
-            .span_of(&DATA)
-            .map(|span| keys.sources.narrow(span, &text, offset..offset + 1)))
+        let narrow = |span| keys.sources.narrow(span, &text, offset..offset + 1);
+        fault.about("`d`").at(keys.span_of(&DATA).map(narrow))
     })?;
     let ends = [outline.subpaths().next(), outline.subpaths().last()];
     let is_open = ends.into_iter().flatten().all(|subpath| subpath.last() != Some(&Segment::Close));
     if !is_open {
         keys.refuse_arrow("a closed path", "remove its `Z`")?;
     }
-    keys.mark(
-        Traced(outline, keys.get(&FILL_RULE).unwrap_or_default()),
-        Usual { is_open, ..Usual::SMOOTH },
-    )
+    let traced = Traced(outline, keys.get(&FILL_RULE).unwrap_or_default());
+    keys.mark(traced, Usual { is_open, ..Usual::SMOOTH })
 }
 
 impl Shape {
