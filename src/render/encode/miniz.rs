@@ -15,7 +15,7 @@ pub struct Miniz<const LEVEL: u8> {
 }
 
 impl<const LEVEL: u8> Miniz<LEVEL> {
-    /// Returns how much of `input` it took.
+    /// Returns how many bytes of `input` were consumed, and whether the stream has ended.
     fn call(&mut self, input: &[u8], flush: MZFlush) -> (usize, MZStatus) {
         let result = deflate(&mut self.state, input, &mut self.buffer, flush);
         self.file.extend(&self.buffer[..result.bytes_written]);
@@ -24,7 +24,7 @@ impl<const LEVEL: u8> Miniz<LEVEL> {
 }
 
 impl<const LEVEL: u8> Compressor for Miniz<LEVEL> {
-    fn after(file: Vec<u8>) -> Self {
+    fn appending_to(file: Vec<u8>) -> Self {
         let mut state = Box::<CompressorOxide>::default();
         state.set_format_and_level(DataFormat::Zlib, LEVEL);
         Self { state, buffer: vec![0; OUTPUT_ROOM], file }

@@ -1,5 +1,6 @@
 //! Rows to PNG bytes. Every encoder setting lives here, and none may ever change: goldens are
-//! compared byte for byte. The crate that decides those of `small` is pinned in `Cargo.toml`.
+//! compared byte for byte. `chunks` writes the file around a zlib stream, which comes from `fast`,
+//! or for `small` from `miniz`, whose crate is pinned in `Cargo.toml`.
 
 mod chunks;
 mod fast;
@@ -25,12 +26,12 @@ keywords! {
     }
 }
 
-/// A stream's bytes depend on how much room each call has for them. This is what `flate2` gives.
+/// The output buffer that `flate2` gives each call to `miniz_oxide`. Its size affects the bytes.
 const OUTPUT_ROOM: usize = 32 * 1024;
 
 /// Appends a zlib stream to a file. Its bytes also depend on how the input is divided among calls.
 trait Compressor: Send {
-    fn after(file: Vec<u8>) -> Self;
+    fn appending_to(file: Vec<u8>) -> Self;
     fn write(&mut self, input: &[u8]);
     fn finish(self) -> Vec<u8>;
 }

@@ -5,19 +5,19 @@ use std::ops::ControlFlow;
 
 use png::ColorType;
 
-use super::chunks::{self, Writer};
+use super::chunks::{self, ChunkWriter};
 use super::miniz::Miniz;
 use crate::raster::framebuffer::{Image, Rows};
 
 /// Level 7 makes typical diagrams 8% larger, and level 9 takes a quarter longer to save 2%.
 type Thorough = Miniz<8>;
 /// The rows are read twice. Up to this many pixels are kept for that, and more are painted again.
-const MOST_KEPT: u64 = 1 << 22;
+const MOST_KEPT_PIXELS: u64 = 1 << 22;
 
 pub fn png(image: &dyn Rows) -> Vec<u8> {
     let format = image.format();
-    let kept =
-        (u64::from(format.width) * u64::from(format.height) <= MOST_KEPT).then(|| Image::of(image));
+    let pixels = u64::from(format.width) * u64::from(format.height);
+    let kept = (pixels <= MOST_KEPT_PIXELS).then(|| Image::of(image));
     let image = kept.as_ref().map_or(image, |kept| kept);
     if format.has_alpha { with_channels::<4>(image) } else { with_channels::<3>(image) }
 }
@@ -30,7 +30,7 @@ fn with_channels<const N: usize>(image: &dyn Rows) -> Vec<u8> {
         5..=16 => 4,
         _ => 8,
     };
-    let mut writer = Writer::new(image.format(), ColorType::Indexed, bits);
+    let mut writer = ChunkWriter::new(image.format(), ColorType::Indexed, bits);
     writer.chunk(b"PLTE", &Vec::from_iter(palette.iter().flat_map(|color| &color[..3]).copied()));
     if image.format().has_alpha {
         writer.chunk(b"tRNS", &Vec::from_iter(palette.iter().map(|color| color[N - 1])));

@@ -5,10 +5,8 @@ use super::*;
 use crate::raster::framebuffer::PixelFormat;
 
 fn image_of<const N: usize>(width: u32, height: u32, pixel: impl Fn(u32) -> [u8; N]) -> Image {
-    Image::from_samples(
-        PixelFormat { width, height, has_alpha: N == 4 },
-        (0..width * height).flat_map(pixel).collect(),
-    )
+    let samples = (0..width * height).flat_map(pixel).collect();
+    Image::from_samples(PixelFormat { width, height, has_alpha: N == 4 }, samples)
 }
 
 /// Runs, repeats and noise, on which compressors disagree.
@@ -49,7 +47,7 @@ fn the_encoders_output_has_not_moved() {
         found,
         [(444554, 18446158975843934305), (411214, 9929069938732637428), (234, 3409293776628056427)],
         "\nThe same pixels now encode to other bytes, which would fail every user's goldens.\n\
-         A setting in src/encode has changed, or one of the crates pinned in Cargo.toml has.\n\
+         A setting in src/render/encode has changed, or one of the crates pinned in Cargo.toml has.\n\
          Undo that change. Do not update these numbers or the goldens.\n"
     );
 }
@@ -58,24 +56,14 @@ fn the_encoders_output_has_not_moved() {
 fn the_direct_compressor_writes_the_bytes_that_image_does() {
     let translucent =
         image_of(300, 300, |index| (index / 7).wrapping_mul(0x0103_0507).to_le_bytes());
-    for image in [
-        pattern(1, 1),
-        pattern(1500, 900),
-        pattern(65_535, 9),
-        image_of(900, 900, |_| [0; 3]),
-        translucent,
-    ] {
+    let black = image_of(900, 900, |_| [0; 3]);
+    for image in [pattern(1, 1), pattern(1500, 900), pattern(65_535, 9), black, translucent] {
         let mut samples = Vec::new();
         (0..image.height() as usize).for_each(|y| samples.extend(image.row(y, &mut Vec::new())));
-        let (mut theirs, layout) = (
-            Vec::new(),
-            image.alpha().map_or(ExtendedColorType::Rgb8, |_| ExtendedColorType::Rgba8),
-        );
-        let encoder = PngEncoder::new_with_quality(
-            &mut theirs,
-            CompressionType::Level(1),
-            FilterType::NoFilter,
-        );
+        let mut theirs = Vec::new();
+        let layout = image.alpha().map_or(ExtendedColorType::Rgb8, |_| ExtendedColorType::Rgba8);
+        let level = CompressionType::Level(1);
+        let encoder = PngEncoder::new_with_quality(&mut theirs, level, FilterType::NoFilter);
         encoder.write_image(&samples, image.width(), image.height(), layout).unwrap();
         assert!(theirs == image.to_png(), "{image:?}");
     }
@@ -86,10 +74,8 @@ fn alpha_is_kept_in_a_palette_too() {
     for colors in [3, 300] {
         let pixel = |index: u32| [9, (index % colors / 256) as u8, 7, (index % colors) as u8];
         let small = png(&image_of(40, 40, pixel), Compression::Small);
-        assert_eq!(
-            image::load_from_memory(&small).unwrap().to_rgba8().into_raw(),
-            Vec::from_iter((0..1600).flat_map(pixel))
-        );
+        let decoded = image::load_from_memory(&small).unwrap().to_rgba8().into_raw();
+        assert_eq!(decoded, Vec::from_iter((0..1600).flat_map(pixel)));
         assert_eq!(chunk_names(&small).contains(&"tRNS"), colors == 3);
     }
 }
@@ -102,10 +88,8 @@ fn files_are_lossless_and_hold_nothing_but_pixels() {
         for png in [&fast, &small] {
             assert_eq!(image::load_from_memory(png).unwrap().to_rgb8().as_raw(), image.as_bytes());
         }
-        assert_eq!(
-            (chunk_names(&fast), &fast[24..26]),
-            (vec!["IHDR", "IDAT", "IEND"], &[8, 2][..])
-        );
+        assert_eq!(chunk_names(&fast), ["IHDR", "IDAT", "IEND"]);
+        assert_eq!(fast[24..26], [8, 2]);
         assert_eq!((small[24], chunk_names(&small).contains(&"PLTE")), (bits, colors <= 256));
     }
 }

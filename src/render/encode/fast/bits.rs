@@ -7,7 +7,7 @@ pub struct Code {
 }
 
 impl Code {
-    /// With what is left of a byte, so many bits still fit a word.
+    /// The most bits that fit in a word after an unfinished byte.
     const LONGEST: u32 = 56;
 
     pub fn new(value: usize, length: u32) -> Self {
@@ -22,12 +22,12 @@ impl Code {
 
 pub struct Bits {
     bytes: Vec<u8>,
-    /// Less than a byte.
+    /// The bits of the unfinished byte.
     rest: Code,
 }
 
 impl Bits {
-    pub fn after(bytes: Vec<u8>) -> Self {
+    pub fn appending_to(bytes: Vec<u8>) -> Self {
         Self { bytes, rest: Code::default() }
     }
 
@@ -64,7 +64,9 @@ impl Bits {
                 store(second);
             }
         }
-        odd.iter().for_each(|&last| store(code(last)));
+        for &last in odd {
+            store(code(last));
+        }
         self.bytes.truncate(end);
         self.rest = rest;
     }
@@ -73,10 +75,13 @@ impl Bits {
         self.extend(codes, |code| code, length_of(codes));
     }
 
-    /// Pads to a whole byte, and adds these.
+    /// Pads to a whole byte, and adds `bytes`.
     pub fn put_bytes(&mut self, bytes: impl IntoIterator<Item = u8>) {
         let rest = std::mem::take(&mut self.rest);
-        self.bytes.extend((rest.length > 0).then_some(rest.value as u8).into_iter().chain(bytes));
+        if rest.length > 0 {
+            self.bytes.push(rest.value as u8);
+        }
+        self.bytes.extend(bytes);
     }
 
     pub fn into_bytes(mut self) -> Vec<u8> {

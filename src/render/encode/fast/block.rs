@@ -1,11 +1,13 @@
 //! Writes tokens as a block (RFC 1951, 3.2.3 to 3.2.6).
 
+use std::array;
+
 use super::bits::{self, Bits, Code};
 use super::huffman;
-use super::tokens::{Counts, DISTANCE_SYMBOLS, HEADS, NO_DISTANCE, Token, Tokens};
+use super::tokens::{DISTANCE_SYMBOLS, HEADS, NO_DISTANCE, SymbolCounts, Token, Tokens};
 
-/// A block of fewer bytes than the first uses the fixed code, and than the second is never stored.
-const LEAST_FOR_OWN_CODE: usize = 48;
+/// In bytes of input (rule 6 of the parent module).
+const LEAST_FOR_DYNAMIC_CODE: usize = 48;
 const LEAST_STORED: usize = 33;
 
 const END_OF_BLOCK: usize = 256;
@@ -15,7 +17,7 @@ const LONGEST_CODE: usize = 15;
 enum BlockType {
     Stored,
     FixedCode,
-    OwnCode,
+    DynamicCode,
 }
 
 impl BlockType {
@@ -25,19 +27,19 @@ impl BlockType {
 }
 
 pub fn write_full(tokens: &Tokens, output: &mut Bits) {
-    Coding::own(tokens.counts(), false).write(tokens, output);
+    Coding::dynamic(&tokens.counts, false).write(tokens, output);
 }
 
-/// Only the last block can be short enough for the fixed code, or to be stored. `bytes` are those
-/// that its tokens stand for, if it is.
+/// Only the last block can be short enough for the fixed code, or to be stored. `bytes` is its
+/// input, or `None` if that is too long for either.
 pub fn write_last(
     tokens: &Tokens,
     bytes: Option<impl ExactSizeIterator<Item = u8>>,
     output: &mut Bits,
 ) {
     let coding = match &bytes {
-        Some(bytes) if bytes.len() < LEAST_FOR_OWN_CODE => Coding::fixed(),
-        _ => Coding::own(tokens.counts(), true),
+        Some(bytes) if bytes.len() < LEAST_FOR_DYNAMIC_CODE => Coding::fixed(),
+        _ => Coding::dynamic(&tokens.counts, true),
     };
     // The whole bytes that coding would add after the block's first bit.
     let bits = bits::length_of(&coding.header) + coding.length(tokens) + coding.end.length as usize;
@@ -57,32 +59,34 @@ fn head_symbol(head: usize) -> (usize, Code) {
     match head.checked_sub(256) {
         None => (head, Code::default()),
         Some(255) => (285, Code::default()),
-        Some(longer) => {
-            let extra_bits = (longer | 4).ilog2() - 2;
-            let extra = Code::new(longer % (1 << extra_bits), extra_bits);
-            (257 + 4 * extra_bits as usize + (longer >> extra_bits), extra)
+        Some(excess) => {
+            let extra_bits = (excess | 4).ilog2() - 2;
+            let extra = Code::new(excess % (1 << extra_bits), extra_bits);
+            (257 + 4 * extra_bits as usize + (excess >> extra_bits), extra)
         }
     }
 }
 
 struct Coding {
     header: Vec<Code>,
-    /// With their extra bits.
+    /// Each head's code, followed by its extra bits.
     heads: [Code; HEADS],
-    /// Each with its length when the extra bits are added.
+    /// Each distance symbol's code, and the length of that code with its extra bits.
     distances: [(Code, u32); DISTANCE_SYMBOLS],
     end: Code,
 }
 
 impl Coding {
-    fn own(counts: &Counts, is_last: bool) -> Self {
+    fn dynamic(counts: &SymbolCounts, is_last: bool) -> Self {
         let mut symbols = [0; 286];
         symbols[END_OF_BLOCK] = 1;
-        (0..HEADS).for_each(|head| symbols[head_symbol(head).0] += counts.heads[head]);
+        for (head, &count) in counts.heads.iter().enumerate() {
+            symbols[head_symbol(head).0] += count;
+        }
         let heads = huffman::lengths(&symbols, LONGEST_CODE);
         let distances = huffman::lengths(&counts.distances[..NO_DISTANCE], LONGEST_CODE);
-        let mut header = vec![BlockType::OwnCode.header(is_last)];
-        header.extend(huffman::description(&heads, &distances));
+        let mut header = vec![BlockType::DynamicCode.header(is_last)];
+        header.extend(huffman::header(&heads, &distances));
         Self::new(header, &heads, &distances)
     }
 
@@ -91,7 +95,7 @@ impl Coding {
         Self::new(vec![BlockType::FixedCode.header(true)], &heads, &[5; NO_DISTANCE])
     }
 
-    /// From the lengths of the two codes.
+    /// `heads` and `distances` hold the code length of each symbol.
     fn new(header: Vec<Code>, heads: &[u8], distances: &[u8]) -> Self {
         let (heads, distances) = (huffman::codes(heads), huffman::codes(distances));
         let head = |head| {
@@ -102,17 +106,13 @@ impl Coding {
             Some(&code) => (code, code.length + (symbol as u32 / 2).saturating_sub(1)),
             None => (Code::default(), 0),
         };
-        Self {
-            header,
-            heads: std::array::from_fn(head),
-            distances: std::array::from_fn(distance),
-            end: heads[END_OF_BLOCK],
-        }
+        let end = heads[END_OF_BLOCK];
+        Self { header, heads: array::from_fn(head), distances: array::from_fn(distance), end }
     }
 
     /// How many bits the tokens take.
     fn length(&self, tokens: &Tokens) -> usize {
-        let Counts { heads, distances } = tokens.counts();
+        let SymbolCounts { heads, distances } = &tokens.counts;
         let heads = heads.iter().zip(self.heads.iter().map(|code| code.length));
         let distances = distances.iter().zip(self.distances.iter().map(|&(_, length)| length));
         heads.chain(distances).map(|(count, length)| (count * length) as usize).sum()

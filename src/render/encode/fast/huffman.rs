@@ -1,8 +1,8 @@
-//! Prefix codes, and the description of them that starts a block (RFC 1951, 3.2.2 and 3.2.7).
+//! Huffman codes, and the header that describes them in a block (RFC 1951, 3.2.2 and 3.2.7).
 
 use super::bits::Code;
 
-/// The order in which a description gives the lengths of its own code.
+/// A header gives the code lengths in a third code, and the lengths of that one in this order.
 const ORDER: [usize; 19] = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
 /// The length of each symbol's code, at most `limit`, and 0 for a symbol that is not used.
@@ -14,8 +14,8 @@ pub fn lengths(counts: &[u32], limit: usize) -> Vec<u8> {
     for depth in depths(used.iter().map(|&symbol| counts[symbol]).collect()) {
         at_depth[depth.clamp(1, limit)] += 1;
     }
-    // Lifting leaves to the limit overfills the tree. One at a time, they move in beside the
-    // deepest leaf that can still go down.
+    // Clamping depths to the limit overfills the tree. Each turn frees one slot: a leaf at the limit
+    // becomes the sibling of the deepest leaf above the limit, which moves down a level.
     let filled: usize = (1..=limit).map(|depth| at_depth[depth] << (limit - depth)).sum();
     for _ in 0..filled.saturating_sub(1 << limit) {
         let depth =
@@ -28,11 +28,14 @@ pub fn lengths(counts: &[u32], limit: usize) -> Vec<u8> {
     let mut lengths = vec![0; counts.len()];
     let longest_first =
         (1..=limit).rev().flat_map(|depth| std::iter::repeat_n(depth as u8, at_depth[depth]));
-    used.into_iter().zip(longest_first).for_each(|(symbol, length)| lengths[symbol] = length);
+    for (symbol, length) in used.into_iter().zip(longest_first) {
+        lengths[symbol] = length;
+    }
     lengths
 }
 
-/// The depths of the leaves of Huffman's tree, for rising weights. A leaf wins a tie with a branch.
+/// The depths of the leaves of Huffman's tree, for rising weights. Branches are made in rising
+/// weight too, so the lightest node is always the next leaf or the next branch.
 fn depths(mut weights: Vec<u32>) -> Vec<usize> {
     let leaves = weights.len();
     let mut parents = vec![0; (2 * leaves).saturating_sub(1)];
@@ -59,26 +62,31 @@ fn depths(mut weights: Vec<u32>) -> Vec<usize> {
 
 /// The canonical code with these lengths, in the order in which its bits are written.
 pub fn codes(lengths: &[u8]) -> Vec<Code> {
+    let mut counts = [0_usize; 16];
+    for &length in lengths {
+        counts[usize::from(length)] += 1;
+    }
     let mut next = [0_usize; 16];
-    lengths.iter().filter(|&&length| length > 0).for_each(|&length| next[usize::from(length)] += 1);
-    next.iter_mut().fold(0, |first, slot| 2 * (first + std::mem::replace(slot, first)));
+    for length in 2..16 {
+        next[length] = 2 * (next[length - 1] + counts[length - 1]);
+    }
     let code = |&length: &u8| {
-        let number = &mut next[usize::from(length)];
-        *number += 1;
-        Code::new(
-            (*number - 1).reverse_bits().unbounded_shr(usize::BITS - u32::from(length)),
-            length.into(),
-        )
+        let number = next[usize::from(length)];
+        next[usize::from(length)] += 1;
+        let reversed = number.reverse_bits().unbounded_shr(usize::BITS - u32::from(length));
+        Code::new(reversed, length.into())
     };
     lengths.iter().map(code).collect()
 }
 
-/// What tells a reader the lengths of a block's two codes.
-pub fn description(heads: &[u8], distances: &[u8]) -> Vec<Code> {
+/// The header of a dynamic block, from the lengths of its two codes.
+pub fn header(heads: &[u8], distances: &[u8]) -> Vec<Code> {
     let (heads, distances) = (trimmed(heads, 257), trimmed(distances, 1));
     let runs = runs(&[heads, distances].concat());
     let mut counts = [0; ORDER.len()];
-    runs.iter().for_each(|&(symbol, _)| counts[symbol] += 1);
+    for &(symbol, _) in &runs {
+        counts[symbol] += 1;
+    }
     let own = lengths(&counts, 7);
     let ordered = ORDER.map(|symbol| own[symbol]);
     let (ordered, own) = (trimmed(&ordered, 4), codes(&own));
@@ -94,15 +102,18 @@ fn trimmed(lengths: &[u8], least: usize) -> &[u8] {
     &lengths[..lengths.iter().rposition(|&length| length > 0).map_or(0, |last| last + 1).max(least)]
 }
 
-/// Code lengths as the symbols of a description, with their extra bits.
+/// Code lengths as a header's symbols and extra bits: 16 repeats a length, and 17 and 18 are zeros.
 fn runs(lengths: &[u8]) -> Vec<(usize, Code)> {
     let mut symbols = Vec::new();
     for run in lengths.chunk_by(|a, b| a == b) {
-        let plain = (usize::from(run[0]), Code::default());
-        let (first, repeats) = run.split_at(usize::from(run[0] > 0));
-        symbols.extend(first.iter().map(|_| plain));
-        for part in repeats.chunks(if run[0] > 0 { 6 } else { 138 }) {
-            match (run[0], part.len()) {
+        let length = run[0];
+        let plain = (usize::from(length), Code::default());
+        if length > 0 {
+            symbols.push(plain);
+        }
+        let parts = if length > 0 { run[1..].chunks(6) } else { run.chunks(138) };
+        for part in parts {
+            match (length, part.len()) {
                 (_, count @ ..3) => symbols.extend(std::iter::repeat_n(plain, count)),
                 (0, count @ ..11) => symbols.push((17, Code::new(count - 3, 3))),
                 (0, count) => symbols.push((18, Code::new(count - 11, 7))),

@@ -5,7 +5,7 @@ use crate::raster::testing::seeded;
 use crate::render::encode::miniz::Miniz;
 
 fn compressed<C: Compressor>(input: &[u8], call: usize) -> Vec<u8> {
-    let mut compressor = C::after(b"start".to_vec());
+    let mut compressor = C::appending_to(b"start".to_vec());
     input.chunks(call).for_each(|part| compressor.write(part));
     compressor.finish()
 }
@@ -27,7 +27,7 @@ fn numbers(seed: u64) -> impl FnMut() -> usize {
     }
 }
 
-/// Bytes of so many values, with copies of earlier ones in `share` of 16 turns.
+/// Random bytes below `values`. In `share` of 16 turns, up to `longest` earlier bytes are copied.
 fn mixture(seed: u64, size: usize, values: usize, share: usize, longest: usize) -> Vec<u8> {
     let (mut next, mut bytes) = (numbers(seed), vec![0]);
     while bytes.len() < size {
@@ -85,10 +85,10 @@ fn a_block_that_fills_its_room_exactly_does_not_overflow() {
     let (noise, plain) = (mixture(3, 60_000, 256, 0, 1), mixture(4, 200_000, 3, 0, 1));
     let input = |count: usize| [&noise[..count], &plain[count % 64..]].concat();
     let first_block = |count: usize| {
-        let mut compressor = Fast::after(Vec::new());
+        let mut compressor = Fast::appending_to(Vec::new());
         input(count).chunks(1000).find_map(|part| {
             compressor.write(part);
-            Some(compressor.block_start.1).filter(|&size| size > 0)
+            Some(compressor.block_output_start).filter(|&size| size > 0)
         })
     };
     let counts = Vec::from_iter(0..noise.len());
@@ -124,10 +124,8 @@ fn codes_are_those_of_the_example_in_the_standard() {
     let written = |code: &bits::Code| -> String {
         (0..code.length).map(|bit| (code.value >> bit & 1).to_string()).collect()
     };
-    assert_eq!(
-        Vec::from_iter(huffman::codes(&[3, 3, 3, 3, 3, 2, 4, 4]).iter().map(written)),
-        ["010", "011", "100", "101", "110", "00", "1110", "1111"]
-    );
+    let codes = Vec::from_iter(huffman::codes(&[3, 3, 3, 3, 3, 2, 4, 4]).iter().map(written));
+    assert_eq!(codes, ["010", "011", "100", "101", "110", "00", "1110", "1111"]);
 }
 
 #[test]
@@ -138,7 +136,7 @@ fn codes_of_every_length_are_packed_without_a_gap() {
         value: ((next() as u64) << 31 | next() as u64) % (1 << length),
         length,
     }));
-    let mut output = Bits::after(Vec::new());
+    let mut output = Bits::appending_to(Vec::new());
     output.put(&codes);
     let bytes = output.into_bytes();
     let written = bytes.iter().flat_map(|byte| (0..8).map(move |bit| u64::from(byte >> bit & 1)));

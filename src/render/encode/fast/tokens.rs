@@ -5,19 +5,20 @@ use super::zeros;
 pub const SHORTEST_MATCH: usize = 3;
 pub const LONGEST_MATCH: usize = 258;
 
-/// A token starts with a byte, or from 256 on with the length of a match.
+/// A token's head is a literal byte, or 256 plus the length of a match beyond the shortest.
 pub const HEADS: usize = 512;
-/// The 30 of deflate, `NO_DISTANCE`, and one that is not used.
+/// Deflate's 30 distance symbols, `NO_DISTANCE`, and one that is not used.
 pub const DISTANCE_SYMBOLS: usize = 32;
 /// A literal has a distance too, of no bits, so that both kinds are written without a branch.
 pub const NO_DISTANCE: usize = 30;
 
-/// A block ends when its tokens weigh `FULL`, so there are fewer than 2^16 of them.
+/// A token's weight is its bits in `miniz_oxide`'s buffer: a flag, and 1 or 3 bytes. A block ends
+/// when that buffer of 64 KiB would be within 8 bytes of full, so it has fewer than 2^16 tokens.
 const LITERAL_WEIGHT: u32 = 9;
 const MATCH_WEIGHT: u32 = 25;
 const FULL: u32 = 65_528 * 8;
 
-/// From the lowest bit: its head, the symbol of its distance, and the extra bits of that.
+/// From the lowest bit: the head (9 bits), the distance's symbol (5), and the distance's extra bits.
 #[derive(Clone, Copy, Default)]
 pub struct Token(u32);
 
@@ -43,18 +44,18 @@ impl Token {
     }
 }
 
-pub struct Counts {
+pub struct SymbolCounts {
     pub heads: [u32; HEADS],
     pub distances: [u32; DISTANCE_SYMBOLS],
 }
 
-impl Counts {
+impl SymbolCounts {
     const NONE: Self = Self { heads: [0; _], distances: [0; _] };
 }
 
 pub struct Tokens {
     list: Box<[Token; 1 << 16]>,
-    counts: Counts,
+    pub counts: SymbolCounts,
     len: u16,
     weight: u32,
 }
@@ -62,18 +63,18 @@ pub struct Tokens {
 /// Adds to `Tokens`, with copies of the totals that can stay in registers.
 pub struct Recorder<'a> {
     list: &'a mut [Token; 1 << 16],
-    counts: &'a mut Counts,
+    counts: &'a mut SymbolCounts,
     len: u16,
     weight: u32,
 }
 
 impl Tokens {
     pub fn new() -> Self {
-        Self { list: zeros(), counts: Counts::NONE, len: 0, weight: 0 }
+        Self { list: zeros(), counts: SymbolCounts::NONE, len: 0, weight: 0 }
     }
 
     pub fn clear(&mut self) {
-        (self.counts, self.len, self.weight) = (Counts::NONE, 0, 0);
+        (self.counts, self.len, self.weight) = (SymbolCounts::NONE, 0, 0);
     }
 
     pub fn is_full(&self) -> bool {
@@ -82,10 +83,6 @@ impl Tokens {
 
     pub fn list(&self) -> &[Token] {
         &self.list[..self.len.into()]
-    }
-
-    pub fn counts(&self) -> &Counts {
-        &self.counts
     }
 
     #[inline(always)]
@@ -104,12 +101,13 @@ impl Recorder<'_> {
     }
 
     #[inline(always)]
-    pub fn literal(&mut self, byte: u8) {
+    pub fn push_literal(&mut self, byte: u8) {
         self.push(Token::new(byte.into(), NO_DISTANCE, 0), LITERAL_WEIGHT);
     }
 
     #[inline(always)]
-    pub fn repeat(&mut self, length: usize, distance: u16) {
+    pub fn push_match(&mut self, length: usize, distance: u16) {
+        // Each power of two has two distance symbols, told apart by the second highest bit.
         let back = u32::from(distance) - 1;
         let extra_bits = (back | 2).ilog2() - 1;
         let top = back >> extra_bits;

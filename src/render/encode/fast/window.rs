@@ -1,5 +1,4 @@
-//! Finds repeats. Each place is compared with one earlier place only: the last that began a token
-//! and whose first three bytes have the same hash.
+//! Finds matches in a ring buffer of the recent input, by rules 1 to 3 of the parent module.
 
 use wide::u8x16;
 
@@ -16,21 +15,21 @@ const REACH: u64 = 1 << 15;
 const FAR: u16 = 1 << 13;
 const HASHES: usize = 1 << 12;
 
-/// Places are counted in 16 bits, so they wrap with the ring and need no bounds checks.
+/// Positions are counted in 16 bits, so they wrap with the ring and need no bounds checks.
 const RING: usize = 1 << 16;
-/// A match is compared in one word, and then in steps of a bit for each byte.
+/// A match is compared first as one word, and then in SIMD steps of 64 bytes.
 const WORD: usize = 8;
 const STEP: usize = 64;
 const STEPS: usize = (LONGEST_MATCH - WORD).div_ceil(STEP);
-/// The start of the ring stands again after its end, so that no comparison has to wrap.
+/// The start of the ring is copied after its end, so that no comparison has to wrap.
 const OVERHANG: usize = WORD + STEPS * STEP;
 
 type Ring = [u8; RING + OVERHANG];
 
 pub struct Window {
     ring: Box<Ring>,
-    /// The last place for each hash.
-    places: Box<[u16; HASHES]>,
+    /// The last position for each hash.
+    last_seen: Box<[u16; HASHES]>,
     /// How many bytes have come in, and how many of them are not yet in tokens.
     taken: u64,
     waiting: usize,
@@ -38,7 +37,7 @@ pub struct Window {
 
 impl Window {
     pub fn new() -> Self {
-        Self { ring: zeros(), places: zeros(), taken: 0, waiting: 0 }
+        Self { ring: zeros(), last_seen: zeros(), taken: 0, waiting: 0 }
     }
 
     /// How many bytes are in tokens.
@@ -46,12 +45,11 @@ impl Window {
         self.taken - self.waiting as u64
     }
 
-    /// The bytes from `start` on, if they are within reach.
+    /// The input from offset `start` on, unless that is more than `REACH` bytes.
     pub fn since(&self, start: u64) -> Option<impl ExactSizeIterator<Item = u8>> {
         let byte = move |index: u16| self.ring[usize::from(index.wrapping_add(start as u16))];
-        Some(self.taken - start)
-            .filter(|&count| count <= REACH)
-            .map(|count| (0..count as u16).map(byte))
+        let count = self.taken - start;
+        (count <= REACH).then(|| (0..count as u16).map(byte))
     }
 
     /// Takes from `input`, and tells whether that made a whole stretch.
@@ -73,31 +71,31 @@ impl Window {
     pub fn tokenize(&mut self, tokens: &mut Tokens) {
         let reach = self.taken.min(REACH) as usize;
         let (mut here, mut waiting) = (self.position() as u16, self.waiting);
-        let (ring, places) = (&*self.ring, &mut *self.places);
+        let (ring, last_seen) = (&*self.ring, &mut *self.last_seen);
         tokens.record(|tokens| {
             while waiting > UNSEARCHED && tokens.has_room() {
                 let word = word_at(ring, here);
-                let three = word as usize & 0xff_ffff;
-                let earlier = std::mem::replace(&mut places[(three ^ three >> 17) % HASHES], here);
-                let (distance, difference) =
-                    (here.wrapping_sub(earlier), word ^ word_at(ring, earlier));
+                let earlier = std::mem::replace(&mut last_seen[hash(word)], here);
+                let distance = here.wrapping_sub(earlier);
+                let difference = word ^ word_at(ring, earlier);
                 let must_agree = if distance < FAR { 0xff_ffff } else { 0xffff_ffff };
+                // A distance of 0 wraps round, and so is out of reach too.
                 let is_out_of_reach = usize::from(distance.wrapping_sub(1)) >= reach - waiting;
                 let mut length = 1;
-                // As two branches, this is mispredicted more often.
+                // Both conditions share one branch, since two are mispredicted more often.
                 if difference & must_agree | u64::from(is_out_of_reach) == 0 {
                     length = waiting.min(match difference {
                         0 => long_match(ring, here, earlier),
                         _ => difference.trailing_zeros() as usize / 8,
                     });
-                    tokens.repeat(length, distance);
+                    tokens.push_match(length, distance);
                 } else {
-                    tokens.literal(word as u8);
+                    tokens.push_literal(word as u8);
                 }
                 (here, waiting) = (here.wrapping_add(length as u16), waiting - length);
             }
             while waiting > 0 && tokens.has_room() {
-                tokens.literal(ring[usize::from(here)]);
+                tokens.push_literal(ring[usize::from(here)]);
                 (here, waiting) = (here.wrapping_add(1), waiting - 1);
             }
         });
@@ -105,16 +103,23 @@ impl Window {
     }
 }
 
+/// The hash of the first three bytes of `word`.
 #[inline(always)]
-fn word_at(ring: &Ring, place: u16) -> u64 {
-    u64::from_le_bytes(*ring[place.into()..].first_chunk().expect("the overhang holds it"))
+fn hash(word: u64) -> usize {
+    let trigram = word as usize & 0xff_ffff;
+    (trigram ^ (trigram >> 17)) % HASHES
+}
+
+#[inline(always)]
+fn word_at(ring: &Ring, position: u16) -> u64 {
+    u64::from_le_bytes(*ring[position.into()..].first_chunk().expect("the overhang holds it"))
 }
 
 /// The length of a match whose first word is known to agree.
 #[inline(always)]
 fn long_match(ring: &Ring, here: u16, earlier: u16) -> usize {
-    let lanes = |place: u16, step: usize| {
-        ring[usize::from(place) + WORD + step * STEP..][..STEP].as_chunks().0
+    let lanes = |position: u16, step: usize| {
+        ring[usize::from(position) + WORD + step * STEP..][..STEP].as_chunks().0
     };
     for step in 0..STEPS {
         let pairs = lanes(here, step).iter().zip(lanes(earlier, step));
