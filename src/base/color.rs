@@ -4,6 +4,8 @@ use std::fmt;
 
 use crate::base::{Error, Fault, nearest, quoted};
 
+type Rgb = [u8; 3];
+
 /// An sRGB colour with alpha.
 ///
 /// ```
@@ -39,7 +41,7 @@ impl Color {
         self.0
     }
 
-    pub(crate) const fn to_rgb(self) -> [u8; 3] {
+    pub(crate) const fn to_rgb(self) -> Rgb {
         [self.0[0], self.0[1], self.0[2]]
     }
 
@@ -53,11 +55,12 @@ impl Color {
 
     /// This colour painted over `below`, with `coverage` out of 255.
     #[inline(always)]
-    pub(crate) fn over(self, below: [u8; 3], coverage: u8) -> [u8; 3] {
+    pub(crate) fn over(self, below: Rgb, coverage: u8) -> Rgb {
         let alpha = (u32::from(self.0[3]) * u32::from(coverage) + 127) / 255;
-        // Each channel is (source * alpha + below * (255 - alpha) + 127) / 255, in 16 bits of one word.
+        // Each channel becomes (source * alpha + below * (255 - alpha) + 127) / 255. All three are
+        // worked out at once, in 16-bit lanes of one word, with shifts in place of the division.
         const ONES: u64 = 0x1_0001_0001;
-        let spread = |[red, green, blue]: [u8; 3]| {
+        let spread = |[red, green, blue]: Rgb| {
             u64::from(red) | u64::from(green) << 16 | u64::from(blue) << 32
         };
         let sums = spread(self.to_rgb()) * u64::from(alpha)
@@ -67,19 +70,14 @@ impl Color {
         [8, 24, 40].map(|shift| (mixed >> shift) as u8)
     }
 
-    /// Likewise, over a colour with a straight alpha of its own. Returns the new colour and alpha.
-    pub(crate) fn over_translucent(
-        self,
-        below: [u8; 3],
-        below_alpha: u8,
-        coverage: u8,
-    ) -> ([u8; 3], u8) {
+    /// Like `over`, where `below` has a straight alpha. Returns the new colour and alpha.
+    pub(crate) fn over_translucent(self, below: Rgb, below_alpha: u8, coverage: u8) -> (Rgb, u8) {
         let alpha = (u32::from(self.0[3]) * u32::from(coverage) + 127) / 255;
         let (upper, lower) = (alpha * 255, u32::from(below_alpha) * (255 - alpha));
         let Some(sum) = std::num::NonZeroU32::new(upper + lower) else { return (below, 0) };
         let mix = |index: usize| {
-            ((u32::from(self.0[index]) * upper + u32::from(below[index]) * lower + sum.get() / 2)
-                / sum) as u8
+            let mixed = u32::from(self.0[index]) * upper + u32::from(below[index]) * lower;
+            ((mixed + sum.get() / 2) / sum) as u8
         };
         ([mix(0), mix(1), mix(2)], ((sum.get() + 127) / 255) as u8)
     }
@@ -90,19 +88,23 @@ impl Color {
             return Ok(Self::NONE);
         }
         // The commonest form, without the detour through floats.
-        if let Some(digits) =
-            text.strip_prefix('#').filter(|digits| digits.len() == 6 && !digits.starts_with('+'))
+        if let Some(digits) = text.strip_prefix('#')
+            && digits.len() == 6
+            && !digits.starts_with('+')
             && let Ok(rgb) = u32::from_str_radix(digits, 16)
         {
             return Ok(Self((rgb << 8 | 0xff).to_be_bytes()));
         }
-        let color = is_portable(text).then(|| csscolorparser::parse(text).ok()).flatten();
-        color.map(|color| Self(color.to_rgba8())).ok_or_else(|| not_a_color(text))
+        if !is_portable(text) {
+            return Err(not_a_color(text));
+        }
+        let color = csscolorparser::parse(text).map_err(|_| not_a_color(text))?;
+        Ok(Self(color.to_rgba8()))
     }
 }
 
 /// Roughly how light a colour looks, from 0 to 255.
-pub(crate) fn brightness(color: [u8; 3]) -> u32 {
+pub(crate) fn brightness(color: Rgb) -> u32 {
     let [red, green, blue] = color.map(u32::from);
     (2 * red + 5 * green + blue) / 8
 }
@@ -124,7 +126,7 @@ fn is_portable(text: &str) -> bool {
     }
 }
 
-/// CSS would clamp `rgba(0, 0, 0, 128)` to an opaque black without a word.
+/// Values out of range are refused: CSS would silently clamp `rgba(0, 0, 0, 128)` to opaque black.
 fn is_in_range(arguments: &str) -> bool {
     let numbers = arguments.split([',', '/', ' ', '\t']).filter(|number| !number.is_empty());
     numbers.enumerate().all(|(index, number)| {
@@ -204,9 +206,8 @@ mod tests {
 
     #[test]
     fn channels_blend_apart_from_each_other() {
-        for (source, below) in
-            (0..=255).flat_map(|source| (0..=255).map(move |below| (source, below)))
-        {
+        let pairs = (0..=255).flat_map(|source| (0..=255).map(move |below| (source, below)));
+        for (source, below) in pairs {
             let (upper, lower) = ([source, !source, below], [below, !below, source]);
             for alpha in 0..=255 {
                 let mix = |index: usize| {

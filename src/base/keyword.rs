@@ -15,10 +15,8 @@ pub trait Keyword: Copy + 'static {
     /// Finds a value by any of its spellings, in any letter case.
     fn find(name: &str) -> Option<Self> {
         let is_name = |spelling: &&str| spelling.eq_ignore_ascii_case(name);
-        Some(
-            Self::ALL
-                [Self::SPELLINGS.iter().position(|spellings| spellings.iter().any(is_name))?],
-        )
+        let index = Self::SPELLINGS.iter().position(|spellings| spellings.iter().any(is_name))?;
+        Some(Self::ALL[index])
     }
 
     fn named(name: &str) -> Result<Self, Fault> {

@@ -11,11 +11,12 @@ use crate::base::{Bounds, Point};
 use crate::raster::framebuffer::{Image, PixelFormat, RowVisitor, Rows};
 use crate::render::{Figure, Mark, Viewport};
 
-/// A band of the least size stays in the processor's cache. A shape of very many points is placed
-/// again for each band, so with one of those they are larger.
-const BAND_PIXELS: [usize; 2] = [1 << 19, 1 << 23];
+/// A band of the least size stays in the processor's cache.
+const LEAST_BAND_PIXELS: usize = 1 << 19;
+/// A shape is placed again for each band, so a shape of very many points calls for larger bands.
+const MOST_BAND_PIXELS: usize = 1 << 23;
 
-/// The bands from the top, each with the numbers of the figures that can reach it.
+/// The bands from the top, each with the indices of the figures that can reach it.
 pub struct Bands {
     area: Bounds,
     rows: i64,
@@ -28,15 +29,15 @@ pub struct Bands {
 }
 
 impl Bands {
-    /// `reach` is a box around a figure's pixels, by their numbers.
+    /// `reach` gives a box around a figure's pixels, numbered along the scene's axes.
     pub fn new(
         viewport: &Viewport,
         figures: &[Figure],
         reach: impl Fn(&Figure) -> Option<Bounds> + Sync,
     ) -> Self {
-        let points =
-            figures.iter().flat_map(Figure::drawn).map(|drawn| drawn.primitive.point_count()).max();
-        let pixels = points.unwrap_or(0).saturating_mul(8).clamp(BAND_PIXELS[0], BAND_PIXELS[1]);
+        let drawn = figures.iter().flat_map(Figure::drawn);
+        let most_points = drawn.map(|drawn| drawn.primitive.point_count()).max().unwrap_or(0);
+        let pixels = most_points.saturating_mul(8).clamp(LEAST_BAND_PIXELS, MOST_BAND_PIXELS);
         let (area, rows) = (viewport.area(), (pixels / viewport.width as usize) as i64);
         let mut starting = vec![Vec::new(); (viewport.height as usize).div_ceil(rows as usize)];
         if let [only] = &mut starting[..] {
@@ -45,15 +46,14 @@ impl Bands {
         }
 
         let bands_of = |figure: &Figure| {
-            let shown = Some(viewport.image_pixels(reach(figure)?).intersection(area))
-                .filter(|shown| !shown.is_empty())?;
-            Some([shown.min.y, shown.max.y].map(|row| (row / rows) as u16))
+            let shown = viewport.image_pixels(reach(figure)?).intersection(area);
+            (!shown.is_empty()).then(|| [shown.min.y, shown.max.y].map(|row| (row / rows) as u16))
         };
         let bands: Vec<_> = figures.par_iter().with_min_len(1024).map(bands_of).collect();
-        for (index, first) in
-            (0..).zip(&bands).filter_map(|(index, bands)| Some((index, (*bands)?[0])))
-        {
-            starting[usize::from(first)].push(index);
+        for (index, range) in (0..).zip(&bands) {
+            if let Some([first, _]) = *range {
+                starting[usize::from(first)].push(index);
+            }
         }
         let last = bands.into_iter().map(|bands| bands.map_or(0, |[_, last]| last)).collect();
         Self { area, rows, next: 0, starting, last, active: Vec::new() }
@@ -69,13 +69,11 @@ impl Iterator for Bands {
         self.next += 1;
         self.active.retain(|&figure| usize::from(self.last[figure as usize]) >= band);
         self.active.extend(entering);
-        // Two sorted runs, which this merges.
+        // The list is two sorted runs, which a stable sort merges in linear time.
         self.active.sort();
         let top = band as i64 * self.rows;
-        let rows = Bounds {
-            min: Point::new(0, top),
-            max: Point::new(self.area.max.x, top + self.rows - 1),
-        };
+        let bottom = top + self.rows - 1;
+        let rows = Bounds { min: Point::new(0, top), max: Point::new(self.area.max.x, bottom) };
         Some((rows.intersection(self.area), self.active.clone()))
     }
 }
@@ -98,16 +96,15 @@ impl Painting<'_> {
     }
 
     pub fn bands(&self) -> Bands {
-        Bands::new(self.viewport, self.figures, |figure| {
-            figure.reach(self.viewport.magnification.as_ref())
-        })
+        let magnification = self.viewport.magnification.as_ref();
+        Bands::new(self.viewport, self.figures, |figure| figure.reach(magnification))
     }
 
     /// Gives the bands to `take` in order, while the next are painted.
     fn each_band(&self, mut take: impl FnMut(&mut Image) -> ControlFlow<()> + Send) {
         let mut bands = self.bands();
         let paint = |image: &mut Image, (area, figures): &(Bounds, Vec<u32>)| {
-            self.paint(image, *area, fetched(self.figures, figures));
+            self.paint(image, *area, prefetched(self.figures, figures));
         };
         if bands.starting.len() == 1 {
             let mut image = Image::empty(self.format());
@@ -117,7 +114,8 @@ impl Painting<'_> {
         }
 
         let threads = rayon::current_num_threads().min(8);
-        let [mut painted, mut spare] = [(); 2].map(|()| Vec::<Image>::new());
+        let mut painted: Vec<Image> = Vec::new();
+        let mut spare: Vec<Image> = Vec::new();
         loop {
             let wave: Vec<_> = bands.by_ref().take(threads).collect();
             spare.resize_with(wave.len(), || Image::empty(self.format()));
@@ -151,16 +149,17 @@ impl Painting<'_> {
     ) {
         let (viewport, clip) = (self.viewport, self.viewport.scene_pixels(area));
         let mut painter = Painter::new(image, area.min.y, viewport);
-        figures
-            .for_each(|figure| figure.paint(viewport.magnification.as_ref(), clip, &mut painter));
+        for figure in figures {
+            figure.paint(viewport.magnification.as_ref(), clip, &mut painter);
+        }
     }
 }
 
-/// The figures with these numbers. In a dense scene they lie far apart in memory, and a look at
-/// several before they are painted overlaps the waits for them.
-fn fetched<'a>(figures: &'a [Figure], numbers: &'a [u32]) -> impl Iterator<Item = &'a Figure> {
-    numbers.chunks(32).flat_map(|numbers| {
-        let chunk = numbers.iter().map(|&number| &figures[number as usize]);
+/// The figures at `indices`. In a dense scene they lie far apart in memory, so 32 at a time are
+/// touched before they are painted, which lets their cache misses overlap.
+fn prefetched<'a>(figures: &'a [Figure], indices: &'a [u32]) -> impl Iterator<Item = &'a Figure> {
+    indices.chunks(32).flat_map(|indices| {
+        let chunk = indices.iter().map(|&index| &figures[index as usize]);
         for figure in chunk.clone() {
             std::hint::black_box((figure.kind, matches!(figure.mark, Mark::Drawn(_))));
         }

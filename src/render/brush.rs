@@ -24,9 +24,8 @@ impl Figure {
         &'a self,
         magnification: Option<&'a Transform>,
     ) -> impl Iterator<Item = Placed<'a>> {
-        self.marks()
-            .iter()
-            .map(move |mark| Placed::new(mark, self.transform.as_deref(), magnification))
+        let groups = self.transform.as_deref();
+        self.marks().iter().map(move |mark| Placed::new(mark, groups, magnification))
     }
 
     /// A box around every pixel that it can touch.
@@ -37,7 +36,9 @@ impl Figure {
     pub fn paint(&self, magnification: Option<&Transform>, clip: Bounds, brush: &mut impl Brush) {
         let in_pixels = |gap: &Rect| magnification.map_or(*gap, |&by| gap.transformed(by)).pixels();
         let gaps: Vec<_> = self.gaps().iter().map(in_pixels).collect();
-        self.placed(magnification).for_each(|placed| placed.paint(clip, &gaps, brush));
+        for placed in self.placed(magnification) {
+            placed.paint(clip, &gaps, brush);
+        }
     }
 
     /// Sends every pixel that it paints inside `clip`, each once and in reading order.
@@ -57,22 +58,22 @@ impl Placed<'_> {
         let Some(clip) = visible.filter(|clip| !clip.is_empty()) else { return };
         match self {
             Self::Classic(drawing) => {
-                if dipped(brush, drawing.fill) {
+                if load_color(brush, drawing.fill) {
                     classic::fill::draw(drawing, clip, brush);
                 }
-                if dipped(brush, drawing.stroke) {
-                    around(gaps, clip, |part| brush.stroke(drawing, part));
+                if load_color(brush, drawing.stroke) {
+                    outside_gaps(gaps, clip, |part| brush.stroke(drawing, part));
                 }
             }
             Self::Smooth(drawing, drawn, _) => {
-                if dipped(brush, drawn.fill) {
+                if load_color(brush, drawn.fill) {
                     drawing.fill(drawn.primitive.fill_rule(), clip, brush);
                 }
-                if dipped(brush, drawn.stroke) {
-                    around(gaps, clip, |part| drawing.stroke(part, brush));
+                if load_color(brush, drawn.stroke) {
+                    outside_gaps(gaps, clip, |part| drawing.stroke(part, brush));
                 }
             }
-            Self::Text(label, transform) if dipped(brush, label.color) => {
+            Self::Text(label, transform) if load_color(brush, label.color) => {
                 label.text.draw(*transform, clip, brush)
             }
             Self::Picture(bitmap, transform) => bitmap.draw(*transform, clip, |at, color| {
@@ -86,30 +87,38 @@ impl Placed<'_> {
 
 /// Draws in the parts of `clip` that `gaps` leave. Clipping is exact, so they join without a seam.
 #[inline]
-fn around(gaps: &[Bounds], clip: Bounds, mut draw: impl FnMut(Bounds)) {
+fn outside_gaps(gaps: &[Bounds], clip: Bounds, mut draw: impl FnMut(Bounds)) {
     if gaps.is_empty() {
         return draw(clip);
     }
-    let without = |part: Bounds, gap: &Bounds| {
-        let (Bounds { min, max }, gap) = (part, gap.intersection(part));
-        if gap.is_empty() {
-            return vec![part];
-        }
-        let above = Bounds { min, max: Point::new(max.x, gap.min.y - 1) };
-        let below = Bounds { min: Point::new(min.x, gap.max.y + 1), max };
-        let left =
-            Bounds { min: Point::new(min.x, gap.min.y), max: Point::new(gap.min.x - 1, gap.max.y) };
-        let right =
-            Bounds { min: Point::new(gap.max.x + 1, gap.min.y), max: Point::new(max.x, gap.max.y) };
-        [above, left, right, below].into_iter().filter(|part| !part.is_empty()).collect()
-    };
-    let cut =
-        |parts: Vec<Bounds>, gap| parts.into_iter().flat_map(|part| without(part, gap)).collect();
-    gaps.iter().fold(vec![clip], cut).into_iter().for_each(draw);
+    let mut parts = vec![clip];
+    for &gap in gaps {
+        parts = parts.into_iter().flat_map(|part| subtract(part, gap)).collect();
+    }
+    for part in parts {
+        draw(part);
+    }
 }
 
-/// Whether there is anything to paint in this colour.
-fn dipped(brush: &mut impl Brush, color: Color) -> bool {
+/// What is left of `area` without `gap`, as at most four boxes.
+fn subtract(area: Bounds, gap: Bounds) -> Vec<Bounds> {
+    let gap = gap.intersection(area);
+    if gap.is_empty() {
+        return vec![area];
+    }
+    let part = |[left, right]: [i64; 2], [top, bottom]: [i64; 2]| Bounds {
+        min: Point::new(left, top),
+        max: Point::new(right, bottom),
+    };
+    let above = part([area.min.x, area.max.x], [area.min.y, gap.min.y - 1]);
+    let below = part([area.min.x, area.max.x], [gap.max.y + 1, area.max.y]);
+    let left = part([area.min.x, gap.min.x - 1], [gap.min.y, gap.max.y]);
+    let right = part([gap.max.x + 1, area.max.x], [gap.min.y, gap.max.y]);
+    [above, left, right, below].into_iter().filter(|part| !part.is_empty()).collect()
+}
+
+/// Gives `brush` this colour, and returns whether painting with it would show.
+fn load_color(brush: &mut impl Brush, color: Color) -> bool {
     brush.dip(color);
     color.is_visible()
 }

@@ -48,14 +48,13 @@ impl Canvas {
     /// # Ok::<(), rastrum::Error>(())
     /// ```
     pub fn fitted(padding: u32) -> Self {
-        let (background, y_axis) = (Color::WHITE, YAxis::Down);
         Self {
             size: [None; 2],
             padding: padding.into(),
             gap: Vector::new(56.0, 48.0),
-            background,
+            background: Color::WHITE,
             origin: None,
-            y_axis,
+            y_axis: YAxis::Down,
             scale: 1.0,
             span: None,
         }
@@ -99,19 +98,18 @@ impl Canvas {
         Self { gap: Vector::new(x, y), ..self }
     }
 
-    /// Checks what a file's reader would have.
+    /// Applies the limits that reading a scene file applies to `[canvas]`.
     pub(crate) fn check(&self) -> Result<(), Fault> {
         let origin = self.origin.unwrap_or_default();
-        [origin.x, origin.y]
-            .into_iter()
-            .try_for_each(|at| limits::within(at, -COORDINATE, COORDINATE).map(drop))?;
+        for at in [origin.x, origin.y] {
+            limits::within(at, -COORDINATE, COORDINATE)?;
+        }
         for gap in [self.gap.x, self.gap.y] {
             limits::within(gap, 0.0, limits::IMAGE_SIDE as f64)
                 .map_err(|fault| fault.about("`gap`"))?;
         }
-        limits::within(self.scale, SCALES[0], SCALES[1])
-            .map(drop)
-            .map_err(|fault| fault.about("`scale`"))
+        limits::within(self.scale, SCALES[0], SCALES[1]).map_err(|fault| fault.about("`scale`"))?;
+        Ok(())
     }
 
     pub(crate) fn is_fitted(&self) -> bool {
@@ -121,12 +119,12 @@ impl Canvas {
     /// The first and the last pixel along a side that is not fitted, with y down.
     pub(crate) fn fixed_extent(&self, axis: usize) -> Option<[f64; 2]> {
         let last = f64::from(self.size[axis]?) - 1.0;
-        let usual = if axis == 1 && self.y_axis == YAxis::Up { last } else { 0.0 };
-        let origin = self.origin.map_or(usual, |origin| origin[axis]);
+        let default_origin = if axis == 1 && self.y_axis == YAxis::Up { last } else { 0.0 };
+        let origin = self.origin.map_or(default_origin, |origin| origin[axis]);
         Some([-origin, last - origin])
     }
 
-    /// Takes what must stand upright on the image, with y down, to the scene's axes.
+    /// Maps the image's axes (y down) to the scene's, so that text and pictures stay upright.
     pub(crate) fn upright(&self) -> Transform {
         Transform::scale(1.0, if self.y_axis == YAxis::Up { -1.0 } else { 1.0 })
     }

@@ -1,14 +1,24 @@
 //! The pixels that a drawing takes, for a canvas that is fitted to it.
 
 use crate::base::limits::{IMAGE_SIDE, SIZE};
-use crate::base::{Bounds, Point};
+use crate::base::{Bounds, Point, Transform};
 use crate::raster::{PixelSpan, Sink};
 use crate::render::Figure;
 
-/// A figure that reaches further fits on no canvas, whatever its stroke, and is not drawn to see.
+/// A larger figure fits on no canvas, whatever its stroke, so its reach stands in for its pixels.
 const LARGEST_MEASURED: i64 = IMAGE_SIDE as i64 + 6 * SIZE as i64;
 
+/// A sink that keeps the box around the pixels that it is sent.
 struct Extent(Option<Bounds>);
+
+impl Extent {
+    /// Adds the pixels of `figure` in `area`, in strips of about 2^24 pixels to bound the memory.
+    fn measure(&mut self, figure: &Figure, magnification: Option<&Transform>, area: Bounds) {
+        for strip in area.strips(1 + ((area.width() * area.height()) >> 24)) {
+            figure.footprint(magnification, strip, self);
+        }
+    }
+}
 
 impl Sink for Extent {
     fn pixel(&mut self, at: Point, _: u8) {
@@ -16,24 +26,24 @@ impl Sink for Extent {
     }
 
     fn span(&mut self, PixelSpan { y, left, right, coverage }: PixelSpan) {
-        [left, right].into_iter().for_each(|x| self.pixel(Point::new(x, y), coverage));
+        self.pixel(Point::new(left, y), coverage);
+        self.pixel(Point::new(right, y), coverage);
     }
 }
 
-/// `extent` with the pixels of `figures`. They are drawn, so it is exact for any shape.
+/// Grows `extent` to hold `figures`. They are really drawn, so the result is exact for any shape.
 pub fn extend(extent: Option<Bounds>, figures: &[Figure]) -> Option<Bounds> {
     let mut extent = Extent(extent);
     for figure in figures {
-        match figure.reach(None) {
-            Some(reach) if extent.0.is_some_and(|known| known.encloses(reach)) => {}
-            Some(reach) if reach.width().max(reach.height()) > LARGEST_MEASURED => {
-                [reach.min, reach.max].into_iter().for_each(|corner| extent.pixel(corner, 1));
-            }
-            Some(reach) => {
-                let strips = 1 + ((reach.width() * reach.height()) >> 24);
-                reach.strips(strips).for_each(|strip| figure.footprint(None, strip, &mut extent));
-            }
-            None => {}
+        let Some(reach) = figure.reach(None) else { continue };
+        if extent.0.is_some_and(|known| known.encloses(reach)) {
+            continue;
+        }
+        if reach.width().max(reach.height()) > LARGEST_MEASURED {
+            extent.pixel(reach.min, 1);
+            extent.pixel(reach.max, 1);
+        } else {
+            extent.measure(figure, None, reach);
         }
     }
     extent.0
@@ -41,15 +51,11 @@ pub fn extend(extent: Option<Bounds>, figures: &[Figure]) -> Option<Bounds> {
 
 impl Figure {
     /// The box around the pixels that it paints inside `clip`.
-    pub fn extent_within(
-        &self,
-        magnification: Option<&crate::base::Transform>,
-        clip: Bounds,
-    ) -> Option<Bounds> {
-        let (mut extent, reach) = (Extent(None), self.reach(magnification)?.intersection(clip));
+    pub fn extent_within(&self, magnification: Option<&Transform>, clip: Bounds) -> Option<Bounds> {
+        let reach = self.reach(magnification)?.intersection(clip);
+        let mut extent = Extent(None);
         if !reach.is_empty() {
-            let strips = reach.strips(1 + ((reach.width() * reach.height()) >> 24));
-            strips.for_each(|strip| self.footprint(magnification, strip, &mut extent));
+            extent.measure(self, magnification, reach);
         }
         extent.0
     }

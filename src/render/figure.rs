@@ -32,7 +32,7 @@ pub struct Figure {
     pub kind: KindName,
     pub name: Option<Box<SmolStr>>,
     pub span: Option<Span>,
-    /// That of all its groups together.
+    /// The transforms of all the groups around it, combined.
     pub transform: Option<Arc<Transform>>,
     pub mark: Mark,
 }
@@ -42,7 +42,7 @@ pub enum Mark {
     Drawn(Drawn),
     Text(Box<Label>),
     Picture(Box<Picture>),
-    /// Those of a box or a connector. They are not nested.
+    /// The marks of a box or a connector, none of which has parts itself.
     Parts(Box<Parts>),
 }
 
@@ -67,7 +67,7 @@ pub struct Drawn {
 #[derive(Clone, Debug)]
 pub struct Label {
     pub text: Text,
-    /// From the text's layout, whose origin is its anchor.
+    /// Places the text's layout, whose origin is the anchor.
     pub placement: Transform,
     pub color: Color,
 }
@@ -99,7 +99,7 @@ impl Figure {
         self.transform.as_deref().copied().unwrap_or(Transform::IDENTITY)
     }
 
-    /// About how much memory it takes. The figures are fixed, so that a limit is the same everywhere.
+    /// An estimate of its memory. The sizes are constants, so that a limit is the same everywhere.
     pub fn bytes(&self) -> u64 {
         let heap = match &self.mark {
             Mark::Drawn(Drawn { primitive: AnyPrimitive::Shared(shape), pen, .. }) => {
@@ -133,37 +133,39 @@ impl Figure {
     }
 
     pub fn drawn(&self) -> impl Iterator<Item = &Drawn> {
-        self.marks()
-            .iter()
-            .filter_map(|mark| if let Mark::Drawn(drawn) = mark { Some(drawn) } else { None })
+        self.marks().iter().filter_map(|mark| match mark {
+            Mark::Drawn(drawn) => Some(drawn),
+            _ => None,
+        })
     }
 
     pub fn labels(&self) -> impl Iterator<Item = &Label> {
-        self.marks()
-            .iter()
-            .filter_map(|mark| if let Mark::Text(label) = mark { Some(&**label) } else { None })
+        self.marks().iter().filter_map(|mark| match mark {
+            Mark::Text(label) => Some(&**label),
+            _ => None,
+        })
     }
 
-    /// Gives `algorithm` to whatever its family draws.
+    /// Switches to `algorithm` in each mark whose own algorithm is of the same family.
     pub fn set_algorithm(&mut self, algorithm: Algorithm) {
         for mark in self.marks_mut() {
-            match mark {
-                Mark::Drawn(drawn) if drawn.algorithm.is_same_family(algorithm) => {
-                    drawn.algorithm = algorithm
-                }
-                _ => {}
+            if let Mark::Drawn(drawn) = mark
+                && drawn.algorithm.is_same_family(algorithm)
+            {
+                drawn.algorithm = algorithm;
             }
         }
     }
 
     /// Checks that its own algorithm, or `other` where that is of the same family, can draw it.
     pub fn check_limits(&self, other: Option<Algorithm>) -> Result<(), Fault> {
-        self.drawn().try_for_each(|drawn| match other.unwrap_or(drawn.algorithm) {
-            algorithm if algorithm.has_a_limit() && algorithm.is_same_family(drawn.algorithm) => {
-                drawn.primitive.on_grid(self.transform(), false).check_limits(algorithm)
+        for drawn in self.drawn() {
+            let algorithm = other.unwrap_or(drawn.algorithm);
+            if algorithm.has_a_limit() && algorithm.is_same_family(drawn.algorithm) {
+                drawn.primitive.on_grid(self.transform(), false).check_limits(algorithm)?;
             }
-            _ => Ok(()),
-        })
+        }
+        Ok(())
     }
 
     /// Checks that its groups leave it within the limits.
@@ -172,34 +174,33 @@ impl Figure {
             return Ok(());
         }
         let transform = self.transform();
-        self.marks().iter().try_for_each(|mark| {
+        for mark in self.marks() {
             let (hull, size) = match mark {
-                Mark::Drawn(drawn) => (
-                    drawn.primitive.outline().hull(),
-                    drawn.pen().width.max(drawn.pen().arrow_size / 4.0),
-                ),
+                Mark::Drawn(drawn) => {
+                    let pen = drawn.pen();
+                    (drawn.primitive.outline().hull(), pen.width.max(pen.arrow_size / 4.0))
+                }
                 Mark::Text(label) => (Rect::at(label.placement.offset), label.text.size),
-                Mark::Parts(_) => return Ok(()),
+                Mark::Parts(_) => continue,
                 Mark::Picture(picture) => {
                     let whole = Rect { min: Vector::ZERO, max: picture.bitmap.size.into() };
                     (whole.transformed(picture.fit.then(picture.placement)), 0.0)
                 }
             };
             let Rect { min, max } = hull.transformed(transform);
-            let within = |number: f64, most: f64| limits::within(number, -most, most).map(drop);
-            let position =
-                [min.x, min.y, max.x, max.y].into_iter().try_for_each(|at| within(at, COORDINATE));
-            position.map_err(|fault| fault.about("where it is put"))?;
+            for at in [min.x, min.y, max.x, max.y] {
+                limits::within(at, -COORDINATE, COORDINATE)
+                    .map_err(|fault| fault.about("where it is put"))?;
+            }
             limits::within(size * transform.largest_factor(), 0.0, SIZE)
-                .map(drop)
-                .map_err(|fault| fault.about("its width or size, scaled by its groups"))
-        })
+                .map_err(|fault| fault.about("its width or size, scaled by its groups"))?;
+        }
+        Ok(())
     }
 }
 
 pub fn check_scale(transform: &Transform) -> Result<(), Fault> {
-    let checked = limits::within(transform.largest_factor(), 0.0, GROUP_SCALE);
-    checked
-        .map(drop)
-        .map_err(|fault| fault.about("its `scale`, times that of the groups around it"))
+    limits::within(transform.largest_factor(), 0.0, GROUP_SCALE)
+        .map_err(|fault| fault.about("its `scale`, times that of the groups around it"))?;
+    Ok(())
 }

@@ -11,7 +11,7 @@ pub struct Painter<'a> {
     pixels: &'a mut [[u8; 3]],
     /// Empty on an opaque canvas.
     alpha: &'a mut [u8],
-    /// Where the pixel numbered (0, 0) would be in `pixels`, and how far a step in y moves from there.
+    /// The pixel numbered (x, y) is at index `origin + y * stride + x`.
     origin: i64,
     stride: i64,
     color: Color,
@@ -94,7 +94,7 @@ impl Brush for Painter<'_> {
     }
 }
 
-/// A painter of an opaque colour at full coverage: no blending, and no harm in a second touch.
+/// Paints an opaque colour at full coverage. Nothing is blended, so a pixel may be set twice.
 struct OpaquePainter<'a> {
     painter: Painter<'a>,
     /// In one word the colour takes one register and two stores; as bytes, three of each.

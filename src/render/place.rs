@@ -1,7 +1,7 @@
-//! Puts marks on the image's pixels: groups and scale as one transform, and the only rounding.
+//! Puts marks on the image's pixels. Groups and the canvas's scale are applied here, as is rounding.
 //!
-//! Those pixels keep the scene's axes, so that an algorithm's ties do too. The painter moves them
-//! to the canvas.
+//! The pixels are still numbered along the scene's axes, so that an algorithm breaks its ties the
+//! same way on any canvas. The painter turns them into columns and rows.
 
 use std::borrow::Cow;
 
@@ -30,23 +30,24 @@ impl<'a> Placed<'a> {
         groups: Option<&Transform>,
         magnification: Option<&'a Transform>,
     ) -> Self {
-        if groups.is_some_and(is_flat) {
+        if groups.is_some_and(is_degenerate) {
             return Self::Nowhere;
         }
         let [to_scene, to_image] =
             [groups, magnification].map(|by| by.copied().unwrap_or(Transform::IDENTITY));
         match mark {
             Mark::Drawn(drawn) if drawn.algorithm.is_smooth() => {
-                in_fractions(drawn, to_scene, to_image)
+                smooth_shape(drawn, to_scene, to_image)
             }
             Mark::Drawn(drawn) => Self::Classic(on_grid(drawn, groups, magnification)),
             Mark::Parts(_) => Self::Nowhere,
             Mark::Text(label) => {
-                Self::Text(label, anchored(label.placement.then(to_scene)).then(to_image))
+                Self::Text(label, pixel_aligned(label.placement.then(to_scene)).then(to_image))
             }
             Mark::Picture(picture) => {
                 let Picture { bitmap, fit, placement } = &**picture;
-                Self::Picture(bitmap, fit.then(anchored(placement.then(to_scene))).then(to_image))
+                let placement = pixel_aligned(placement.then(to_scene));
+                Self::Picture(bitmap, fit.then(placement).then(to_image))
             }
         }
     }
@@ -60,18 +61,17 @@ impl<'a> Placed<'a> {
             Self::Text(label, transform) => {
                 label.text.ink.map(|ink| ink.transformed(*transform).pixels())
             }
-            Self::Picture(bitmap, transform) => Some(
-                Rect { min: Vector::ZERO, max: bitmap.size.into() }
-                    .transformed(*transform)
-                    .pixels(),
-            ),
+            Self::Picture(bitmap, transform) => {
+                let whole = Rect { min: Vector::ZERO, max: bitmap.size.into() };
+                Some(whole.transformed(*transform).pixels())
+            }
             Self::Nowhere => None,
         }
     }
 }
 
-/// Whether it leaves nothing that could cover a shade's worth of any pixel.
-fn is_flat(transform: &Transform) -> bool {
+/// Whether `transform` flattens shapes so far that they could not tint any pixel.
+fn is_degenerate(transform: &Transform) -> bool {
     transform.determinant().abs() <= 1e-9 * transform.largest_factor()
 }
 
@@ -87,10 +87,9 @@ pub fn on_grid<'a>(
         }),
         factor => Some(Cow::Owned(drawn.pen().scaled(factor).on_grid())),
     };
+    let to_scene = groups.copied().unwrap_or(Transform::IDENTITY);
     classic::ClassicShape {
-        geometry: drawn
-            .primitive
-            .on_grid(groups.copied().unwrap_or(Transform::IDENTITY), drawn.fill.is_visible()),
+        geometry: drawn.primitive.on_grid(to_scene, drawn.fill.is_visible()),
         algorithm: drawn.algorithm,
         stroke: drawn.stroke,
         fill: drawn.fill,
@@ -99,13 +98,10 @@ pub fn on_grid<'a>(
     }
 }
 
-fn in_fractions(drawn: &Drawn, to_scene: Transform, to_image: Transform) -> Placed<'_> {
+fn smooth_shape(drawn: &Drawn, to_scene: Transform, to_image: Transform) -> Placed<'_> {
     let outline = drawn.primitive.outline();
-    let hull = outline.hull().grown(if drawn.stroke.is_visible() {
-        drawn.pen().full_reach()
-    } else {
-        0.0
-    });
+    let stroke_reach = if drawn.stroke.is_visible() { drawn.pen().full_reach() } else { 0.0 };
+    let hull = outline.hull().grown(stroke_reach);
     // Snapping moves an edge by up to half a pixel, of the scene and then of the image.
     let reach = hull.transformed(to_scene).grown(1.0).transformed(to_image).pixels().grown(1);
     let snapping = Snapping {
@@ -113,20 +109,15 @@ fn in_fractions(drawn: &Drawn, to_scene: Transform, to_image: Transform) -> Plac
         is_filled: drawn.fill.is_visible(),
         has_opaque_stroke: drawn.stroke.is_opaque(),
     };
-    Placed::Smooth(
-        Box::new(smooth::SmoothShape::new(outline, drawn.pen(), to_scene, to_image, snapping)),
-        drawn,
-        reach,
-    )
+    let shape = smooth::SmoothShape::new(outline, drawn.pen(), to_scene, to_image, snapping);
+    Placed::Smooth(Box::new(shape), drawn, reach)
 }
 
 /// Moves upright text or a picture by at most half a pixel, so that the edges of its own pixels
 /// lie on those of the scene's.
-fn anchored(transform: Transform) -> Transform {
+fn pixel_aligned(transform: Transform) -> Transform {
     let Some(factor) = transform.upright_factor() else { return transform };
     let excess = transform.direction(Vector::new(0.5, 0.5)) * (1.0 - 1.0 / factor);
-    Transform {
-        offset: Vector::from((transform.offset - excess).nearest_pixel()) + excess,
-        ..transform
-    }
+    let offset = Vector::from((transform.offset - excess).nearest_pixel()) + excess;
+    Transform { offset, ..transform }
 }

@@ -1,5 +1,5 @@
-//! The geometry of what has a stroke and a fill. Those that diagrams also draw are here, and the
-//! others are with their kinds of shape.
+//! The geometry of shapes that have a stroke and a fill. The primitives that diagrams also use are
+//! here; each of the others is in `shapes`, with its kind of shape.
 
 use std::fmt;
 use std::ops::Deref;
@@ -17,7 +17,7 @@ pub const LEAST_RADIUS: f64 = 1e-6;
 /// A side of no length is given this one, so that a flat rectangle keeps its corners.
 const LEAST_SIDE: f64 = 1e-4;
 
-/// The geometry of a shape that has a stroke and a fill, with its fractions.
+/// A shape's geometry, before any rounding to pixels.
 pub trait Primitive: fmt::Debug + Send + Sync {
     fn outline(&self) -> Outline;
 
@@ -62,7 +62,7 @@ impl Deref for AnyPrimitive {
     }
 }
 
-/// For a shape that has no geometry of its own on the grid under this transform.
+/// Falls back on the outline, where no classic algorithm draws the transformed shape directly.
 pub fn traced_on_grid(shape: &impl Primitive, transform: Transform, is_filled: bool) -> Geometry {
     Geometry::of_outline(&shape.outline().transformed(transform), shape.fill_rule(), is_filled)
 }
@@ -101,12 +101,13 @@ impl Primitive for Oval {
     }
 
     fn on_grid(&self, transform: Transform, is_filled: bool) -> Geometry {
-        let radii = match transform.direction(self.radii) {
-            radii if transform.keeps_axes() => Vector::new(radii.x.abs(), radii.y.abs()),
-            _ if self.radii.x == self.radii.y && transform.keeps_shapes() => {
-                self.radii * transform.mean_factor()
-            }
-            _ => return traced_on_grid(self, transform, is_filled),
+        let radii = if transform.keeps_axes() {
+            let radii = transform.direction(self.radii);
+            Vector::new(radii.x.abs(), radii.y.abs())
+        } else if self.radii.x == self.radii.y && transform.keeps_shapes() {
+            self.radii * transform.mean_factor()
+        } else {
+            return traced_on_grid(self, transform, is_filled);
         };
         let (center, radii) = (transform.point(self.center).nearest_pixel(), radii.nearest_pixel());
         if radii.x == radii.y {
@@ -147,11 +148,10 @@ impl Primitive for Rounded {
     }
 
     fn on_grid(&self, transform: Transform, is_filled: bool) -> Geometry {
-        let Some(factor) = transform
-            .upright_factor()
-            .or((self.radius == 0.0 && transform.keeps_axes()).then_some(0.0))
-        else {
-            return traced_on_grid(self, transform, is_filled);
+        let factor = match transform.upright_factor() {
+            Some(factor) => factor,
+            None if self.radius == 0.0 && transform.keeps_axes() => 0.0,
+            None => return traced_on_grid(self, transform, is_filled),
         };
         let bounds = self.rect.transformed(transform).pixels();
         let largest = (bounds.width().min(bounds.height()) - 1) / 2;

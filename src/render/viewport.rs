@@ -1,4 +1,5 @@
-//! The image's size, and where the scene lies on it.
+//! The image's size, and where the scene lies on it. A pixel has a column and a row, counted from
+//! the top left, and also a number, counted from the scene's origin along the scene's axes.
 
 use crate::base::{Bounds, Color, Fault, Point, Transform, Vector, limits, round_half_up};
 use crate::render::{Canvas, YAxis};
@@ -22,16 +23,14 @@ impl Viewport {
         let (scale, y_is_up) = (canvas.scale, canvas.y_axis == YAxis::Up);
         let [width, height] = [size.x, size.y]
             .map(|side| round_half_up(side as f64 * scale).max(side.min(1)).max(0) as u64);
-        limits::image_size(size.x.max(0) as u64, size.y.max(0) as u64)
-            .map_err(|fault| match canvas.is_fitted() {
-                true => fault.about("fitted to the drawing"),
-                false => fault,
-            })
-            .and_then(|()| {
-                limits::image_size(width, height)
-                    .map_err(|fault| fault.about(&format!("at a scale of {scale}")))
-            })
-            .map_err(|fault| fault.about("canvas").at(canvas.span))?;
+        let located = |fault: Fault| fault.about("canvas").at(canvas.span);
+        if let Err(fault) = limits::image_size(size.x.max(0) as u64, size.y.max(0) as u64) {
+            let fault =
+                if canvas.is_fitted() { fault.about("fitted to the drawing") } else { fault };
+            return Err(located(fault));
+        }
+        limits::image_size(width, height)
+            .map_err(|fault| located(fault.about(&format!("at a scale of {scale}"))))?;
 
         // The centre of the scene's pixel (0, 0), on the image.
         let center = (Vector::from(origin) + Vector::new(0.5, 0.5)) * scale - Vector::new(0.5, 0.5);
@@ -39,14 +38,8 @@ impl Viewport {
         let offset = canvas.upright().direction(center - origin.into());
         let magnification =
             (scale != 1.0).then_some(Transform { offset, ..Transform::scale(scale, scale) });
-        Ok(Self {
-            width: width as u32,
-            height: height as u32,
-            background: canvas.background,
-            origin,
-            y_is_up,
-            magnification,
-        })
+        let (width, height) = (width as u32, height as u32);
+        Ok(Self { width, height, background: canvas.background, origin, y_is_up, magnification })
     }
 
     /// Rows down the image for each step in y.
@@ -66,10 +59,8 @@ impl Viewport {
 
     /// All its columns and rows.
     pub fn area(&self) -> Bounds {
-        Bounds {
-            min: Point::ZERO,
-            max: Point::new(i64::from(self.width) - 1, i64::from(self.height) - 1),
-        }
+        let max = Point::new(i64::from(self.width) - 1, i64::from(self.height) - 1);
+        Bounds { min: Point::ZERO, max }
     }
 
     /// The numbers of all its pixels.
@@ -83,18 +74,21 @@ impl Viewport {
 }
 
 /// The size and the origin at a scale of 1.
-fn unscaled(canvas: &Canvas, extent: Bounds) -> (Point, Point) {
-    let (padding, y_is_up) = (round_half_up(canvas.padding), canvas.y_axis == YAxis::Up);
-    let axis =
-        |side: Option<u32>, origin: Option<f64>, [first, last]: [i64; 2], is_from_end: bool| {
-            let usual = side
-                .map_or(padding - first, |side| if is_from_end { i64::from(side) - 1 } else { 0 });
-            let origin = origin.map_or(usual, round_half_up);
-            (side.map_or(origin + last + 1 + padding, i64::from), origin)
-        };
-    let rows = if y_is_up { [-extent.max.y, -extent.min.y] } else { [extent.min.y, extent.max.y] };
-    let (width, x) =
-        axis(canvas.size[0], canvas.origin.map(|at| at.x), [extent.min.x, extent.max.x], false);
-    let (height, y) = axis(canvas.size[1], canvas.origin.map(|at| at.y), rows, y_is_up);
+fn unscaled(canvas: &Canvas, Bounds { min, max }: Bounds) -> (Point, Point) {
+    let rows = if canvas.y_axis == YAxis::Up { [-max.y, -min.y] } else { [min.y, max.y] };
+    let (width, x) = side_and_origin(canvas, 0, [min.x, max.x]);
+    let (height, y) = side_and_origin(canvas, 1, rows);
     (Point::new(width, height), Point::new(x, y))
+}
+
+/// Along one axis of the image, where the drawing runs from `first` to `last`.
+fn side_and_origin(canvas: &Canvas, axis: usize, [first, last]: [i64; 2]) -> (i64, i64) {
+    let padding = round_half_up(canvas.padding);
+    let default_origin = match canvas.size[axis] {
+        None => padding - first,
+        Some(height) if axis == 1 && canvas.y_axis == YAxis::Up => i64::from(height) - 1,
+        Some(_) => 0,
+    };
+    let origin = canvas.origin.map_or(default_origin, |at| round_half_up(at[axis]));
+    (canvas.size[axis].map_or(origin + last + 1 + padding, i64::from), origin)
 }

@@ -29,12 +29,10 @@ const COLORED: Styles = Styles {
 impl Diagnostic {
     /// In the layout of the Rust compiler, whose `file:line:column` editors can follow.
     fn render(&self, Styles { error, warning, gutter, strong, reset }: &Styles) -> String {
-        let (error, severity) =
-            if self.is_warning { (warning, "warning") } else { (error, "error") };
+        let (color, label) = if self.is_warning { (warning, "warning") } else { (error, "error") };
         let number = self.line().map(|line| line.to_string()).unwrap_or_default();
         let margin = " ".repeat(number.len().max(1));
-        let mut lines =
-            vec![format!("{error}{severity}{reset}: {strong}{}{reset}", self.message())];
+        let mut lines = vec![format!("{color}{label}{reset}: {strong}{}{reset}", self.message())];
 
         let quote = self.fault.quote.as_deref();
         let place = quote.map(|quote| format!(":{}:{}", quote.place.line, quote.place.column));
@@ -48,7 +46,7 @@ impl Diagnostic {
             let carets = "^".repeat(text[marked.clone()].width().max(1));
             lines.push(format!("{margin} {gutter}|{reset}"));
             lines.push(format!("{gutter}{number} |{reset} {text}"));
-            lines.push(format!("{margin} {gutter}|{reset} {indent}{error}{carets}{reset}"));
+            lines.push(format!("{margin} {gutter}|{reset} {indent}{color}{carets}{reset}"));
         }
         for note in &self.fault.notes {
             lines.push(format!("{margin} {gutter}={reset} {strong}note{reset}: {note}"));

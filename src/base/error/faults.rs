@@ -1,14 +1,16 @@
 //! Gathers the faults of one scene.
 
+use std::collections::BTreeMap;
+
 use super::{Diagnostic, Error, Fault};
 use crate::base::{Span, grouped};
 
-/// The first few in file order, and a count of the rest.
+/// The first few faults in file order, and a count of the rest.
 #[derive(Clone, Debug, Default)]
 pub struct Faults {
     listed: Vec<Fault>,
     /// For the place and the help of a fault in a loop: how many more turns have one like it.
-    repeats: Vec<(Option<Span>, String, usize)>,
+    repeats: BTreeMap<(Option<Span>, String), usize>,
     unlisted: usize,
 }
 
@@ -17,7 +19,7 @@ impl Faults {
     /// Help takes time to work out, and nobody needs the exact count of so many.
     pub(super) const MOST_COUNTED: usize = 200;
     const MOST_REPEATS: usize = 20_000;
-    /// So many rows with one kind of fault are shown each with its own message.
+    /// This many turns of a loop with one kind of fault are listed, and the rest only counted.
     pub(super) const MOST_ALIKE: usize = 3;
 
     pub fn is_empty(&self) -> bool {
@@ -27,11 +29,11 @@ impl Faults {
     /// Whether to stop looking for more.
     pub fn is_full(&self) -> bool {
         self.unlisted >= Self::MOST_COUNTED
-            || self.repeats.iter().any(|one| one.2 >= Self::MOST_REPEATS)
+            || self.repeats.values().any(|&count| count >= Self::MOST_REPEATS)
     }
 
     pub fn add(&mut self, fault: Fault) {
-        // Many shapes can meet one fault of their style.
+        // A fault in a style is reported by every shape that uses the style.
         if self.listed.contains(&fault) {
             return;
         }
@@ -40,10 +42,7 @@ impl Faults {
         let is_known =
             alike.len() >= Self::MOST_ALIKE || alike.iter().any(|one| one.message == fault.message);
         if is_known && !fault.notes.is_empty() {
-            match self.repeats.iter_mut().find(|one| (one.0, &one.1) == (fault.span, &fault.help)) {
-                Some(known) => known.2 += 1,
-                None => self.repeats.push((fault.span, fault.help, 1)),
-            }
+            *self.repeats.entry((fault.span, fault.help)).or_default() += 1;
             return;
         }
         let place = self.listed.partition_point(|other| other.span <= fault.span);
@@ -61,7 +60,9 @@ impl Faults {
 
     pub fn absorb(&mut self, other: Self) {
         self.unlisted += other.unlisted;
-        other.listed.into_iter().for_each(|fault| self.add(fault));
+        for fault in other.listed {
+            self.add(fault);
+        }
     }
 
     pub fn map(self, change: impl FnMut(Fault) -> Fault) -> Self {
@@ -78,15 +79,12 @@ impl Faults {
     }
 
     pub fn into_error(mut self, diagnose: impl FnMut(Fault) -> Diagnostic) -> Error {
-        for (span, help, count) in self.repeats {
-            if let Some(last) =
-                self.listed.iter_mut().rfind(|one| (one.span, &one.help) == (span, &help))
-            {
-                let least = if count >= Self::MOST_REPEATS { "at least " } else { "" };
-                let turns = if count == 1 { "turn has" } else { "turns have" };
-                last.notes
-                    .push(format!("{least}{} more {turns} this fault", grouped(count as i64)));
-            }
+        for ((span, help), count) in self.repeats {
+            let last = self.listed.iter_mut().rfind(|one| one.span == span && one.help == help);
+            let Some(last) = last else { continue };
+            let least = if count >= Self::MOST_REPEATS { "at least " } else { "" };
+            let turns = if count == 1 { "turn has" } else { "turns have" };
+            last.notes.push(format!("{least}{} more {turns} this fault", grouped(count as i64)));
         }
         let diagnostics = self.listed.into_iter().map(diagnose).collect();
         Error { diagnostics, unlisted: self.unlisted }

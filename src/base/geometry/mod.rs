@@ -1,4 +1,6 @@
-//! Points and boxes on the pixel grid, and vectors between its pixels.
+//! Plane geometry. `Point` and `Bounds`, in this file, count whole pixels; `Vector` and `Rect` are
+//! their counterparts with fractions. A `Transform` maps the plane, an `Outline` is a path in it,
+//! and a `Region` is the part of it that can affect the pixels being drawn.
 
 mod outline;
 mod rect;
@@ -129,12 +131,12 @@ impl Bounds {
         self.including(other.min).including(other.max)
     }
 
-    /// With each pixel `factor` by `factor`.
+    /// The same box in an image where each pixel has become `factor` by `factor` pixels.
     pub fn zoomed(self, factor: i64) -> Self {
         Self { min: self.min * factor, max: self.max * factor + Point::new(factor - 1, factor - 1) }
     }
 
-    /// The area of its pixels.
+    /// The rectangle that its pixels cover, each as a unit square around its centre.
     pub fn squares(self) -> Rect {
         Rect { min: self.min.into(), max: self.max.into() }.grown(0.5)
     }
@@ -154,10 +156,8 @@ impl Bounds {
     }
 
     pub const fn contains(self, point: Point) -> bool {
-        self.min.x <= point.x
-            && point.x <= self.max.x
-            && self.min.y <= point.y
-            && point.y <= self.max.y
+        let Self { min, max } = self;
+        min.x <= point.x && point.x <= max.x && min.y <= point.y && point.y <= max.y
     }
 
     pub const fn encloses(self, other: Self) -> bool {

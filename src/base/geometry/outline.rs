@@ -54,18 +54,15 @@ impl EllipticArc {
 
     /// Whether it runs from one axis to the next, as a rounded corner does.
     fn is_a_quadrant(&self) -> bool {
-        self.sweep.abs() == 90.0
-            && (self.start / 90.0).fract() == 0.0
-            && (self.u.y, self.v.x) == (0.0, 0.0)
+        let is_upright = self.u.y == 0.0 && self.v.x == 0.0;
+        is_upright && self.sweep.abs() == 90.0 && (self.start / 90.0).fract() == 0.0
     }
 
     /// A box around its whole ellipse.
     pub fn bounds(&self) -> Rect {
-        let reach = Vector::new(
-            Vector::new(self.u.x, self.v.x).length(),
-            Vector::new(self.u.y, self.v.y).length(),
-        );
-        Rect { min: self.center - reach, max: self.center + reach }
+        let half_width = Vector::new(self.u.x, self.v.x).length();
+        let half_height = Vector::new(self.u.y, self.v.y).length();
+        Rect::about(self.center, Vector::new(half_width, half_height))
     }
 
     /// The control points of cubic curves that follow it to within 4 millionths of its radius.
@@ -75,12 +72,8 @@ impl EllipticArc {
         let arm = 4.0 / 3.0 * libm::tan(step.abs().to_radians() / 4.0);
         (0..count as u32).map(move |index| {
             let [a, b] = [index, index + 1].map(|index| self.start + step * f64::from(index));
-            [
-                self.at(a),
-                self.at(a) + self.direction(a) * arm,
-                self.at(b) - self.direction(b) * arm,
-                self.at(b),
-            ]
+            let (from, to) = (self.at(a), self.at(b));
+            [from, from + self.direction(a) * arm, to - self.direction(b) * arm, to]
         })
     }
 }
@@ -121,7 +114,7 @@ impl Outline {
         self
     }
 
-    /// Each begins with its `Move`.
+    /// The segments of each subpath, from its `Move` on.
     pub fn subpaths(&self) -> impl Iterator<Item = &[Segment]> {
         self.segments.chunk_by(|_, next| !matches!(next, Segment::Move(_)))
     }
@@ -141,8 +134,8 @@ impl Outline {
 
     /// With every point rounded to a pixel. Arcs become cubic curves between their rounded ends.
     pub fn on_grid(&self) -> Self {
-        let (rounded, mut result) =
-            (|at: Vector| Vector::from(at.nearest_pixel()), Self::default());
+        let rounded = |at: Vector| Vector::from(at.nearest_pixel());
+        let mut result = Self::default();
         for segment in &self.segments {
             match segment {
                 Segment::Move(to) => result.move_to(rounded(*to)),
@@ -151,13 +144,13 @@ impl Outline {
                     result.segments.push(Segment::Cubic(Box::new(points.map(rounded))))
                 }
                 Segment::Arc(arc) => {
+                    // Control points shift by a blend of the shifts that round the two ends.
                     let [first, last] = arc.ends().map(|end| rounded(end) - end);
                     let thirds = 3.0 * arc.cubics().count() as f64;
+                    let shift = |third: u32| first.toward(last, f64::from(third) / thirds);
                     for (start, points) in (0..).step_by(3).zip(arc.cubics()) {
-                        let [a, b, c] = [1_u32, 2, 3].map(|index| {
-                            points[index as usize]
-                                + first.toward(last, f64::from(start + index) / thirds)
-                        });
+                        let [a, b, c] = [1_u32, 2, 3]
+                            .map(|index| points[index as usize] + shift(start + index));
                         result.cubic_to(a, b, c);
                     }
                 }
@@ -193,7 +186,7 @@ impl Segment {
         })
     }
 
-    /// Where it ends, which a `Close` does not know.
+    /// Where it ends. `None` for a `Close`, which ends at the start of its subpath.
     pub fn end(&self) -> Option<Vector> {
         match self {
             Self::Move(to) | Self::Line(to) => Some(*to),

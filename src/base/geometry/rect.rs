@@ -53,7 +53,7 @@ impl Rect {
         self.min.toward(self.max, 0.5)
     }
 
-    /// From the smallest coordinates, toward +x.
+    /// In order around the box, starting from `min` toward +x.
     pub fn corners(self) -> [Vector; 4] {
         let Self { min, max } = self;
         [min, Vector::new(max.x, min.y), max, Vector::new(min.x, max.y)]
@@ -74,9 +74,9 @@ impl Rect {
     /// The fractions of the way from `a` to `b` between which that segment lies inside.
     pub fn crossing(self, a: Vector, b: Vector) -> Option<(f64, f64)> {
         let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-        for (from, to, min, max) in
-            [(a.x, b.x, self.min.x, self.max.x), (a.y, b.y, self.min.y, self.max.y)]
-        {
+        for axis in 0..2 {
+            let (from, to) = (a[axis], b[axis]);
+            let (min, max) = (self.min[axis], self.max[axis]);
             if from.max(to) < min || from.min(to) > max {
                 return None;
             }
@@ -94,7 +94,7 @@ impl Rect {
         Bounds { min: self.min.nearest_pixel(), max: self.max.nearest_pixel() }
     }
 
-    /// The box around this one's image.
+    /// The upright box around this one's transformed corners.
     pub fn transformed(self, transform: Transform) -> Self {
         let [first, rest @ ..] = self.corners().map(|corner| transform.point(corner));
         rest.into_iter().fold(Self::at(first), Self::including)

@@ -38,7 +38,7 @@ impl Region {
     }
 
     pub fn encloses(self, other: Rect) -> bool {
-        self.rect.union(other) == self.rect
+        self.rect.encloses(other)
     }
 
     /// The fractions of the way from `a` to `b` between which that segment lies inside.

@@ -59,19 +59,16 @@ impl Transform {
         Self { offset: -linear.direction(self.offset), ..linear }
     }
 
-    /// The most by which it stretches any length. A mere turn gives exactly 1.
+    /// The most by which it stretches any length (its larger singular value); 1 for a rotation.
     pub fn largest_factor(self) -> f64 {
-        let (a, b, skew) = (
-            self.x_axis.dot(self.x_axis),
-            self.y_axis.dot(self.y_axis),
-            self.x_axis.dot(self.y_axis),
-        );
-        tidy((a.midpoint(b) + Vector::new((a - b) / 2.0, skew).length()).sqrt())
+        let (a, b) = (self.x_axis.dot(self.x_axis), self.y_axis.dot(self.y_axis));
+        let skew = self.x_axis.dot(self.y_axis);
+        without_noise((a.midpoint(b) + Vector::new((a - b) / 2.0, skew).length()).sqrt())
     }
 
     /// The factor by which it stretches lengths on average, as it does areas.
     pub fn mean_factor(self) -> f64 {
-        tidy(self.determinant().abs().sqrt())
+        without_noise(self.determinant().abs().sqrt())
     }
 
     /// The factor of a map that keeps the axes and scales both alike.
@@ -96,8 +93,8 @@ impl Transform {
     }
 }
 
-/// Drops the last bits that a turn leaves on a factor.
-fn tidy(factor: f64) -> f64 {
+/// Rounds off a factor's lowest bits, which hold a rotation's rounding error.
+fn without_noise(factor: f64) -> f64 {
     const DROPPED_BITS: u32 = 12;
     f64::from_bits((factor.to_bits() + (1 << (DROPPED_BITS - 1))) >> DROPPED_BITS << DROPPED_BITS)
 }

@@ -44,14 +44,14 @@ impl Vector {
         let degrees =
             if (0.0..360.0).contains(&degrees) { degrees } else { degrees.rem_euclid(360.0) };
         let quarters = [90.0, 180.0, 270.0, 360.0].iter().filter(|&&turn| degrees >= turn).count();
-        let within = degrees - 90.0 * quarters as f64;
+        let in_quadrant = degrees - 90.0 * quarters as f64;
         // The ends of most arcs lie on the axes.
-        let (sin, cos) = if within == 0.0 {
-            (within, 1.0)
+        let (sin, cos) = if in_quadrant == 0.0 {
+            (in_quadrant, 1.0)
         } else {
-            libm::sincos(within.min(90.0 - within).to_radians())
+            libm::sincos(in_quadrant.min(90.0 - in_quadrant).to_radians())
         };
-        let Self { x, y } = match within.total_cmp(&45.0) {
+        let Self { x, y } = match in_quadrant.total_cmp(&45.0) {
             std::cmp::Ordering::Less => Self::new(cos, sin),
             std::cmp::Ordering::Equal => Self::new(cos, cos),
             std::cmp::Ordering::Greater => Self::new(sin, cos),
