@@ -1,4 +1,4 @@
-//! A file's bytes to text. What the file marks is decoded; nothing is guessed.
+//! A file's bytes to text. UTF-8 and UTF-16 are decoded; a legacy code page is never guessed.
 
 use crate::base::{Fault, TextFile};
 use crate::files;
@@ -16,7 +16,7 @@ pub fn text(mut bytes: Vec<u8>) -> Result<String, Fault> {
             Err(Fault::new("the file is in UTF-32", RESAVE))
         }
         [0xef, 0xbb, 0xbf, ..] => {
-            // An editor that does not know the mark adds one at each save.
+            // An editor that does not know the byte-order mark adds one at each save.
             let marks = bytes.chunks(3).take_while(|mark| mark == b"\xef\xbb\xbf").count();
             bytes.drain(..3 * marks);
             utf8(bytes)
@@ -39,7 +39,7 @@ fn utf8(bytes: Vec<u8>) -> Result<String, Fault> {
         );
         let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(at + 256)]);
         let range = at..at + char::REPLACEMENT_CHARACTER.len_utf8();
-        undecodable(Fault::new(message, RESAVE), shown.into_owned(), range)
+        Fault::new(message, RESAVE).quoting(&TextFile::alone(None, shown.into_owned()), range)
     })
 }
 
@@ -52,10 +52,5 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
     }
     let fault = Fault::new("the file is UTF-16, but is damaged or cut short here", RESAVE);
     let end = text.len();
-    Err(undecodable(fault, text, end..end))
-}
-
-/// `shown` is as much of the text as could be decoded.
-fn undecodable(fault: Fault, shown: String, range: std::ops::Range<usize>) -> Fault {
-    fault.quoting(&TextFile::alone(None, shown), range)
+    Err(fault.quoting(&TextFile::alone(None, text), end..end))
 }

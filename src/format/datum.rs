@@ -32,7 +32,7 @@ pub trait FromDatum: Sized {
     fn from_datum(datum: &Datum) -> Option<Self>;
 }
 
-macro_rules! held_by {
+macro_rules! impl_from_datum {
     ($($variant:ident: $type:ty,)+) => {$(
         impl FromDatum for $type {
             fn from_datum(datum: &Datum) -> Option<Self> {
@@ -42,7 +42,7 @@ macro_rules! held_by {
     )+};
 }
 
-held_by! {
+impl_from_datum! {
     Number: f64,
     Flag: bool,
     Text: SmolStr,
@@ -61,8 +61,7 @@ impl<K: Keyword> FromDatum for K {
 
 impl FromDatum for End {
     fn from_datum(datum: &Datum) -> Option<Self> {
-        Vector::from_datum(datum)
-            .map(Self::Point)
-            .or_else(|| SmolStr::from_datum(datum).map(Self::Name))
+        let point = Vector::from_datum(datum).map(Self::Point);
+        point.or_else(|| SmolStr::from_datum(datum).map(Self::Name))
     }
 }

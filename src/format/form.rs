@@ -7,7 +7,7 @@ use crate::base::limits::COORDINATE;
 use crate::base::{Color, Fault, Keyword, Vector, limits, unknown};
 use crate::format::{Data, Value};
 
-/// The two numbers are the least and the most that is allowed.
+/// Where a form has two numbers, they are the least and the most that a value may be.
 #[derive(Clone, Copy, Debug)]
 pub enum Form {
     Number(f64, f64),
@@ -49,29 +49,18 @@ impl Form {
             Self::Numbers(min, max) => {
                 let items = list(value, "a list of lengths, as in [6, 3]")?;
                 let located = |fault| Fault { span: Some(value.span), ..fault };
-                Datum::Numbers(
-                    items
-                        .iter()
-                        .map(|item| number(item, min, max))
-                        .collect::<Result<_, _>>()
-                        .map_err(located)?,
-                )
+                let numbers = items.iter().map(|item| number(item, min, max).map_err(located));
+                Datum::Numbers(numbers.collect::<Result<_, _>>()?)
             }
             Self::Points => {
                 let items = list(value, "a list of points, as in [[0, 0], [10, 5]]")?;
-                items.iter().try_for_each(|item| point(item).map(drop))?;
-                // With no `Result` between, the list is made once and at its size.
+                // Check first: collecting through a `Result` would grow and copy a long list.
+                for item in items.iter() {
+                    point(item)?;
+                }
                 Datum::Points(items.iter().map(|item| point(item).unwrap_or_default()).collect())
             }
-            Self::PointOrName => match value.text() {
-                Some(name) => Datum::Text(name.clone()),
-                None if value.list().is_some() => Datum::Pair(point(value)?),
-                None => {
-                    return Err(
-                        value.is_not("a name in quotes or a point, as in \"api\" or [10, 20]")
-                    );
-                }
-            },
+            Self::PointOrName => point_or_name(value)?,
             Self::Flag => match value.data {
                 Data::Flag(flag) => Datum::Flag(flag),
                 _ => return Err(value.is_not("true or false")),
@@ -79,12 +68,8 @@ impl Form {
             Self::Text => Datum::Text(value.require_text()?.clone()),
             Self::Texts => {
                 let items = value.items();
-                Datum::Texts(
-                    items
-                        .iter()
-                        .map(|item| item.require_text().cloned())
-                        .collect::<Result<_, _>>()?,
-                )
+                let texts = items.iter().map(|item| item.require_text().cloned());
+                Datum::Texts(texts.collect::<Result<_, _>>()?)
             }
             Self::Color => Datum::Color(color(value)?),
             Self::Choice(noun, choices) => Datum::Word(word(value, noun, choices())?),
@@ -98,12 +83,11 @@ fn number(value: &Value, min: f64, max: f64) -> Result<f64, Fault> {
 }
 
 fn whole(value: &Value, min: f64, max: f64) -> Result<f64, Fault> {
-    match number(value, min, max)? {
-        number if number.fract() == 0.0 => Ok(number),
-        number => {
-            Err(Fault::new(format!("{number} is not a whole number"), "round it").at(value.span))
-        }
+    let number = number(value, min, max)?;
+    if number.fract() == 0.0 {
+        return Ok(number);
     }
+    Err(Fault::new(format!("{number} is not a whole number"), "round it").at(value.span))
 }
 
 fn list<'a>(value: &'a Value, wanted: &str) -> Result<Cow<'a, [Value]>, Fault> {
@@ -125,14 +109,21 @@ fn point(value: &Value) -> Result<Vector, Fault> {
     pair(value, -COORDINATE, COORDINATE)
 }
 
+fn point_or_name(value: &Value) -> Result<Datum, Fault> {
+    match value.text() {
+        Some(name) => Ok(Datum::Text(name.clone())),
+        None if value.list().is_some() => Ok(Datum::Pair(point(value)?)),
+        None => Err(value.is_not("a name in quotes or a point, as in \"api\" or [10, 20]")),
+    }
+}
+
 fn color(value: &Value) -> Result<Option<Color>, Fault> {
     const WANTED: &str = "a colour, as in \"crimson\", \"#dc143c\" or [220, 20, 60]";
     if let Some(text) = value.text() {
         let is_none =
             ["none", "transparent"].iter().any(|word| word.eq_ignore_ascii_case(text.trim()));
-        return Color::named(text)
-            .map(|color| Some(color).filter(|_| !is_none))
-            .map_err(|fault| fault.at(value.span));
+        let color = Color::named(text).map_err(|fault| fault.at(value.span))?;
+        return Ok(if is_none { None } else { Some(color) });
     }
     let channel = |value| whole(value, 0.0, 255.0).map(|channel| channel as u8);
     match &list(value, WANTED)?[..] {
@@ -148,9 +139,9 @@ fn word(value: &Value, noun: &str, choices: &[&[&'static str]]) -> Result<&'stat
         let names: Vec<_> = names().map(|name| format!("{name:?}")).collect();
         return Err(value.is_not(&format!("one of {}", names.join(", "))));
     };
-    let found =
-        choices.iter().find(|spellings| spellings.iter().any(|one| one.eq_ignore_ascii_case(name)));
-    found
-        .map(|spellings| spellings[0])
-        .ok_or_else(|| unknown(noun, name, &Vec::from_iter(names())).at(value.span))
+    let is_name = |spelling: &&str| spelling.eq_ignore_ascii_case(name);
+    match choices.iter().find(|spellings| spellings.iter().any(is_name)) {
+        Some(spellings) => Ok(spellings[0]),
+        None => Err(unknown(noun, name, &Vec::from_iter(names())).at(value.span)),
+    }
 }

@@ -7,9 +7,12 @@ use smol_str::SmolStr;
 use super::{Datum, Form, FromDatum, Value};
 use crate::base::{Fault, Span, quoted};
 
+/// A key's name, and then the other spellings that are accepted.
+type Spellings = &'static [&'static str];
+
 #[derive(Debug)]
 pub struct Field {
-    pub spellings: &'static [&'static str],
+    pub spellings: Spellings,
     pub form: Form,
     pub meaning: &'static str,
     /// Whether a shape can also take it from a style, a group or the defaults.
@@ -23,19 +26,11 @@ pub struct Key<T> {
 }
 
 impl<T> Key<T> {
-    pub const fn own(
-        spellings: &'static [&'static str],
-        form: Form,
-        meaning: &'static str,
-    ) -> Self {
+    pub const fn own(spellings: Spellings, form: Form, meaning: &'static str) -> Self {
         Self { field: Field { spellings, form, meaning, is_style: false }, value: PhantomData }
     }
 
-    pub const fn style(
-        spellings: &'static [&'static str],
-        form: Form,
-        meaning: &'static str,
-    ) -> Self {
+    pub const fn style(spellings: Spellings, form: Form, meaning: &'static str) -> Self {
         Self { field: Field { spellings, form, meaning, is_style: true }, value: PhantomData }
     }
 }

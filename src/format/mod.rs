@@ -1,4 +1,4 @@
-//! The scene format below any meaning: TOML values that know their place, and the keys that check them.
+//! The syntax of scene files: TOML values with their places in the text, and the keys that check them.
 //!
 //! `toml` reads a text into `Value`s. A `Key` has a `Form`, which turns a value into a checked `Datum`.
 //! Reading, the library's builder, suggestions and the JSON Schema all follow from one `Key`.

@@ -97,7 +97,7 @@ impl Value {
         matches!(self.data, Data::Table(_) | Data::Folded(_))
     }
 
-    /// `header` shows how to write it.
+    /// `header` is an example of the table's header, for the help.
     pub fn require_table(&self, header: &str) -> Result<Cow<'_, Table>, Fault> {
         self.table().ok_or_else(|| self.is_not(&format!("a table, as in {header}")))
     }
@@ -108,10 +108,10 @@ impl Value {
 
     /// The fault of a value of the wrong type. `wanted` may go on with ", as in" and an example.
     pub fn is_not(&self, wanted: &str) -> Fault {
-        let is_bare =
+        let needs_no_quotes =
             |text: &str| text.trim().parse::<f64>().is_ok() || text.parse::<bool>().is_ok();
         let (found, help) = match &self.data {
-            Data::Text(text) if is_bare(text) => {
+            Data::Text(text) if needs_no_quotes(text) => {
                 ("a quoted value".to_owned(), format!("remove the quotes, and write {wanted}"))
             }
             other => (other.description(), format!("write {wanted}")),

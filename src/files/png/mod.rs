@@ -1,4 +1,5 @@
-//! Reads PNG files from anywhere, and says what is wrong with those that are not.
+//! Reads PNG files from any encoder, and says what is wrong with a damaged one. This file checks
+//! the chunks, `rows` decodes the pixels a row at a time, and `scanline` reads and compares rows.
 
 mod rows;
 mod scanline;
@@ -19,7 +20,7 @@ pub struct Png {
     pub size: [u32; 2],
     pub is_animated: bool,
     path: PathBuf,
-    /// For one that is no regular file.
+    /// The contents, where there is no regular file to read again.
     bytes: Option<Vec<u8>>,
 }
 
@@ -39,7 +40,7 @@ impl Png {
     fn checked(path: &Path, bytes: Option<Vec<u8>>) -> Result<Self, Fault> {
         let mut png = Self { size: [0; 2], is_animated: false, path: path.to_owned(), bytes };
         let input = png.input().map_err(|error| files::failure("read the image", path, &error))?;
-        (png.size, png.is_animated) = survey(input)?;
+        (png.size, png.is_animated) = check_chunks(input)?;
         Ok(png)
     }
 
@@ -78,7 +79,7 @@ impl Png {
 
     /// Its file, unless it has only been encoded.
     pub fn path(&self) -> Option<&Path> {
-        Some(self.path.as_path()).filter(|path| !path.as_os_str().is_empty())
+        if self.path.as_os_str().is_empty() { None } else { Some(&self.path) }
     }
 
     /// Its bytes, if they are in memory, as they are for one that has just been encoded.
@@ -92,9 +93,9 @@ fn size_in(head: &[u8]) -> Option<[u32; 2]> {
     Some([side(16)?, side(20)?])
 }
 
-/// The size, and whether there are later frames. A decoder stops at the last pixel, and would not
-/// miss the end of the file.
-fn survey(mut input: Box<dyn Input + '_>) -> Result<([u32; 2], bool), Fault> {
+/// Returns the size, and whether the PNG is animated. A decoder stops at the last pixel, and would
+/// not notice a file that is cut short after it.
+fn check_chunks(mut input: Box<dyn Input + '_>) -> Result<([u32; 2], bool), Fault> {
     let mut head = Vec::new();
     (&mut input).take(64).read_to_end(&mut head).map_err(unreadable)?;
     check_signature(&head)?;
@@ -104,20 +105,21 @@ fn survey(mut input: Box<dyn Input + '_>) -> Result<([u32; 2], bool), Fault> {
     input.seek(io::SeekFrom::Start(SIGNATURE.len() as u64)).map_err(unreadable)?;
     let mut is_animated = false;
     loop {
-        let (length, name) = (u32::from_be_bytes(word(&mut input)?), word(&mut input)?);
-        let (mut checksum, mut data) = (crc32fast::Hasher::new(), (&mut input).take(length.into()));
+        let length = u32::from_be_bytes(read_word(&mut input)?);
+        let name = read_word(&mut input)?;
+        let mut data = (&mut input).take(length.into());
+        let mut checksum = crc32fast::Hasher::new();
         checksum.update(&name);
         while let block @ [_, ..] = data.fill_buf().map_err(unreadable)? {
             checksum.update(block);
             let count = block.len();
             data.consume(count);
         }
-        // Decoders pass over a damaged chunk that is not needed, whose name starts in lower case.
-        if checksum.finalize().to_be_bytes() != word(&mut input)? && name[0].is_ascii_uppercase() {
-            return Err(damaged(&format!(
-                "the checksum of its {} chunk is wrong",
-                name.escape_ascii()
-            )));
+        // Decoders skip a damaged ancillary chunk, whose name starts in lower case.
+        let is_intact = checksum.finalize().to_be_bytes() == read_word(&mut input)?;
+        if !is_intact && name[0].is_ascii_uppercase() {
+            let name = name.escape_ascii();
+            return Err(damaged(&format!("the checksum of its {name} chunk is wrong")));
         }
         is_animated |= &name == b"fdAT";
         if &name == b"IEND" {
@@ -126,7 +128,7 @@ fn survey(mut input: Box<dyn Input + '_>) -> Result<([u32; 2], bool), Fault> {
     }
 }
 
-fn word(input: &mut impl Read) -> Result<[u8; 4], Fault> {
+fn read_word(input: &mut impl Read) -> Result<[u8; 4], Fault> {
     let mut bytes = [0; 4];
     input.read_exact(&mut bytes).map(|()| bytes).map_err(unreadable)
 }

@@ -2,7 +2,7 @@
 
 use png::{BitDepth, Decoder, DecodingError, Reader, Transformations};
 
-use super::scanline::{Layout, Scanline};
+use super::scanline::{PixelLayout, Scanline};
 use super::{Input, Png, damaged, unreadable};
 use crate::base::{Error, Fault, Point};
 use crate::raster::bitmap::Bitmap;
@@ -25,7 +25,7 @@ const PASSES: [[usize; 4]; 7] = [
 pub struct RowReader<'a> {
     png: &'a Png,
     reader: Reader<Box<dyn Input + 'a>>,
-    layout: Layout,
+    layout: PixelLayout,
     next: usize,
     strip: Vec<u8>,
 }
@@ -54,7 +54,7 @@ impl Png {
     pub fn rows(&self) -> Result<RowReader<'_>, Fault> {
         let reader = self.reader()?;
         let (color, depth) = reader.output_color_type();
-        let layout = Layout { channels: color.samples(), is_wide: depth == BitDepth::Sixteen };
+        let layout = PixelLayout { channels: color.samples(), is_wide: depth == BitDepth::Sixteen };
         Ok(RowReader { png: self, reader, layout, next: 0, strip: Vec::new() })
     }
 
@@ -88,10 +88,10 @@ impl Png {
         decoder.set_ignore_iccp_chunk(true);
         let reader =
             decoder.read_info().map_err(|error| explained(error, "its header is not valid"))?;
-        match reader.info().size() == self.size.into() {
-            true => Ok(reader),
-            false => Err(damaged("it changed while it was read")),
+        if reader.info().size() != self.size.into() {
+            return Err(damaged("it changed while it was read"));
         }
+        Ok(reader)
     }
 }
 
@@ -116,8 +116,8 @@ impl RowReader<'_> {
     }
 
     fn decode_strip(&mut self, rows: std::ops::Range<usize>) -> Result<(), Fault> {
-        let ([width, height], size) =
-            (self.png.size.map(|side| side as usize), self.layout.pixel_bytes());
+        let [width, height] = self.png.size.map(|side| side as usize);
+        let size = self.layout.pixel_bytes();
         self.strip.resize(rows.len() * width * size, 0);
         self.reader = self.png.reader()?;
         for [left, top, across, down] in PASSES.into_iter().filter(|pass| pass[0] < width) {
@@ -125,10 +125,9 @@ impl RowReader<'_> {
                 let pixels = next_data(&mut self.reader)?.chunks(size);
                 if rows.contains(&y) {
                     let row = self.strip[(y - rows.start) * width * size..].chunks_mut(size);
-                    row.skip(left)
-                        .step_by(across)
-                        .zip(pixels)
-                        .for_each(|(to, from)| to.copy_from_slice(from));
+                    for (to, from) in row.skip(left).step_by(across).zip(pixels) {
+                        to.copy_from_slice(from);
+                    }
                 }
             }
         }
@@ -138,14 +137,11 @@ impl RowReader<'_> {
 
 fn next_data<'a>(reader: &'a mut Reader<Box<dyn Input + '_>>) -> Result<&'a [u8], Fault> {
     const HOW: &str = "its pixels cannot be decoded";
-    Ok(reader
-        .next_row()
-        .map_err(|error| explained(error, HOW))?
-        .ok_or_else(|| damaged(HOW))?
-        .data())
+    let row = reader.next_row().map_err(|error| explained(error, HOW))?;
+    Ok(row.ok_or_else(|| damaged(HOW))?.data())
 }
 
-/// The decoder's own words are for programmers.
+/// Says `how` the file is damaged, since the decoder's own messages are meant for programmers.
 fn explained(error: DecodingError, how: &str) -> Fault {
     match error {
         DecodingError::IoError(error) => unreadable(error),

@@ -32,35 +32,38 @@ impl fmt::Display for Sample {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Layout {
+pub(super) struct PixelLayout {
     pub channels: usize,
     /// Whether a sample has two bytes.
     pub is_wide: bool,
 }
 
-impl Layout {
+impl PixelLayout {
     pub fn pixel_bytes(self) -> usize {
-        self.channels << usize::from(self.is_wide)
+        if self.is_wide { 2 * self.channels } else { self.channels }
     }
 }
 
 #[derive(Clone, Copy)]
 pub struct Scanline<'a> {
-    pub(super) layout: Layout,
+    pub(super) layout: PixelLayout,
     pub(super) bytes: &'a [u8],
 }
 
 impl<'a> Scanline<'a> {
     /// A row of a rendered image.
     pub fn new(format: PixelFormat, bytes: &'a [u8]) -> Self {
-        Self { layout: Layout { channels: format.channels(), is_wide: false }, bytes }
+        Self { layout: PixelLayout { channels: format.channels(), is_wide: false }, bytes }
     }
 
     pub fn at(self, x: usize) -> Sample {
         let bytes = &self.bytes[x * self.layout.pixel_bytes()..];
-        let channel = |index: usize| match self.layout.is_wide {
-            false => u16::from(bytes[index]) * 257,
-            true => u16::from_be_bytes([bytes[2 * index], bytes[2 * index + 1]]),
+        let channel = |index: usize| {
+            if self.layout.is_wide {
+                u16::from_be_bytes([bytes[2 * index], bytes[2 * index + 1]])
+            } else {
+                u16::from(bytes[index]) * 257
+            }
         };
         Sample(match self.layout.channels {
             1 => [channel(0), channel(0), channel(0), u16::MAX],
@@ -79,9 +82,9 @@ impl<'a> Scanline<'a> {
             self.layout != other.layout
                 || self.bytes[from * size..to * size] != other.bytes[from * size..to * size]
         };
-        let width =
-            Some(self.bytes.len() / size).filter(|&width| may_differ(0, width)).unwrap_or(0);
-        (0..width)
+        let width = self.bytes.len() / size;
+        let end = if may_differ(0, width) { width } else { 0 };
+        (0..end)
             .step_by(BLOCK)
             .map(move |x| x..width.min(x + BLOCK))
             .filter(move |block| may_differ(block.start, block.end))

@@ -1,8 +1,11 @@
 //! Reads TOML 1.1 in one pass, and stops at the first error.
 //!
 //! The `toml` crate takes 50 to 100 times a document's size in memory, which a generated scene
-//! cannot afford. Here a long list keeps only the places of its tables, and `unfold` parses each
-//! again when its turn comes. `toml_parser` decodes the strings and numbers.
+//! cannot afford. Here the tables of a long list are *folded*: each is checked, only its place
+//! is kept, and `unfold` parses it again when it is needed.
+//!
+//! This file has the grammar, `scanner` the tokens (decoded by `toml_parser`), and `tables` the rules
+//! for adding keys. `quick` is a fast path for the plainest lines, and `explain` words the errors.
 
 mod explain;
 mod quick;
@@ -13,7 +16,7 @@ mod tests;
 
 use std::sync::Arc;
 
-use scanner::{Key, Scanner};
+use scanner::{KeyPart, Scanner};
 use tables::OpenTable;
 
 use super::{Data, Entry, Table, Value};
@@ -25,7 +28,7 @@ const FOLD_AFTER_BYTES: usize = 64 * 1024;
 /// Leaves room for the deepest groups, each of which is a table in a list.
 const MOST_NESTED: usize = 160;
 const MOST_KEY_PARTS: usize = 80;
-/// The memory of a key with its value, and of a table that is still open, in plain values.
+/// The memory of a key with its value, and of an open table, where a plain value counts as 1.
 const KEY_WEIGHT: usize = 3;
 const TABLE_WEIGHT: usize = 20;
 
@@ -52,7 +55,7 @@ pub fn may_have_key(text: &str, key: &str) -> bool {
 /// The table at `span`, which `parse` has folded.
 pub fn unfold(file: &Arc<TextFile>, span: Span) -> Table {
     let has_header = file.text.as_bytes()[span.range().start] == b'[';
-    if let Some(table) = has_header.then(|| quick::table(file, span.range().end)).flatten() {
+    if has_header && let Some(table) = quick::table(file, span.range().end) {
         return table;
     }
     let mut parser = Parser::new(file, span.range().start, FOLD_AFTER_BYTES);
@@ -64,19 +67,15 @@ struct Parser<'a> {
     scanner: Scanner<'a>,
     fold_from: usize,
     depth: usize,
-    /// What is in memory.
-    held: Allowance,
+    /// How many more values may be kept in memory.
+    allowance: Allowance,
 }
 
 impl<'a> Parser<'a> {
     fn new(file: &'a Arc<TextFile>, start: usize, fold_after: usize) -> Self {
-        Self {
-            file,
-            scanner: Scanner::new(file, start),
-            fold_from: start + fold_after,
-            depth: 0,
-            held: limits::TOML_VALUES,
-        }
+        let scanner = Scanner::new(file, start);
+        let fold_from = start + fold_after;
+        Self { file, scanner, fold_from, depth: 0, allowance: limits::TOML_VALUES }
     }
 
     fn document(mut self) -> Result<Table, Fault> {
@@ -89,11 +88,11 @@ impl<'a> Parser<'a> {
     fn headed_sections(&mut self, root: &mut OpenTable) -> Result<(), Fault> {
         while self.scanner.peek().is_some() {
             let start = self.scanner.offset();
-            let fold = Some(self.file).filter(|_| start >= self.fold_from);
             let Some((key, end)) = quick::list_header(self.file, start) else {
-                self.any_section(root, fold)?;
+                self.any_section(root)?;
                 continue;
             };
+            let fold = (start >= self.fold_from).then_some(self.file);
             self.scanner = Scanner::new(self.file, end + 1);
             self.list_section(root.append(key, self.file.span(start..end), fold)?, fold.is_some())?;
         }
@@ -101,38 +100,37 @@ impl<'a> Parser<'a> {
     }
 
     /// A header and its lines.
-    fn any_section(
-        &mut self,
-        root: &mut OpenTable,
-        fold: Option<&Arc<TextFile>>,
-    ) -> Result<(), Fault> {
+    fn any_section(&mut self, root: &mut OpenTable) -> Result<(), Fault> {
         let start = self.scanner.offset();
+        let fold = (start >= self.fold_from).then_some(self.file);
         let (parents, key, is_list) = self.header()?;
         let span = self.scanner.span_from(start);
         self.scanner.end_line()?;
-        self.hold((KEY_WEIGHT + TABLE_WEIGHT) * (parents.len() + usize::from(!is_list)), span)?;
+        self.charge((KEY_WEIGHT + TABLE_WEIGHT) * (parents.len() + usize::from(!is_list)), span)?;
         let parent = root.parent_of_header(parents)?;
-        match is_list {
-            true => self.list_section(parent.append(key, span, fold)?, fold.is_some()),
-            false => self.section(parent.define(key, span)?),
+        if is_list {
+            self.list_section(parent.append(key, span, fold)?, fold.is_some())
+        } else {
+            self.section(parent.define(key, span)?)
         }
     }
 
-    /// The lines of a table that will be folded need only be checked.
+    /// The lines under `[[key]]`. Those of a folded table are only checked, and cost no allowance.
     fn list_section(&mut self, table: &mut OpenTable, is_folded: bool) -> Result<(), Fault> {
-        let before = self.held;
-        match is_folded.then(|| quick::end_of_section(self.file, self.scanner.offset())).flatten() {
+        if !is_folded {
+            return self.section(table);
+        }
+        let before = self.allowance;
+        match quick::end_of_section(self.file, self.scanner.offset()) {
             Some(end) => self.scanner = Scanner::new(self.file, end),
             None => self.section(table)?,
         }
-        if is_folded {
-            self.held = before;
-        }
+        self.allowance = before;
         Ok(())
     }
 
-    fn hold(&mut self, weight: usize, span: Span) -> Result<(), Fault> {
-        self.held.take(weight).map_err(|fault| fault.at(span))
+    fn charge(&mut self, weight: usize, span: Span) -> Result<(), Fault> {
+        self.allowance.take(weight).map_err(|fault| fault.at(span))
     }
 
     fn folded_table(&mut self) -> Result<Table, Fault> {
@@ -145,8 +143,8 @@ impl<'a> Parser<'a> {
         Ok(table.close())
     }
 
-    /// Its key, and whether it has two brackets.
-    fn header(&mut self) -> Result<(Vec<Key>, Key, bool), Fault> {
+    /// Returns the parts before the last dot, the last part, and whether the brackets are double.
+    fn header(&mut self) -> Result<(Vec<KeyPart>, KeyPart, bool), Fault> {
         self.scanner.take(b'[');
         let is_list = self.scanner.take(b'[');
         let (parents, key) = self.dotted_key()?;
@@ -163,11 +161,10 @@ impl<'a> Parser<'a> {
             if matches!(self.scanner.peek(), None | Some(b'[')) {
                 return Ok(());
             }
-            if let Some((Entry { key, key_span, value }, next)) =
-                quick::entry(self.file, self.scanner.offset())
-            {
-                self.hold(KEY_WEIGHT, key_span)?;
-                table.insert(Key { name: key, span: key_span }, value)?;
+            let quick_entry = quick::entry(self.file, self.scanner.offset());
+            if let Some((Entry { key, key_span, value }, next)) = quick_entry {
+                self.charge(KEY_WEIGHT, key_span)?;
+                table.insert(KeyPart { name: key, span: key_span }, value)?;
                 self.scanner = Scanner::new(self.file, next);
                 continue;
             }
@@ -179,17 +176,17 @@ impl<'a> Parser<'a> {
     fn key_and_value(&mut self, table: &mut OpenTable, is_inline: bool) -> Result<(), Fault> {
         let (parents, key) = self.dotted_key()?;
         // The `toml` crate allows line breaks around the `=` of an inline table, so scenes may.
-        let skip = |scanner: &mut Scanner<'_>| match is_inline {
-            true => scanner.skip_blank_lines(),
-            false => Ok(()),
-        };
-        skip(&mut self.scanner)?;
+        if is_inline {
+            self.scanner.skip_blank_lines()?;
+        }
         if !self.scanner.take(b'=') {
             return Err(self.scanner.expected("`=`"));
         }
         self.scanner.skip_spaces();
-        skip(&mut self.scanner)?;
-        self.hold(KEY_WEIGHT + (KEY_WEIGHT + TABLE_WEIGHT) * parents.len(), key.span)?;
+        if is_inline {
+            self.scanner.skip_blank_lines()?;
+        }
+        self.charge(KEY_WEIGHT + (KEY_WEIGHT + TABLE_WEIGHT) * parents.len(), key.span)?;
         self.depth += parents.len();
         let value = self.value()?;
         self.depth -= parents.len();
@@ -197,7 +194,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The parts before the last dot, and the last part.
-    fn dotted_key(&mut self) -> Result<(Vec<Key>, Key), Fault> {
+    fn dotted_key(&mut self) -> Result<(Vec<KeyPart>, KeyPart), Fault> {
         let (mut parents, mut key) = (Vec::new(), self.scanner.key()?);
         while self.scanner.take(b'.') {
             if parents.len() + 1 == MOST_KEY_PARTS {
@@ -226,15 +223,15 @@ impl<'a> Parser<'a> {
     fn list(&mut self) -> Result<Vec<Value>, Fault> {
         let mut items = Vec::with_capacity(2);
         self.separated(b']', |parser| {
-            let before = parser.held;
+            let before = parser.allowance;
             let item = parser.value()?;
             let item = parser.compact(item);
             match item.data {
-                Data::Folded(_) | Data::Pair(_) => parser.held = before,
-                Data::List(_) => parser.hold(1, item.span)?,
+                Data::Folded(_) | Data::Pair(_) => parser.allowance = before,
+                Data::List(_) => parser.charge(1, item.span)?,
                 _ => {}
             }
-            parser.hold(1, item.span)?;
+            parser.charge(1, item.span)?;
             items.push(item);
             Ok(())
         })?;
@@ -242,17 +239,21 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
-    fn compact(&self, item: Value) -> Value {
+    /// Past `fold_from`, folds a list's item if it is a table, and packs it if it is a point.
+    fn compact(&self, mut item: Value) -> Value {
+        if item.span.range().start < self.fold_from {
+            return item;
+        }
         let coordinate = |value: &Value| value.number().filter(|number| number.abs() <= COORDINATE);
-        let data = match &item.data {
-            _ if item.span.range().start < self.fold_from => None,
-            Data::Table(_) => Some(Data::Folded(self.file.clone())),
-            Data::List(pair) if pair.len() == 2 => {
-                coordinate(&pair[0]).zip(coordinate(&pair[1])).map(|pair| Data::Pair(pair.into()))
-            }
-            _ => None,
-        };
-        Value { span: item.span, data: data.unwrap_or(item.data) }
+        if matches!(item.data, Data::Table(_)) {
+            item.data = Data::Folded(self.file.clone());
+        } else if let Data::List(pair) = &item.data
+            && let [x, y] = &pair[..]
+            && let (Some(x), Some(y)) = (coordinate(x), coordinate(y))
+        {
+            item.data = Data::Pair([x, y]);
+        }
+        item
     }
 
     fn inline_table(&mut self) -> Result<Table, Fault> {
@@ -268,19 +269,19 @@ impl<'a> Parser<'a> {
         mut item: impl FnMut(&mut Self) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         let open = self.scanner.advance();
-        let mut may_go_on = true;
+        let mut expects_item = true;
         loop {
             self.scanner.skip_blank_lines()?;
             match self.scanner.peek() {
                 None => return Err(explain::unclosed(self.file, open, close)),
                 Some(found) if found == close => break,
-                Some(_) if may_go_on => item(self)?,
+                Some(_) if expects_item => item(self)?,
                 Some(_) => {
                     return Err(self.scanner.expected(&format!("`,` or `{}`", char::from(close))));
                 }
             }
             self.scanner.skip_blank_lines()?;
-            may_go_on = self.scanner.take(b',');
+            expects_item = self.scanner.take(b',');
         }
         self.scanner.advance();
         Ok(())

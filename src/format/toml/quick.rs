@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::scanner::{Key, short_text};
+use super::scanner::{KeyPart, short_text};
 use crate::base::TextFile;
 use crate::format::{Data, Entry, Table, Value};
 
@@ -13,17 +13,17 @@ const MOST_KEYS: usize = 12;
 /// So that a number is within the limit on coordinates.
 const MOST_DIGITS: usize = 9;
 
-enum Simple {
+enum SimpleValue {
     Integer(i32),
     /// With the offset of its comma.
     Pair([i32; 2], usize),
     Text,
 }
 
-struct Line {
+struct SimpleLine {
     key: Range<usize>,
     value: Range<usize>,
-    simple: Simple,
+    simple: SimpleValue,
 }
 
 struct Cursor<'a> {
@@ -33,7 +33,7 @@ struct Cursor<'a> {
 
 impl Cursor<'_> {
     #[inline(always)]
-    fn run(&mut self, belongs: impl Fn(u8) -> bool) -> Range<usize> {
+    fn take_while(&mut self, belongs: impl Fn(u8) -> bool) -> Range<usize> {
         let start = self.at;
         while self.bytes.get(self.at).is_some_and(|&byte| belongs(byte)) {
             self.at += 1;
@@ -49,7 +49,7 @@ impl Cursor<'_> {
     #[inline(always)]
     fn integer(&mut self) -> Option<i32> {
         let sign = if self.take(b"-").is_some() { -1 } else { 1 };
-        let digits = &self.bytes[self.run(|byte| byte.is_ascii_digit())];
+        let digits = &self.bytes[self.take_while(|byte| byte.is_ascii_digit())];
         let is_plain = matches!(digits, [b'0'] | [b'1'..=b'9', ..]) && digits.len() <= MOST_DIGITS;
         is_plain
             .then(|| sign * digits.iter().fold(0, |sum, digit| 10 * sum + i32::from(digit - b'0')))
@@ -57,34 +57,39 @@ impl Cursor<'_> {
 
     #[inline(always)]
     fn key(&mut self) -> Option<Range<usize>> {
-        Some(self.run(|byte| byte.is_ascii_lowercase() || byte == b'_'))
-            .filter(|key| !key.is_empty())
+        let key = self.take_while(|byte| byte.is_ascii_lowercase() || byte == b'_');
+        if key.is_empty() { None } else { Some(key) }
     }
 
     #[inline(always)]
-    fn line(&mut self) -> Option<Line> {
+    fn line(&mut self) -> Option<SimpleLine> {
         let key = self.key()?;
         self.take(b" = ")?;
         let start = self.at;
         let simple = if self.take(b"[").is_some() {
-            let (x, comma) = (self.integer()?, self.at);
-            let y = self.take(b", ").and_then(|()| self.integer())?;
-            self.take(b"]").map(|()| Simple::Pair([x, y], comma))?
+            let x = self.integer()?;
+            let comma = self.at;
+            self.take(b", ")?;
+            let y = self.integer()?;
+            self.take(b"]")?;
+            SimpleValue::Pair([x, y], comma)
         } else if self.take(b"\"").is_some() {
-            self.run(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\');
-            self.take(b"\"").map(|()| Simple::Text)?
+            self.take_while(|byte| matches!(byte, b' '..=b'~') && byte != b'"' && byte != b'\\');
+            self.take(b"\"")?;
+            SimpleValue::Text
         } else {
-            Simple::Integer(self.integer()?)
+            SimpleValue::Integer(self.integer()?)
         };
         let value = start..self.at;
-        self.take(b"\n").map(|()| Line { key, value, simple })
+        self.take(b"\n")?;
+        Some(SimpleLine { key, value, simple })
     }
 
     /// Goes through the lines up to the next header, and gives its offset.
     #[inline(always)]
-    fn section(mut self, mut visit: impl FnMut(Line) -> Option<()>) -> Option<usize> {
+    fn section(mut self, mut visit: impl FnMut(SimpleLine) -> Option<()>) -> Option<usize> {
         loop {
-            self.run(|byte| byte == b'\n');
+            self.take_while(|byte| byte == b'\n');
             match self.bytes.get(self.at) {
                 None | Some(b'[') => return Some(self.at),
                 Some(_) => visit(self.line()?)?,
@@ -93,18 +98,19 @@ impl Cursor<'_> {
     }
 }
 
-impl Line {
+impl SimpleLine {
     /// `pair` makes the data of two numbers, from each and its place.
     #[inline(always)]
     fn entry(self, file: &TextFile, pair: impl Fn([(i32, Range<usize>); 2]) -> Data) -> Entry {
-        let (Self { key, value, simple }, text) = (self, |range| short_text(&file.text[range]));
+        let Self { key, value, simple } = self;
+        let text = |range: Range<usize>| short_text(&file.text[range]);
         let inside = value.start + 1..value.end - 1;
         let data = match simple {
-            Simple::Integer(integer) => Data::Integer(integer.into()),
-            Simple::Pair([x, y], comma) => {
+            SimpleValue::Integer(integer) => Data::Integer(integer.into()),
+            SimpleValue::Pair([x, y], comma) => {
                 pair([(x, inside.start..comma), (y, comma + 2..inside.end)])
             }
-            Simple::Text => Data::Text(text(inside)),
+            SimpleValue::Text => Data::Text(text(inside)),
         };
         let value = Value { span: file.span(value), data };
         Entry { key: text(key.clone()), key_span: file.span(key), value }
@@ -113,11 +119,13 @@ impl Line {
 
 /// The key of a line such as `[[line]]` at `start`, and where its brackets end.
 #[inline(always)]
-pub fn list_header(file: &TextFile, start: usize) -> Option<(Key, usize)> {
+pub fn list_header(file: &TextFile, start: usize) -> Option<(KeyPart, usize)> {
     let mut cursor = Cursor { bytes: file.text.as_bytes(), at: start };
-    let key = cursor.take(b"[[").and_then(|()| cursor.key())?;
+    cursor.take(b"[[")?;
+    let key = cursor.key()?;
     cursor.take(b"]]\n")?;
-    Some((Key { name: short_text(&file.text[key.clone()]), span: file.span(key) }, cursor.at - 1))
+    let name = short_text(&file.text[key.clone()]);
+    Some((KeyPart { name, span: file.span(key) }, cursor.at - 1))
 }
 
 /// The line at `start` as the parser would read it, and where the next starts.
@@ -133,8 +141,9 @@ pub fn entry(file: &TextFile, start: usize) -> Option<(Entry, usize)> {
 
 /// Where the section from `start` ends, if it is valid and has only such lines.
 pub fn end_of_section(file: &TextFile, start: usize) -> Option<usize> {
-    let (bytes, mut keys, mut count) = (file.text.as_bytes(), [&[][..]; MOST_KEYS], 0);
-    Cursor { bytes, at: start }.section(|Line { key, .. }| {
+    let bytes = file.text.as_bytes();
+    let (mut keys, mut count) = ([&[][..]; MOST_KEYS], 0);
+    Cursor { bytes, at: start }.section(|SimpleLine { key, .. }| {
         let is_new = !keys[..count].contains(&&bytes[key.clone()]);
         *keys.get_mut(count)? = &bytes[key];
         count += 1;

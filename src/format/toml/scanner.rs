@@ -10,7 +10,8 @@ use super::explain;
 use crate::base::{Fault, Span, TextFile};
 use crate::format::Data;
 
-pub struct Key {
+/// A key without dots, or one part of a dotted key.
+pub struct KeyPart {
     pub name: SmolStr,
     pub span: Span,
 }
@@ -76,11 +77,14 @@ impl<'a> Scanner<'a> {
                 return Err(self.expected("the end of the comment"));
             }
         }
-        self.offset += usize::from(self.bytes[self.offset..].starts_with(b"\r\n"));
+        if self.bytes[self.offset..].starts_with(b"\r\n") {
+            self.offset += 1;
+        }
         Ok(self.take(b'\n'))
     }
 
     pub fn skip_blank_lines(&mut self) -> Result<(), Fault> {
+        // Blank space, line breaks and `#` all come no later than `#` in ASCII.
         while matches!(self.peek(), Some(..=b'#')) && self.skip_rest_of_line()? {}
         Ok(())
     }
@@ -93,7 +97,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// One part of a key, with the spaces around it.
-    pub fn key(&mut self) -> Result<Key, Fault> {
+    pub fn key(&mut self) -> Result<KeyPart, Fault> {
         self.skip_spaces();
         let start = self.offset;
         let name = if matches!(self.peek(), Some(b'"' | b'\'')) {
@@ -109,7 +113,7 @@ impl<'a> Scanner<'a> {
             }
             name.into()
         };
-        let key = Key { name: short_text(&name), span: self.span_from(start) };
+        let key = KeyPart { name: short_text(&name), span: self.span_from(start) };
         self.skip_spaces();
         Ok(key)
     }
@@ -146,7 +150,7 @@ impl<'a> Scanner<'a> {
         data.ok_or_else(|| explain::invalid(self.file, start..self.offset, trouble))
     }
 
-    /// A value without quotes.
+    /// A value without quotes. Only a date may have a space in it, before its time.
     fn word(&mut self) -> &'a str {
         let belongs = |byte: u8| byte > b' ' && !b",]}#=[{\"'".contains(&byte);
         let (start, word) = (self.offset, self.take_while(belongs));
@@ -177,7 +181,7 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// The general constructor is several times slower for what fits inline.
+/// Like `SmolStr::new`, which is several times slower for text that fits inline.
 #[inline(always)]
 pub fn short_text(text: &str) -> SmolStr {
     const MOST_INLINE: usize = 23;
@@ -187,5 +191,5 @@ pub fn short_text(text: &str) -> SmolStr {
 /// Most of a scene's values, which need no decoding.
 fn plain_integer(word: &str) -> Option<i64> {
     let digits = word.strip_prefix('-').unwrap_or(word).as_bytes();
-    matches!(digits, [b'0'] | [b'1'..=b'9', ..]).then(|| word.parse().ok())?
+    if matches!(digits, [b'0'] | [b'1'..=b'9', ..]) { word.parse().ok() } else { None }
 }

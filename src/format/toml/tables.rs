@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::scanner::Key;
+use super::scanner::KeyPart;
 use crate::base::{Fault, Span, TextFile, quoted};
 use crate::format::{Data, Entry, Table, Value};
 
@@ -14,10 +14,10 @@ const MOST_SEARCHED: usize = 16;
 
 #[derive(Default)]
 pub struct OpenTable {
-    /// The value of one that is still open is a placeholder with its span.
+    /// An entry whose table is still open holds a placeholder, until `close`.
     entries: Vec<Entry>,
     index: BTreeMap<SmolStr, usize>,
-    /// By their positions in `entries`.
+    /// The open tables, by their positions in `entries`.
     children: BTreeMap<usize, Child>,
 }
 
@@ -25,10 +25,10 @@ pub struct OpenTable {
 struct Child {
     table: OpenTable,
     span: Span,
-    origin: Origin,
+    opened_by: OpenedBy,
 }
 
-enum Origin {
+enum OpenedBy {
     /// `a`, from `[a.b]`.
     ParentOfHeader,
     /// `a`, from `a.b = 1`.
@@ -39,7 +39,7 @@ enum Origin {
 }
 
 impl OpenTable {
-    pub fn insert(&mut self, key: Key, value: Value) -> Result<(), Fault> {
+    pub fn insert(&mut self, key: KeyPart, value: Value) -> Result<(), Fault> {
         if self.position(&key).is_some() {
             let help = "give each key once in a table; start each shape with its own header, as in [[line]]";
             return Err(duplicate(&key, help));
@@ -48,25 +48,24 @@ impl OpenTable {
         Ok(())
     }
 
-    pub fn parent_of_key(&mut self, parents: Vec<Key>) -> Result<&mut Self, Fault> {
+    pub fn parent_of_key(&mut self, parents: Vec<KeyPart>) -> Result<&mut Self, Fault> {
         parents.into_iter().try_fold(self, |table, key| {
-            let child = table.child(&key, Origin::ParentOfKey)?;
-            match child.origin {
-                Origin::ParentOfKey | Origin::ParentOfHeader => child.origin = Origin::ParentOfKey,
-                Origin::Header | Origin::ListHeader(_) => {
-                    return Err(duplicate(&key, "move this key under that table's own header"));
-                }
+            let child = table.child(&key, OpenedBy::ParentOfKey)?;
+            if matches!(child.opened_by, OpenedBy::Header | OpenedBy::ListHeader(_)) {
+                return Err(duplicate(&key, "move this key under that table's own header"));
             }
+            child.opened_by = OpenedBy::ParentOfKey;
             Ok(&mut child.table)
         })
     }
 
-    pub fn parent_of_header(&mut self, parents: Vec<Key>) -> Result<&mut Self, Fault> {
+    pub fn parent_of_header(&mut self, parents: Vec<KeyPart>) -> Result<&mut Self, Fault> {
         parents.into_iter().try_fold(self, |table, key| {
-            let child = table.child(&key, Origin::ParentOfHeader)?;
-            // It is no longer one stretch of text.
-            if let Origin::ListHeader(fold) = &mut child.origin
-                && let Some(file) = fold.take().filter(|_| child.table.entries.is_empty())
+            let child = table.child(&key, OpenedBy::ParentOfHeader)?;
+            // A table with a later subtable is not contiguous in the file, so it cannot stay folded.
+            if let OpenedBy::ListHeader(fold) = &mut child.opened_by
+                && let Some(file) = fold.take()
+                && child.table.entries.is_empty()
             {
                 // Its lines may have been checked without being kept.
                 child.table.entries = super::unfold(&file, child.span).0;
@@ -76,37 +75,37 @@ impl OpenTable {
     }
 
     /// For `[key]`.
-    pub fn define(&mut self, key: Key, header: Span) -> Result<&mut Self, Fault> {
-        let child = self.child(&key, Origin::ParentOfHeader)?;
-        if !matches!(child.origin, Origin::ParentOfHeader) {
+    pub fn define(&mut self, key: KeyPart, header: Span) -> Result<&mut Self, Fault> {
+        let child = self.child(&key, OpenedBy::ParentOfHeader)?;
+        if !matches!(child.opened_by, OpenedBy::ParentOfHeader) {
             return Err(duplicate(&key, TWO_BRACKETS));
         }
-        (child.origin, child.span) = (Origin::Header, header);
+        (child.opened_by, child.span) = (OpenedBy::Header, header);
         Ok(&mut child.table)
     }
 
     /// For `[[key]]`.
     pub fn append(
         &mut self,
-        key: Key,
+        key: KeyPart,
         header: Span,
         fold: Option<&Arc<TextFile>>,
     ) -> Result<&mut Self, Fault> {
         let next = || Child {
             table: Self::default(),
             span: header,
-            origin: Origin::ListHeader(fold.cloned()),
+            opened_by: OpenedBy::ListHeader(fold.cloned()),
         };
         let Some(position) = self.position(&key) else {
             let position = self.push(key, Value { span: header, data: Data::List(Vec::new()) });
             return Ok(&mut self.children.entry(position).or_insert_with(next).table);
         };
         match self.children.get_mut(&position) {
-            Some(last) if matches!(last.origin, Origin::ListHeader(_)) => {
+            Some(last) if matches!(last.opened_by, OpenedBy::ListHeader(_)) => {
                 let list = &mut self.entries[position].value;
-                match (&last.origin, &mut list.data) {
-                    // One folded table after another: the empty child serves again.
-                    (Origin::ListHeader(Some(file)), Data::List(tables))
+                match (&last.opened_by, &mut list.data) {
+                    // One folded table after another: reuse the empty child.
+                    (OpenedBy::ListHeader(Some(file)), Data::List(tables))
                         if fold.is_some() && last.table.entries.is_empty() =>
                     {
                         let span = std::mem::replace(&mut last.span, header);
@@ -128,18 +127,18 @@ impl OpenTable {
         Table(self.entries)
     }
 
-    /// The open table under `key`, which is made with `origin` if there is none.
-    fn child(&mut self, key: &Key, origin: Origin) -> Result<&mut Child, Fault> {
+    /// The open table under `key`, which is made with `opened_by` if there is none.
+    fn child(&mut self, key: &KeyPart, opened_by: OpenedBy) -> Result<&mut Child, Fault> {
         if let Some(position) = self.position(key) {
             return self.children.get_mut(&position).ok_or_else(|| already_written(key));
         }
         let placeholder = Value { span: key.span, data: Data::Table(Table::default()) };
-        let position = self.push(Key { name: key.name.clone(), span: key.span }, placeholder);
-        let child = Child { table: Self::default(), span: key.span, origin };
+        let position = self.push(KeyPart { name: key.name.clone(), span: key.span }, placeholder);
+        let child = Child { table: Self::default(), span: key.span, opened_by };
         Ok(self.children.entry(position).or_insert(child))
     }
 
-    fn position(&mut self, key: &Key) -> Option<usize> {
+    fn position(&mut self, key: &KeyPart) -> Option<usize> {
         if self.entries.len() <= MOST_SEARCHED {
             return self.entries.iter().position(|entry| entry.key == key.name);
         }
@@ -148,7 +147,7 @@ impl OpenTable {
         self.index.get(&key.name).copied()
     }
 
-    fn push(&mut self, Key { name, span }: Key, value: Value) -> usize {
+    fn push(&mut self, KeyPart { name, span }: KeyPart, value: Value) -> usize {
         self.entries.push(Entry { key: name, key_span: span, value });
         self.entries.len() - 1
     }
@@ -156,8 +155,8 @@ impl OpenTable {
 
 impl Child {
     fn close_into(self, placeholder: &mut Value) {
-        let data = match self.origin {
-            Origin::ListHeader(Some(file)) => Data::Folded(file),
+        let data = match self.opened_by {
+            OpenedBy::ListHeader(Some(file)) => Data::Folded(file),
             _ => Data::Table(self.table.close()),
         };
         let value = Value { span: self.span, data };
@@ -171,11 +170,11 @@ impl Child {
 const TWO_BRACKETS: &str =
     "a table appears once; write every shape's header with two brackets, as in [[line]]";
 
-fn duplicate(key: &Key, help: &str) -> Fault {
+fn duplicate(key: &KeyPart, help: &str) -> Fault {
     Fault::new(format!("not valid TOML: {} is given twice", quoted(&key.name)), help).at(key.span)
 }
 
-fn already_written(key: &Key) -> Fault {
+fn already_written(key: &KeyPart) -> Fault {
     let name = quoted(&key.name);
     let message =
         format!("not valid TOML: {name} was written with `=` above, and cannot be added to");

@@ -1,6 +1,7 @@
 //! This reader, folded and whole, against the `toml` crate.
 
 use proptest::prelude::*;
+use proptest::sample::{Index, select};
 
 use super::*;
 use crate::raster::testing::seeded;
@@ -20,7 +21,7 @@ const SOUND: &[&str] = &[
     "# [[line]] \"\n",
 ];
 
-const FRAGMENTS: &[&str] = &[
+const TABLE_LINES: &[&str] = &[
     "[a]\n",
     "[a.b]\n",
     "[a.b.c]\n",
@@ -35,30 +36,11 @@ const FRAGMENTS: &[&str] = &[
     "b.d = []\n",
     "c = [{}]\n",
     "a.b.c = 2\n",
-    "a = {",
-    "c = [",
-    "a = ",
-    "b",
-    "=",
-    "]",
-    "}",
-    ",",
-    ".",
-    "\n",
-    "\r",
-    " ",
-    "#",
-    "\"",
-    "'",
-    "'''",
-    "\\q",
-    "01",
-    "1",
-    "-",
-    "_",
-    "e",
-    "\u{7f}",
-    "é",
+];
+
+const FRAGMENTS: &[&str] = &[
+    "a = {", "c = [", "a = ", "b", "=", "]", "}", ",", ".", "\n", "\r", " ", "#", "\"", "'", "'''",
+    "\\q", "01", "1", "-", "_", "e", "\u{7f}", "é",
 ];
 
 fn read(text: &str, fold_after: usize) -> Result<toml::Value, Fault> {
@@ -106,7 +88,7 @@ fn a_long_list_keeps_only_the_places_of_its_tables() {
 fn the_quick_path_gives_the_places_that_the_parser_does() {
     let parsed = |text: String| format!("{:?}", parse(&TextFile::alone(None, text)));
     for line in ["to = [-12, 345]", "radius = 70", "color = \"#fff\"", "text = \"\"", "[[line]]"] {
-        // A space at the end is too much for it.
+        // A trailing space makes the quick path give up.
         assert_eq!(parsed(format!("{line}\n")), parsed(format!("{line} \n")));
     }
 }
@@ -134,7 +116,7 @@ proptest! {
 
     #[test]
     fn sound_documents_have_the_same_values(
-        parts in prop::collection::vec(prop::sample::select(SOUND), 0..12),
+        parts in prop::collection::vec(select(SOUND), 0..12),
     ) {
         prop_assert!(read(&parts.concat(), 0).is_ok());
         assert_agrees(&parts.concat())?;
@@ -142,15 +124,15 @@ proptest! {
 
     #[test]
     fn tables_follow_the_same_rules(
-        parts in prop::collection::vec(prop::sample::select(&FRAGMENTS[..14]), 0..6),
+        parts in prop::collection::vec(select(TABLE_LINES), 0..6),
     ) {
         assert_agrees(&parts.concat())?;
     }
 
     #[test]
     fn damage_is_judged_alike(
-        sound in prop::sample::select(SOUND),
-        damage in prop::collection::vec((any::<prop::sample::Index>(), prop::sample::select(FRAGMENTS)), 1..3),
+        sound in select(SOUND),
+        damage in prop::collection::vec((any::<Index>(), select([TABLE_LINES, FRAGMENTS].concat())), 1..3),
     ) {
         let mut text = sound.to_owned();
         for (at, fragment) in damage {
