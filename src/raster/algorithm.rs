@@ -29,39 +29,35 @@ impl Algorithm {
         self.about().is_anti_aliased
     }
 
-    /// Whether it keeps fractions and measures areas. It then has no steps.
+    /// Whether this is `smooth`, which measures areas and has no steps.
     pub(crate) fn is_smooth(self) -> bool {
         matches!(self, Self::Line(LineAlgorithm::Smooth) | Self::Circle(CircleAlgorithm::Smooth))
     }
 
-    /// Whether both are of one family.
     pub(crate) fn is_same_family(self, other: Self) -> bool {
         std::mem::discriminant(&self) == std::mem::discriminant(&other)
     }
 
     /// Whether it walks the hidden part of a shape too, and so refuses very large ones.
     pub(crate) fn has_a_limit(self) -> bool {
-        matches!(
-            self,
-            Self::Line(LineAlgorithm::Dda) | Self::Circle(CircleAlgorithm::MidpointEllipse)
-        )
+        self == LineAlgorithm::Dda.into() || self == CircleAlgorithm::MidpointEllipse.into()
     }
 
-    /// What draws a shape's straight edges, which a pie slice has too.
+    /// The algorithm for straight edges. A round shape can need one too: a pie slice does.
     pub(crate) fn for_lines(self) -> LineAlgorithm {
         match self {
             Self::Line(algorithm) => algorithm,
-            _ if self.is_anti_aliased() => LineAlgorithm::Wu,
-            _ => LineAlgorithm::default(),
+            Self::Circle(_) if self.is_anti_aliased() => LineAlgorithm::Wu,
+            Self::Circle(_) => LineAlgorithm::default(),
         }
     }
 
-    /// What draws a shape's round edges, which a rounded rectangle has too.
+    /// The algorithm for round edges, such as the corners of a rounded rectangle.
     pub(crate) fn for_circles(self) -> CircleAlgorithm {
         match self {
             Self::Circle(algorithm) => algorithm,
-            _ if self.is_anti_aliased() => CircleAlgorithm::Wu,
-            _ => CircleAlgorithm::default(),
+            Self::Line(_) if self.is_anti_aliased() => CircleAlgorithm::Wu,
+            Self::Line(_) => CircleAlgorithm::default(),
         }
     }
 

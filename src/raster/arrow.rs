@@ -1,6 +1,6 @@
-//! Arrowheads. One keeps its size on any path that is long enough to hold it.
+//! Arrowheads. A head shrinks only on a path that is too short to hold it.
 
-use super::path::Path;
+use super::path::{Path, Vertex};
 use super::pen::{ArrowHead, Pen};
 use crate::base::Vector;
 
@@ -13,7 +13,7 @@ const SHAFT_OVERLAP: f64 = 0.2;
 const ROUNDING: f64 = 1.0;
 
 pub struct Head {
-    /// Wound as strokes are.
+    /// Wound in the same direction as a stroke's contours.
     pub contour: Vec<Vector>,
     pub size: f64,
     /// How much of the path the head takes over from the shaft.
@@ -34,21 +34,19 @@ pub fn reach(size: f64) -> f64 {
 pub fn head(path: &Path, end: usize, pen: &Pen, count: usize, overhang: f64) -> Head {
     let size = pen.arrow_size.min((path.length() + 2.0 * overhang) / count as f64);
     let (profile, shaft_end) = profile(pen.arrow_head, size, pen.width * size / pen.arrow_size);
-    let approach = Approach { path, end };
-    let (run, trim) = approach.run_and_trim(size, shaft_end);
-    let heading = (approach.at(0.0) - approach.at(run)).unit();
+    let approach = Approach { path, is_at_start: end == 0 };
+    let (look_back, trim) = approach.look_back_and_trim(size, shaft_end);
+    let heading = (approach.at(0.0) - approach.at(look_back)).unit();
     let tip = approach.at(0.0) + heading * overhang;
 
-    let place = |side: f64| {
-        move |&(back, out): &(f64, f64)| tip - heading * back + heading.normal() * (side * out)
-    };
-    let contour =
-        profile.iter().rev().map(place(1.0)).chain([tip]).chain(profile.iter().map(place(-1.0)));
-    Head { contour: contour.collect(), size, trim }
+    let place = |back: f64, out: f64| tip - heading * back + heading.normal() * out;
+    let one_half = profile.iter().rev().map(|&(back, out)| place(back, out));
+    let other_half = profile.iter().map(|&(back, out)| place(back, -out));
+    Head { contour: one_half.chain([tip]).chain(other_half).collect(), size, trim }
 }
 
-/// The corners of one half, from the tip: how far back each is, and how far out. Then how far back
-/// the shaft ends.
+/// Returns the corners of half a head, each as its distances back from the tip and out from the
+/// axis, and how far back from the tip the shaft ends.
 fn profile(kind: ArrowHead, size: f64, width: f64) -> (Vec<(f64, f64)>, f64) {
     match kind {
         ArrowHead::Triangle => (vec![(size, size * SLOPE)], size * (1.0 - SHAFT_OVERLAP)),
@@ -69,64 +67,70 @@ fn profile(kind: ArrowHead, size: f64, width: f64) -> (Vec<(f64, f64)>, f64) {
     }
 }
 
-/// A path, measured from one of its ends.
+/// A path, measured from the end that has the head.
 struct Approach<'a> {
     path: &'a Path,
-    end: usize,
+    is_at_start: bool,
 }
 
 impl Approach<'_> {
-    fn at(&self, distance: f64) -> Vector {
-        self.path.vertex_at([distance, self.path.length() - distance][self.end]).at
+    /// Converts a distance from the head's end into one from the path's start, or back.
+    fn convert(&self, distance: f64) -> f64 {
+        if self.is_at_start { distance } else { self.path.length() - distance }
     }
 
-    /// Each vertex's distance and position, and whether it is a corner.
-    fn vertices(&self) -> impl Iterator<Item = (f64, Vector, bool)> {
-        let (vertices, length) = (&self.path.vertices, self.path.length());
-        (0..vertices.len()).map(move |index| {
-            let vertex = vertices[[index, vertices.len() - 1 - index][self.end]];
-            ([vertex.distance, length - vertex.distance][self.end], vertex.at, vertex.is_corner)
+    fn at(&self, distance: f64) -> Vector {
+        self.path.vertex_at(self.convert(distance)).at
+    }
+
+    fn vertices(&self) -> impl Iterator<Item = Vertex> {
+        let count = self.path.vertices.len();
+        (0..count).map(move |nth| {
+            let vertex = self.path.vertices[if self.is_at_start { nth } else { count - 1 - nth }];
+            Vertex { distance: self.convert(vertex.distance), ..vertex }
         })
     }
 
     /// How far back a head looks for its direction, and how much of the path it takes over.
     ///
-    /// It looks over its own length, so that it sits squarely on a curve or on many short edges.
-    /// Only a last edge that carries half of it, after a real turn, aims it alone.
-    fn run_and_trim(&self, size: f64, shaft_end: f64) -> (f64, f64) {
+    /// A head looks back its own length, to sit squarely on a curve or on many short edges.
+    /// It follows the last edge alone if that is at least half its length and comes after a turn.
+    fn look_back_and_trim(&self, size: f64, shaft_end: f64) -> (f64, f64) {
         let longest = size.min(self.path.length());
-        let corner = self.vertices().find(|&(distance, _, is_corner)| is_corner && distance > 0.0);
-        let edge = corner.map_or(longest, |corner| corner.0.min(longest));
-        if edge < longest {
-            let (run, tip) = (self.distance_to_leave(size), self.at(0.0));
-            let chord = (self.at(run) - tip).unit();
-            let mut passed = self.vertices().take_while(|vertex| vertex.0 < run);
-            if 2.0 * edge < size
-                || passed.all(|vertex| chord.cross(vertex.1 - tip).abs() <= ROUNDING)
-            {
-                return (run, self.distance_to_leave(shaft_end));
+        let corner = self.vertices().find(|vertex| vertex.is_corner && vertex.distance > 0.0);
+        let last_edge = corner.map_or(longest, |corner| corner.distance.min(longest));
+        if last_edge < longest {
+            let (look_back, tip) = (self.distance_to_leave(size), self.at(0.0));
+            let chord = (self.at(look_back) - tip).unit();
+            let is_on_chord = |vertex: Vertex| chord.cross(vertex.at - tip).abs() <= ROUNDING;
+            let mut passed = self.vertices().take_while(|vertex| vertex.distance < look_back);
+            if 2.0 * last_edge < size || passed.all(is_on_chord) {
+                return (look_back, self.distance_to_leave(shaft_end));
             }
         }
-        (edge, edge.min(shaft_end))
+        (last_edge, last_edge.min(shaft_end))
     }
 
-    /// Where the path first gets `radius` from its end, or else where it gets furthest.
+    /// Where the path first leaves a circle of `radius` around its end, or else gets furthest.
     fn distance_to_leave(&self, radius: f64) -> f64 {
-        let (tip, mut before, mut furthest) = (self.at(0.0), (0.0, Vector::ZERO), (0.0, 0.0));
-        for (distance, at, _) in self.vertices() {
+        let tip = self.at(0.0);
+        let (mut last_distance, mut last_offset) = (0.0, Vector::ZERO);
+        let (mut furthest_distance, mut furthest_radius) = (0.0, 0.0);
+        for Vertex { at, distance, .. } in self.vertices() {
             let offset = at - tip;
             if offset.length() >= radius {
-                let (along, length) = ((offset - before.1).unit(), (offset - before.1).length());
-                let across = along.cross(before.1);
-                let ahead =
-                    (radius * radius - across * across).max(0.0).sqrt() - along.dot(before.1);
-                return before.0 + (distance - before.0) * (ahead / length).min(1.0);
+                let piece = offset - last_offset;
+                let across = piece.unit().cross(last_offset);
+                let along = piece.unit().dot(last_offset);
+                let to_circle = (radius * radius - across * across).max(0.0).sqrt() - along;
+                let fraction = (to_circle / piece.length()).min(1.0);
+                return last_distance + (distance - last_distance) * fraction;
             }
-            before = (distance, offset);
-            if offset.length() > furthest.1 {
-                furthest = (distance, offset.length());
+            (last_distance, last_offset) = (distance, offset);
+            if offset.length() > furthest_radius {
+                (furthest_distance, furthest_radius) = (distance, offset.length());
             }
         }
-        furthest.0
+        furthest_distance
     }
 }

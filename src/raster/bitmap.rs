@@ -1,9 +1,10 @@
-//! Draws a picture: each pixel gets the mean of the part of it that its square covers.
+//! Draws a picture: each pixel gets the mean colour of the part of the picture under its square.
 
 use crate::base::{Bounds, Color, Point, Rect, Transform, Vector};
 
-/// A turned picture is sampled at this many places along each side of a pixel, at least and at most.
-const SAMPLES: [f64; 2] = [4.0, 32.0];
+/// Limits on the samples along each side of a pixel, for a picture that is turned off the axes.
+const MIN_SAMPLES: f64 = 4.0;
+const MAX_SAMPLES: f64 = 32.0;
 
 pub struct Bitmap {
     pub size: Point,
@@ -29,10 +30,11 @@ impl Mean {
         }
     }
 
-    fn color(&self) -> Color {
+    /// `None` if the alpha rounds to 0.
+    fn color(&self) -> Option<Color> {
         let [red, green, blue, alpha] = self.0;
         let [red, green, blue] = [red, green, blue].map(|sum| (sum / alpha + 0.5) as u8);
-        Color::rgba(red, green, blue, (alpha + 0.5) as u8)
+        (alpha >= 0.5).then(|| Color::rgba(red, green, blue, (alpha + 0.5) as u8))
     }
 }
 
@@ -40,29 +42,22 @@ impl Bitmap {
     /// `transform` takes the bitmap, whose top left corner is (0, 0), to the pixels of `clip`.
     pub fn draw(&self, transform: Transform, clip: Bounds, mut paint: impl FnMut(Point, Color)) {
         let back = transform.inverse();
-        for at in (clip.min.y..=clip.max.y)
-            .flat_map(|y| (clip.min.x..=clip.max.x).map(move |x| Point::new(x, y)))
-        {
-            let square = Bounds::at(at).squares();
-            let mean = if back.keeps_axes() {
-                self.mean_over(square.transformed(back))
-            } else {
-                self.sampled(square, back)
-            };
-            if mean.0[3] >= 0.5 {
-                paint(at, mean.color());
+        for y in clip.min.y..=clip.max.y {
+            for x in clip.min.x..=clip.max.x {
+                let square = Bounds::at(Point::new(x, y)).squares();
+                let mean = if back.keeps_axes() {
+                    self.mean_over(square.transformed(back))
+                } else {
+                    self.sampled(square, back)
+                };
+                if let Some(color) = mean.color() {
+                    paint(Point::new(x, y), color);
+                }
             }
         }
     }
 
     fn mean_over(&self, area: Rect) -> Mean {
-        let shares = |from: f64, to: f64, count: i64| {
-            let share = move |index: i64| {
-                (to.min(index as f64 + 1.0) - from.max(index as f64)) / (to - from)
-            };
-            (from.max(0.0) as i64..(to.ceil() as i64).min(count))
-                .map(move |index| (index, share(index)))
-        };
         let mut mean = Mean::default();
         for (y, down) in shares(area.min.y, area.max.y, self.size.y) {
             for (x, across) in shares(area.min.x, area.max.x, self.size.x) {
@@ -73,19 +68,26 @@ impl Bitmap {
     }
 
     fn sampled(&self, square: Rect, back: Transform) -> Mean {
-        let count = (2.0 * back.largest_factor()).ceil().clamp(SAMPLES[0], SAMPLES[1]);
+        let count = (2.0 * back.largest_factor()).ceil().clamp(MIN_SAMPLES, MAX_SAMPLES);
         let places = || (0..count as u32).map(|index| (f64::from(index) + 0.5) / count);
-        let (mut mean, size) = (Mean::default(), Vector::from(self.size));
-        for at in
-            places().flat_map(|y| places().map(move |x| back.point(square.min + Vector::new(x, y))))
-        {
-            if (0.0..size.x).contains(&at.x) && (0.0..size.y).contains(&at.y) {
-                mean.add(
-                    self.pixels[at.y as usize * self.size.x as usize + at.x as usize],
-                    1.0 / (count * count),
-                );
+        let size = Vector::from(self.size);
+        let mut mean = Mean::default();
+        for y in places() {
+            for x in places() {
+                let at = back.point(square.min + Vector::new(x, y));
+                if (0.0..size.x).contains(&at.x) && (0.0..size.y).contains(&at.y) {
+                    let index = at.y as usize * self.size.x as usize + at.x as usize;
+                    mean.add(self.pixels[index], 1.0 / (count * count));
+                }
             }
         }
         mean
     }
+}
+
+/// Each of `count` columns or rows that the interval `from..to` overlaps, and its share of that.
+fn shares(from: f64, to: f64, count: i64) -> impl Iterator<Item = (i64, f64)> {
+    let overlap = move |start: f64| to.min(start + 1.0) - from.max(start);
+    let indices = from.max(0.0) as i64..(to.ceil() as i64).min(count);
+    indices.map(move |index| (index, overlap(index as f64) / (to - from)))
 }

@@ -49,14 +49,14 @@ impl Curve {
         match &mut self {
             Self::Bezier(points) => *points = points.map(|at| at + shift),
             Self::Arc { center, .. } | Self::Elliptic(EllipticArc { center, .. }) => {
-                *center = *center + shift
+                *center = *center + shift;
             }
         }
         self
     }
 
     /// An arc with `extra` added to its radii.
-    pub fn swollen(mut self, extra: f64) -> Self {
+    pub fn grown(mut self, extra: f64) -> Self {
         if let Self::Arc { radii, .. } = &mut self {
             *radii = *radii + Vector::new(extra, extra);
         }
@@ -90,7 +90,7 @@ impl Curve {
         let direction = match *self {
             Self::Bezier([a, b, c, d]) => {
                 let tangent = (b - a).toward(c - b, t).toward((c - b).toward(d - c, t), t);
-                // A control point may lie on its end.
+                // The tangent vanishes where a control point lies on its end, so try chords next.
                 let chords = [tangent, if t < 0.5 { c - a } else { d - b }, d - a];
                 chords.into_iter().find(|&chord| chord != Vector::ZERO).unwrap_or(Vector::ZERO)
             }
@@ -123,8 +123,8 @@ impl Curve {
                 (speed, speed.to_radians())
             }
             Self::Elliptic(EllipticArc { u, v, sweep, .. }) => {
-                let (radius, turn) =
-                    ((u.dot(u).max(v.dot(v)) + u.dot(v).abs()).sqrt(), sweep.abs().to_radians());
+                let radius = (u.dot(u).max(v.dot(v)) + u.dot(v).abs()).sqrt();
+                let turn = sweep.abs().to_radians();
                 (radius * turn, radius * turn * turn)
             }
         }
@@ -149,6 +149,7 @@ impl Curve {
         };
         let (start, end) = self.domain();
         let (first, last) = ((start / step).floor() as i64, (end / step).ceil() as i64);
+        let parameter = |index: i64| (index as f64 * step).clamp(start, end);
         let corner = |index: i64, t: f64| Corner { index, t, at: self.at(t) };
         // A stroke's edge along one piece depends on the pieces beside it.
         let region = region.grown(2.0 * speed * step);
@@ -156,15 +157,18 @@ impl Curve {
         let mut from = corner(first, start);
         emit(from.t, from.at);
         if region.encloses(self.hull()) {
-            let between = (first + 1..last).map(|index| (index as f64 * step).clamp(start, end));
-            return between.chain([end]).for_each(|t| emit(t, self.at(t)));
+            for t in (first + 1..last).map(parameter) {
+                emit(t, self.at(t));
+            }
+            return emit(end, self.at(end));
         }
+        // Halve each piece for as long as the curve along it may reach the region.
         let mut ahead = vec![corner(last, end)];
         while let Some(&to) = ahead.last() {
-            let straying = bend * (to.t - from.t) * (to.t - from.t) / 8.0;
+            let deviation = bend * (to.t - from.t) * (to.t - from.t) / 8.0;
             let middle = from.index + (to.index - from.index) / 2;
-            if middle > from.index && region.grown(straying).crossing(from.at, to.at).is_some() {
-                ahead.push(corner(middle, (middle as f64 * step).clamp(start, end)));
+            if middle > from.index && region.grown(deviation).crossing(from.at, to.at).is_some() {
+                ahead.push(corner(middle, parameter(middle)));
             } else {
                 emit(to.t, to.at);
                 from = to;

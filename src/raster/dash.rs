@@ -28,7 +28,7 @@ impl Dash {
         Some(Self { ends: ends.collect(), shortest, longest_step })
     }
 
-    /// With each length changed.
+    /// The pattern with `change` applied to each length.
     pub fn map(&self, change: impl Fn(f64) -> f64) -> Self {
         let lengths = (0..self.ends.len() as u64).map(|part| self.limits_of(part));
         let lengths: Vec<_> = lengths.map(|(start, end)| change(end - start)).collect();
@@ -59,12 +59,12 @@ impl Dash {
         self.ends[self.ends.len() - 1]
     }
 
-    /// Counts dashes and gaps alike from 0, so the even ones are dashes.
+    /// The dash or gap at `distance`. These parts are numbered from 0, so the even ones are dashes.
     fn part_at(&self, distance: f64) -> u64 {
         self.part_from(distance + 0.5)
     }
 
-    /// Likewise, measured from the pattern's start.
+    /// The dash or gap at `position`, measured from the pattern's start.
     fn part_from(&self, position: f64) -> u64 {
         let position = position.max(0.0);
         let periods = (position / self.period()).floor();
@@ -86,7 +86,8 @@ impl Dash {
             let offset = start.midpoint(end) - (distance + 0.5);
             -step / 2.0 < offset && offset <= step / 2.0
         };
-        part.is_multiple_of(2) != (has_middle_of(part + 1) || (part > 0 && has_middle_of(part - 1)))
+        let neighbor_decides = has_middle_of(part + 1) || (part > 0 && has_middle_of(part - 1));
+        part.is_multiple_of(2) != neighbor_decides
     }
 
     /// Where a dash or a gap starts and ends in the pattern.

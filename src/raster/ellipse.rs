@@ -1,7 +1,7 @@
 //! One-pixel ellipses with two different radii, neither of them 0.
 //!
 //! Wherever the true ellipse crosses a column or a row of pixel centres, the nearest pixel is
-//! drawn; when smooth, the two around the crossing share it as in Wu's circle. Integers only.
+//! drawn; with `wu`, the two around the crossing share it as in Wu's circle. Integers only.
 //! `midpoint-ellipse` has a walk of its own. Some pixels are sent twice, so the sink must merge them.
 
 use super::circle::{CircleAlgorithm, folded, midpoint_ellipse};
@@ -31,29 +31,32 @@ impl Ellipse {
     }
 
     pub fn draw(self, algorithm: Algorithm, clip: Bounds, sink: &mut impl Sink) {
-        let (window, smooth) = (folded(clip, self.center), algorithm.is_anti_aliased());
-        let sink = &mut Clipped(clip, sink);
+        let window = folded(clip, self.center);
+        let sink = &mut Clipped { clip, sink };
         if algorithm == CircleAlgorithm::MidpointEllipse.into() {
-            let steps = midpoint_ellipse::steps_for(self.radii, window);
-            return steps.for_each(|step| sink.mirrored(self.center, step.pixel, FULL));
+            for step in midpoint_ellipse::steps_for(self.radii, window) {
+                sink.mirrored(self.center, step.pixel, FULL);
+            }
+            return;
         }
-        for step in columns(self.radii, smooth, window) {
+        let is_shaded = algorithm.is_anti_aliased();
+        for step in columns(self.radii, is_shaded, window) {
             step.plot(|at, coverage| sink.mirrored(self.center, at, coverage));
         }
-        for step in columns(self.radii.transposed(), smooth, window.transposed()) {
+        for step in columns(self.radii.transposed(), is_shaded, window.transposed()) {
             step.plot(|at, coverage| sink.mirrored(self.center, at.transposed(), coverage));
         }
     }
 }
 
-fn columns(radii: Point, smooth: bool, window: Bounds) -> impl Iterator<Item = Step> {
+fn columns(radii: Point, is_shaded: bool, window: Bounds) -> impl Iterator<Item = Step> {
     // Sharing within a column suits only the part that is flatter than 45 degrees.
     let flat_until = (radii.x as f64 * Vector::from(radii).unit().x).ceil() as i64;
-    let last = if smooth { flat_until.min(radii.x) } else { radii.x };
+    let last = if is_shaded { flat_until.min(radii.x) } else { radii.x };
 
     (window.min.x..=window.max.x.min(last)).map(move |x| {
         let height = height_in_510ths(radii, x);
-        if !smooth {
+        if !is_shaded {
             return Step::at(Point::new(x, (height + 255) / 510));
         }
         let (scaled, full) = ((height + 1) / 2, i64::from(FULL));

@@ -10,7 +10,7 @@ use crate::base::Color;
 pub struct Image {
     format: PixelFormat,
     rgb: Vec<u8>,
-    /// Straight, and empty for an opaque image.
+    /// Not premultiplied. Empty for an opaque image.
     alpha: Vec<u8>,
 }
 
@@ -33,7 +33,7 @@ pub type RowVisitor<'a> = dyn FnMut(&[u8]) -> ControlFlow<()> + Send + 'a;
 pub trait Rows: Sync {
     fn format(&self) -> PixelFormat;
 
-    /// Gives each row as RGB or RGBA, from the top, until `visit` has had enough.
+    /// Gives each row as RGB or RGBA, from the top, until `visit` breaks.
     fn each_row(&self, visit: &mut RowVisitor<'_>);
 }
 
@@ -74,11 +74,12 @@ impl Image {
 
     /// The colour in column `x` and row `y`, counted from the top left, if that is in the image.
     pub fn pixel(&self, x: u32, y: u32) -> Option<Color> {
-        (x < self.width() && y < self.height()).then(|| {
-            let index = y as usize * self.width() as usize + x as usize;
-            let [red, green, blue] = self.pixels()[index];
-            Color::rgba(red, green, blue, self.alpha.get(index).copied().unwrap_or(u8::MAX))
-        })
+        if x >= self.width() || y >= self.height() {
+            return None;
+        }
+        let index = y as usize * self.width() as usize + x as usize;
+        let [red, green, blue] = self.pixels()[index];
+        Some(Color::rgba(red, green, blue, self.alpha.get(index).copied().unwrap_or(u8::MAX)))
     }
 
     /// Red, green and blue for each pixel, with no padding between rows.
@@ -99,11 +100,11 @@ impl Image {
         (self.rgb.as_chunks_mut().0, &mut self.alpha)
     }
 
-    /// Makes it so many rows of one colour, in the memory that it has.
+    /// Resets the image to `height` rows of `color`, reusing its memory.
     pub(crate) fn clear(&mut self, height: u32, color: Color) {
-        // Whatever is invisible is stored alike.
-        let [red, green, blue, alpha] =
-            if color.is_visible() { color } else { Color::NONE }.to_rgba();
+        // Every fully transparent colour is stored as the same bytes.
+        let color = if color.is_visible() { color } else { Color::NONE };
+        let [red, green, blue, alpha] = color.to_rgba();
         let count = self.width() as usize * height as usize;
         self.format.height = height;
         self.alpha.clear();
@@ -115,15 +116,14 @@ impl Image {
         }
     }
 
-    /// Takes the rows of `band`, on the way to `height` of them.
+    /// Appends the rows of `band`, reserving room for the final `height`.
     pub(crate) fn append(&mut self, band: &mut Self, height: u32) {
         if band.height() == height {
             return std::mem::swap(self, band);
         }
         for (plane, more) in [(&mut self.rgb, &band.rgb), (&mut self.alpha, &band.alpha)] {
-            plane.reserve_exact(
-                more.len() / band.format.height as usize * height as usize - plane.len(),
-            );
+            let row_bytes = more.len() / band.format.height as usize;
+            plane.reserve_exact(row_bytes * height as usize - plane.len());
             plane.extend_from_slice(more);
         }
         self.format.height += band.height();
@@ -171,7 +171,7 @@ pub(crate) fn fill(run: &mut [[u8; 3]], color: [u8; 3]) {
     if color == [color[0]; 3] {
         return bytes.fill(color[0]);
     }
-    // One wide store holds five pixels and a third. The last ends with the run.
+    // Each 16-byte store writes five pixels and one byte. The last is aligned to the run's end.
     let pixel = u128::from(u32::from_le_bytes([color[0], color[1], color[2], 0]));
     let five = (0..5).fold(0, |five, index| five | pixel << (24 * index));
     let (mut start, last) = (0, bytes.len() - 16);

@@ -1,7 +1,15 @@
-//! Geometry and a clip box in, pixels with coverage out.
+//! Rasterizing: geometry and a clip box go in, and pixels with their coverage go out to a `Sink`.
+//! A clipped shape gets exactly the pixels of a crop of the whole, at the cost of its visible part.
 //!
-//! Everything here gives a clipped shape exactly the pixels that a crop of the whole shape has,
-//! at the cost of its visible part.
+//! - `line`, `circle` and `ellipse` hold the textbook algorithms, which yield a `Step` at a time.
+//! - `classic` draws whole shapes on the pixel grid with those algorithms.
+//! - `smooth` draws the same shapes without rounding, by the area that they cover in each pixel.
+//! - `text` lays out and draws glyphs, and `bitmap` resamples pictures.
+//! - `filler` is the scanline polygon filler under `classic`, `smooth` and `text`.
+//! - `framebuffer` holds the image, into which `render` blends colours by their coverage.
+//!
+//! The other files are their parts: `curve` and `path` flatten outlines, `pen`, `dash` and `arrow`
+//! describe strokes, and `union` merges the overlapping pixels of one shape.
 
 mod algorithm;
 pub mod arrow;
@@ -44,29 +52,24 @@ pub trait Sink {
         }
     }
 
-    /// Takes an offset in all four quadrants; one on an axis is its own mirror image.
+    /// Takes the pixel at `offset` from `center` and its mirror images in both axes, each once.
     #[inline(always)]
     fn mirrored(&mut self, center: Point, offset: Point, coverage: u8) {
-        mirror(
-            center,
-            offset,
-            #[inline(always)]
-            |at| self.pixel(at, coverage),
-        );
+        mirror(self, center, offset, coverage);
     }
 }
 
 #[inline(always)]
-fn mirror(center: Point, Point { x, y }: Point, mut visit: impl FnMut(Point)) {
-    visit(center + Point::new(x, y));
+fn mirror(sink: &mut (impl Sink + ?Sized), center: Point, Point { x, y }: Point, coverage: u8) {
+    sink.pixel(center + Point::new(x, y), coverage);
     if x != 0 {
-        visit(center + Point::new(-x, y));
+        sink.pixel(center + Point::new(-x, y), coverage);
     }
     if y != 0 {
-        visit(center + Point::new(x, -y));
+        sink.pixel(center + Point::new(x, -y), coverage);
     }
     if x != 0 && y != 0 {
-        visit(center + Point::new(-x, -y));
+        sink.pixel(center + Point::new(-x, -y), coverage);
     }
 }
 
@@ -95,7 +98,7 @@ impl PixelSpan {
         Self { y: at.y, left: at.x, right: at.x, coverage }
     }
 
-    /// Sends the part within the columns of `clip`, if there is one.
+    /// Sends whatever part of the span lies within the columns of `clip`.
     pub fn send(self, clip: Bounds, sink: &mut impl Sink) {
         let (left, right) = (self.left.max(clip.min.x), self.right.min(clip.max.x));
         if left <= right {
@@ -125,28 +128,26 @@ pub fn only(keep: impl Fn(Point) -> bool, sink: &mut impl Sink) -> impl Sink {
 }
 
 /// A sink that passes on only the pixels inside a box.
-struct Clipped<'a, S>(Bounds, &'a mut S);
+struct Clipped<'a, S> {
+    clip: Bounds,
+    sink: &'a mut S,
+}
 
 impl<S: Sink> Sink for Clipped<'_, S> {
     #[inline(always)]
     fn pixel(&mut self, at: Point, coverage: u8) {
-        if self.0.contains(at) {
-            self.1.pixel(at, coverage);
+        if self.clip.contains(at) {
+            self.sink.pixel(at, coverage);
         }
     }
 
     #[inline(always)]
     fn mirrored(&mut self, center: Point, offset: Point, coverage: u8) {
-        let Bounds { min, max } = self.0.moved(Point::ZERO - center);
+        let Bounds { min, max } = self.clip.moved(Point::ZERO - center);
         if offset.x <= max.x.min(-min.x) && offset.y <= max.y.min(-min.y) {
-            self.1.mirrored(center, offset, coverage);
+            self.sink.mirrored(center, offset, coverage);
         } else {
-            mirror(
-                center,
-                offset,
-                #[inline(always)]
-                |at| self.pixel(at, coverage),
-            );
+            mirror(self, center, offset, coverage);
         }
     }
 }

@@ -47,15 +47,14 @@ impl Path {
     /// An arc is drawn `swell` further out than it is measured, so its dashes keep their angles.
     pub fn follow(&mut self, curve: Curve, swell: f64) {
         let ruler = Ruler::new(&curve, self.metric);
-        let mut start = None;
-        curve.swollen(swell).flatten(self.region, self.min_pieces, |t, at| match start {
-            None => {
-                self.line_to(at);
-                start = Some(self.length());
-            }
-            Some(start) => {
+        let mut start: Option<f64> = None;
+        curve.grown(swell).flatten(self.region, self.min_pieces, |t, at| {
+            if let Some(start) = start {
                 let distance = start + ruler.distance(t);
                 push(&mut self.vertices, Vertex { at, distance, is_corner: t == curve.domain().1 });
+            } else {
+                self.line_to(at);
+                start = Some(self.length());
             }
         });
     }
@@ -125,7 +124,7 @@ impl Path {
     }
 }
 
-/// Adds a vertex. Of two in one place a corner is kept, since it never depends on the region.
+/// Adds a vertex. Where two coincide, prefer a corner: its position never depends on the region.
 pub fn push(vertices: &mut Vec<Vertex>, vertex: Vertex) {
     match vertices.last_mut() {
         Some(last) if (vertex.at - last.at).length() < NEGLIGIBLE => {

@@ -128,17 +128,14 @@ impl Pen {
         self.width * MITER_LIMIT / 2.0
     }
 
-    /// Likewise, with its arrowheads.
+    /// How far from the centre line the stroke or its arrowheads can reach.
     pub fn full_reach(&self) -> f64 {
-        self.reach().max(if self.arrow == Arrow::None {
-            0.0
-        } else {
-            arrow::reach(self.arrow_size)
-        })
+        let heads = if self.arrow == Arrow::None { 0.0 } else { arrow::reach(self.arrow_size) };
+        self.reach().max(heads)
     }
 }
 
-/// `cos` is that of the angle by which the path turns.
+/// Whether a miter is within the limit, given the cosine of the angle by which the path turns.
 pub fn miter_fits(cos: f64) -> bool {
     MITER_LIMIT * MITER_LIMIT * (1.0 + cos) >= 2.0
 }

@@ -48,11 +48,9 @@ impl Sector {
     fn holds(self, offset: Point) -> bool {
         let [start, end] = self.rays;
         let (started, ended) = (!comes_before(offset, start), !comes_before(offset, end));
-        match (self.is_full(), comes_before(end, start)) {
-            (true, _) => true,
-            (false, true) => started || !ended,
-            (false, false) => started && !ended,
-        }
+        let wraps_past_zero = comes_before(end, start);
+        let is_between = if wraps_past_zero { started || !ended } else { started && !ended };
+        self.is_full() || is_between
     }
 
     /// Whether an arc holds this offset. Like a line, it has both of its ends.
@@ -62,7 +60,7 @@ impl Sector {
         offset == Point::ZERO || is_on_end || self.holds(offset)
     }
 
-    /// How many degrees past the start an offset that it touches lies.
+    /// The angle from the start ray to an offset that the arc touches.
     pub fn degrees_to(self, offset: Point) -> f64 {
         (Vector::from(offset).degrees() - self.start + SLACK_DEGREES).rem_euclid(360.0)
     }
@@ -76,10 +74,10 @@ impl Sector {
 /// Whether `a` has a smaller angle than `b`, from 0 up to 360. The centre counts as 0.
 fn comes_before(a: Point, b: Point) -> bool {
     let directed = |p: Point| if p == Point::ZERO { Point::new(1, 0) } else { p };
-    let is_late = |p: Point| p.y < 0 || (p.y == 0 && p.x < 0);
+    let is_in_second_half = |p: Point| p.y < 0 || (p.y == 0 && p.x < 0);
     let (a, b) = (directed(a), directed(b));
-    if is_late(a) != is_late(b) {
-        return is_late(b);
+    if is_in_second_half(a) != is_in_second_half(b) {
+        return is_in_second_half(b);
     }
     i128::from(a.x) * i128::from(b.y) > i128::from(a.y) * i128::from(b.x)
 }

@@ -31,15 +31,16 @@ pub struct Choice {
 impl Choice {
     /// The decision as the textbook writes it.
     pub fn value(self) -> String {
-        let (sign, size) = (if self.decision < 0 { "-" } else { "" }, self.decision.unsigned_abs());
-        match self.region {
-            None => self.decision.to_string(),
-            Some(_) => format!("{sign}{}{}", size / 4, ["", ".25", ".5", ".75"][size as usize % 4]),
+        if self.region.is_none() {
+            return self.decision.to_string();
         }
+        let sign = if self.decision < 0 { "-" } else { "" };
+        let quarters = self.decision.unsigned_abs();
+        format!("{sign}{}{}", quarters / 4, ["", ".25", ".5", ".75"][quarters as usize % 4])
     }
 }
 
-/// A value that an algorithm works out before its loop, with its formula as the name.
+/// The values that an algorithm works out before its loop, each named by its formula.
 pub type Setup = Vec<(&'static str, String)>;
 
 impl Step {
@@ -60,10 +61,8 @@ impl Step {
     }
 
     pub const fn choosing(self, decision: i64, movement: Point) -> Self {
-        Self {
-            choice: Some(Choice { decision, second_test: None, region: None, movement }),
-            ..self
-        }
+        let choice = Choice { decision, second_test: None, region: None, movement };
+        Self { choice: Some(choice), ..self }
     }
 
     /// Calls `plot` with each pixel of the step and its coverage.
@@ -89,7 +88,7 @@ pub struct About {
 
 /// Declares a family of algorithms from one line each: its variant, its name and its module.
 ///
-/// A module has `ABOUT`, `setup` and `steps`; everything else follows from this list.
+/// A module has `ABOUT`, `setup` and `steps`. The caller imports `Bounds` and `Step`.
 macro_rules! algorithms {
     (
         $(#[$meta:meta])*
@@ -131,8 +130,8 @@ macro_rules! algorithms {
             pub(crate) fn steps_in(
                 self,
                 shape: $shape,
-                window: $crate::base::Bounds,
-            ) -> Box<dyn Iterator<Item = $crate::raster::Step>> {
+                window: Bounds,
+            ) -> Box<dyn Iterator<Item = Step>> {
                 match self {
                     $(Self::$variant => Box::new($module::steps(shape, window)),)+
                 }
@@ -140,12 +139,7 @@ macro_rules! algorithms {
 
             /// The same steps as `steps_in`, compiled into one loop with `visit`.
             #[inline(always)]
-            fn walk(
-                self,
-                shape: $shape,
-                window: $crate::base::Bounds,
-                mut visit: impl FnMut($crate::raster::Step),
-            ) {
+            fn walk(self, shape: $shape, window: Bounds, mut visit: impl FnMut(Step)) {
                 match self {
                     $(Self::$variant => for step in $module::steps(shape, window) {
                         visit(step);

@@ -26,9 +26,9 @@ pub fn draw(path: &Path, is_drawn: impl Fn(f64) -> bool, clip: Bounds, sink: &mu
             let distance = from.distance + (to.distance - from.distance) * fraction;
             plot(from.at.toward(to.at, fraction), distance);
         };
-        // Where pixels are counted, each has one crossing, so that one of them can be a gap.
-        let (is_counted, along) = (path.metric == Metric::Steps, to.at - from.at);
-        let is_steep = along.y.abs() > along.x.abs();
+        // When dashes count pixels, use only the longer axis: a second crossing could fill a gap.
+        let is_counted = path.metric == Metric::Steps;
+        let is_steep = (to.at.y - from.at.y).abs() > (to.at.x - from.at.x).abs();
         if !is_counted || !is_steep {
             crossings(from.at.x, to.at.x, clip.min.x, clip.max.x).for_each(&mut plot_at);
         }
@@ -38,9 +38,9 @@ pub fn draw(path: &Path, is_drawn: impl Fn(f64) -> bool, clip: Bounds, sink: &mu
     }
 }
 
-/// How far from `from` to `to` each whole number between `min` and `max` is passed.
+/// The fractions of the way from `from` to `to` at which the whole numbers in `min..=max` lie.
 fn crossings(from: f64, to: f64, min: i64, max: i64) -> impl Iterator<Item = f64> {
     let (first, last) = (from.min(to).ceil() as i64, from.max(to).floor() as i64);
-    let wholes = (first.max(min)..=last.min(max)).filter(move |_| from != to);
+    let wholes = if from == to { 0..0 } else { first.max(min)..last.min(max) + 1 };
     wholes.map(move |whole| (whole as f64 - from) / (to - from))
 }

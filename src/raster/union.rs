@@ -1,4 +1,7 @@
 //! Merges overlapping parts of one shape, so that it touches each pixel once.
+//!
+//! Spans are kept in a linked list for each row. To merge a row, they are marked in bit sets of its
+//! columns, which are then read from left to right.
 
 use super::{FULL, PixelSpan, Sink};
 use crate::base::{Bounds, Point};
@@ -8,18 +11,18 @@ const NONE: u32 = u32::MAX;
 /// Gathers pixels and spans. Where they overlap, the largest coverage wins.
 pub struct Union {
     clip: Bounds,
-    /// For each row, its latest run.
+    /// For each row, the index of its latest span, or `NONE`.
     latest: Vec<u32>,
-    runs: Vec<Run>,
+    spans: Vec<LinkedSpan>,
     merged_count: usize,
 }
 
 /// Columns count from the clip box's left.
-struct Run {
+struct LinkedSpan {
     left: u32,
     right: u32,
     coverage: u8,
-    /// The row's run before this one.
+    /// The index of the row's previous span, or `NONE`.
     earlier: u32,
 }
 
@@ -30,7 +33,7 @@ impl Union {
 
     pub fn new(clip: Bounds) -> Self {
         let latest = vec![NONE; clip.height().max(0) as usize];
-        Self { clip, latest, runs: Vec::with_capacity(64), merged_count: 0 }
+        Self { clip, latest, spans: Vec::with_capacity(64), merged_count: 0 }
     }
 
     /// Sends the spans in reading order.
@@ -41,54 +44,62 @@ impl Union {
     fn drain(self, send: &mut dyn FnMut(PixelSpan)) {
         let width = self.clip.width().max(0) as usize;
         // A bit for each column that is covered whole, and one for each that is covered in part.
-        let [mut solid, mut partial] = [(); 2].map(|()| vec![0_u64; width.div_ceil(64)]);
+        let mut solid = vec![0_u64; width.div_ceil(64)];
+        let mut partial = vec![0_u64; width.div_ceil(64)];
         let mut shades = vec![0_u8; width];
-        for (y, &latest) in (self.clip.min.y..).zip(&self.latest).filter(|row| *row.1 != NONE) {
-            let earlier = |run: &&Run| self.runs.get(run.earlier as usize);
-            let mut words = (usize::MAX, 0);
-            for run in std::iter::successors(self.runs.get(latest as usize), earlier) {
-                let (left, right) = (run.left as usize, run.right as usize);
-                words = (words.0.min(left / 64), words.1.max(right / 64));
-                if run.coverage == FULL {
+        for (y, mut next) in (self.clip.min.y..).zip(self.latest) {
+            let (mut first_word, mut last_word) = (usize::MAX, 0_usize);
+            while let Some(span) = self.spans.get(next as usize) {
+                let (left, right) = (span.left as usize, span.right as usize);
+                first_word = first_word.min(left / 64);
+                last_word = last_word.max(right / 64);
+                if span.coverage == FULL {
                     set_bits(&mut solid, left, right);
                 } else {
                     set_bits(&mut partial, left, right);
-                    shades[left..=right].iter_mut().for_each(|old| *old = run.coverage.max(*old));
+                    for shade in &mut shades[left..=right] {
+                        *shade = span.coverage.max(*shade);
+                    }
                 }
+                next = span.earlier;
             }
 
             let mut pending: Option<PixelSpan> = None;
-            for word in words.0..=words.1 {
+            for word in first_word..=last_word {
                 let whole = std::mem::take(&mut solid[word]);
                 let mut bits = whole | std::mem::take(&mut partial[word]);
                 while bits != 0 {
                     let bit = bits.trailing_zeros();
-                    let (column, count) =
-                        (64 * word + bit as usize, (whole >> bit).trailing_ones());
-                    let coverage = if count > 0 { FULL } else { shades[column] };
-                    let count = count.max(1);
+                    let column = 64 * word + bit as usize;
+                    let solid_count = (whole >> bit).trailing_ones();
+                    let coverage = if solid_count > 0 { FULL } else { shades[column] };
+                    let count = solid_count.max(1);
                     shades[column..column + count as usize].fill(0);
                     bits &= !(u64::MAX >> (64 - count) << bit);
 
                     let left = self.clip.min.x + column as i64;
                     let span = PixelSpan { y, left, right: left + i64::from(count) - 1, coverage };
-                    match &mut pending {
-                        Some(last) if last.right + 1 == left && last.coverage == coverage => {
-                            last.right = span.right;
-                        }
-                        _ => pending.replace(span).into_iter().for_each(&mut *send),
+                    if let Some(last) = &mut pending
+                        && last.right + 1 == left
+                        && last.coverage == coverage
+                    {
+                        last.right = span.right;
+                    } else if let Some(finished) = pending.replace(span) {
+                        send(finished);
                     }
                 }
             }
-            pending.into_iter().for_each(&mut *send);
+            if let Some(finished) = pending {
+                send(finished);
+            }
         }
     }
 
     fn push(&mut self, PixelSpan { y, left, right, coverage }: PixelSpan) {
         let latest = &mut self.latest[(y - self.clip.min.y) as usize];
-        let earlier = std::mem::replace(latest, self.runs.len() as u32);
+        let earlier = std::mem::replace(latest, self.spans.len() as u32);
         let [left, right] = [left, right].map(|x| (x - self.clip.min.x) as u32);
-        self.runs.push(Run { left, right, coverage, earlier });
+        self.spans.push(LinkedSpan { left, right, coverage, earlier });
     }
 }
 
@@ -112,9 +123,10 @@ impl Sink for Union {
 
     fn span(&mut self, span: PixelSpan) {
         self.push(span);
-        if self.runs.len() > 2 * self.merged_count + Self::MERGE_AFTER {
-            std::mem::replace(self, Self::new(self.clip)).drain(&mut |span| self.push(span));
-            self.merged_count = self.runs.len();
+        if self.spans.len() > 2 * self.merged_count + Self::MERGE_AFTER {
+            let unmerged = std::mem::replace(self, Self::new(self.clip));
+            unmerged.drain(&mut |span| self.push(span));
+            self.merged_count = self.spans.len();
         }
     }
 }
@@ -134,7 +146,7 @@ mod tests {
     fn redrawing_the_same_pixels_takes_no_more_memory() {
         let mut union = Union::new(CLIP);
         (0..1_000_000).for_each(|index| union.pixel(point(index % 10, 0), 255));
-        assert!(union.runs.len() < 2 * Union::MERGE_AFTER);
+        assert!(union.spans.len() < 2 * Union::MERGE_AFTER);
         Plot::of(CLIP, |_, plot| union.send(plot)).assert_looks_like("##########");
     }
 

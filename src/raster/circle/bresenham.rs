@@ -4,9 +4,7 @@
 //! (x + 1)² + (y - 1)² - r². Its sign leaves two of the three moves, and a second test picks the
 //! one nearer the circle. Integers only, and there are no ties.
 
-use super::octant::{
-    DIAGONAL, HORIZONTAL, VERTICAL, columns, integer_sqrt, nearest_height, shows_all,
-};
+use super::octant::{self, DIAGONAL, HORIZONTAL, VERTICAL, integer_sqrt, nearest_height};
 use crate::base::{Bounds, Point};
 use crate::raster::{About, Choice, Step};
 
@@ -53,10 +51,10 @@ pub fn steps(r: i64, window: Bounds) -> impl Iterator<Item = Step> {
 /// A pixel of the quadrant at most a few steps before `window`, or one past the quadrant's end
 /// if the circle misses it.
 fn entry(r: i64, window: Bounds) -> Point {
-    if shows_all(r, window) {
+    if octant::shows_all(r, window) {
         return Point::new(0, r);
     }
-    let (columns, rows) = (columns(r, window), columns(r, window.transposed()));
+    let (columns, rows) = (octant::columns(r, window), octant::columns(r, window.transposed()));
     if columns.is_empty() || rows.is_empty() {
         return Point::new(r, -1);
     }

@@ -5,13 +5,10 @@
 //! in quarters, so that it is whole. Where the regions meet has no closed form, so a clipped
 //! ellipse is walked from its start, and `check_limits` limits its size.
 
-use super::octant::{DIAGONAL, HORIZONTAL};
+use super::octant::{DIAGONAL, HORIZONTAL, VERTICAL};
 use crate::base::limits::MIDPOINT_ELLIPSE_RADIUS;
 use crate::base::{Bounds, Fault, Point, grouped};
-use crate::raster::step::Choice;
-use crate::raster::{About, Step};
-
-const VERTICAL: Point = Point::new(0, -1);
+use crate::raster::{About, Choice, Step};
 
 pub const ABOUT: About = About {
     rule: "For ellipses too. One quadrant from (0, ry). Region 1, while ry^2 x < rx^2 y: p < 0 is \
@@ -55,13 +52,13 @@ pub fn steps(r: i64, window: Bounds) -> impl Iterator<Item = Step> {
 
 pub fn steps_for(radii: Point, window: Bounds) -> impl Iterator<Item = Step> {
     let (a2, b2) = (radii.x * radii.x, radii.y * radii.y);
-    // Four times the ellipse's function, at half of this point. It is small near the curve.
+    // Four times the ellipse's function, at (x / 2, y / 2). It is small near the curve.
     let function = move |x: i64, y: i64| {
         let [a2, b2, x, y] = [a2, b2, x, y].map(i128::from);
         (b2 * x * x + a2 * y * y - 4 * a2 * b2) as i64
     };
-    let (mut next, mut region, mut p) =
-        (Some(Point::new(0, radii.y)), 1, function(2, 2 * radii.y - 1));
+    let mut next = Some(Point::new(0, radii.y));
+    let (mut region, mut p) = (1, function(2, 2 * radii.y - 1));
 
     let all = std::iter::from_fn(move || {
         let here @ Point { x, y } = next?;

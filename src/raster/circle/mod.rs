@@ -62,11 +62,11 @@ impl CircleAlgorithm {
         if clip.encloses(circle.bounds()) {
             self.plot(circle, clip, sink);
         } else {
-            self.plot(circle, clip, &mut Clipped(clip, sink));
+            self.plot(circle, clip, &mut Clipped { clip, sink });
         }
     }
 
-    /// On its own, the loop keeps the sink in registers.
+    /// Not inlined, so that the loop can keep the sink in registers.
     #[inline(never)]
     fn plot(self, Circle { center, radius }: Circle, clip: Bounds, sink: &mut impl Sink) {
         for window in self.windows(radius, folded(clip, center)) {
@@ -86,9 +86,10 @@ impl CircleAlgorithm {
             min: Point::new(run.start, 0),
             max: Point::new(run.end - 1, radius),
         };
-        let windows = match self.walks_an_octant() && !octant::shows_all(radius, visible) {
-            true => octant::visible_runs(radius, visible).map(columns),
-            false => [visible, columns(0..0)],
+        let windows = if self.walks_an_octant() && !octant::shows_all(radius, visible) {
+            octant::visible_runs(radius, visible).map(columns)
+        } else {
+            [visible, columns(0..0)]
         };
         windows.into_iter().filter(|window| !window.is_empty())
     }

@@ -21,8 +21,8 @@ fn whole(algorithm: CircleAlgorithm, radius: i64) -> Plot {
 }
 
 fn table(algorithm: CircleAlgorithm, radius: i64) -> (Vec<(i64, i64)>, Vec<i64>) {
-    let steps: Vec<_> =
-        algorithm.steps_in(radius, folded(Bounds::EVERYTHING, Point::ZERO)).collect();
+    let quadrant = folded(Bounds::EVERYTHING, Point::ZERO);
+    let steps: Vec<_> = algorithm.steps_in(radius, quadrant).collect();
     let pixels = steps.iter().map(|step| (step.pixel.x, step.pixel.y)).collect();
     (pixels, steps.iter().filter_map(|step| Some(step.choice?.decision)).collect())
 }
@@ -75,9 +75,8 @@ fn the_midpoint_ellipse_is_the_courses_own() {
     let values = Vec::from_iter(steps(8, 6).iter().flat_map(|step| Some(step.choice?.value())));
     assert_eq!(values.join(" "), "-332 -224 -44 208 -108 288 244 -23 361 297");
 
-    for Point { x: a, y: b } in
-        grid(bounds(0, 0, 40, 40)).chain([point(500_000, 499_999), point(500_000, 1)])
-    {
+    let huge = [point(500_000, 499_999), point(500_000, 1)];
+    for Point { x: a, y: b } in grid(bounds(0, 0, 40, 40)).chain(huge) {
         // The ellipse's function itself at each midpoint, in place of the running sums.
         let sign = |x: i64, y: i64| {
             let [a, b, x, y] = [a, b, x, y].map(i128::from);
@@ -108,9 +107,8 @@ fn a_filled_midpoint_ellipse_has_no_holes_and_stays_within_its_outline() {
             let mut scene = Scene::new(Canvas::new(51, 51).origin([25, 25])).unwrap();
             scene.add(shape.algorithm(MidpointEllipse)).unwrap();
             let image = scene.render();
-            Vec::from_iter((0..51).map(|y| {
-                Vec::from_iter((0..51).filter(|&x| image.pixel(x, y) != Some(Color::WHITE)))
-            }))
+            let is_inked = |x: u32, y: u32| image.pixel(x, y) != Some(Color::WHITE);
+            Vec::from_iter((0..51).map(|y| Vec::from_iter((0..51).filter(|&x| is_inked(x, y)))))
         };
         let ellipse = Shape::ellipse([0, 0], [a as f64, b as f64]);
         let spanned = |row: Vec<u32>| {

@@ -4,6 +4,7 @@
 //! root's fraction, the outer one takes floor(255 f + 1/2). A pixel below the diagonal is left to
 //! the mirrored octant, so none is touched twice. Integers only: the root is taken of (510 y)².
 
+pub use super::direct::setup;
 use super::octant::integer_sqrt;
 use crate::base::{Bounds, Point, Vector};
 use crate::raster::{About, Step};
@@ -14,10 +15,6 @@ pub const ABOUT: About = About {
     decision: None,
     is_anti_aliased: true,
 };
-
-pub fn setup(r: i64) -> crate::raster::Setup {
-    super::direct::setup(r)
-}
 
 #[inline(always)]
 pub fn steps(r: i64, window: Bounds) -> impl Iterator<Item = Step> {

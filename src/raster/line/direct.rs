@@ -4,7 +4,7 @@
 //! fraction of integers, so nothing drifts; its numerator stays below 8.1e18 and fits an `i64`.
 
 use super::{Axes, Line};
-use crate::base::{Bounds, Point};
+use crate::base::{Bounds, Point, Vector};
 use crate::raster::{About, Step};
 
 pub const ABOUT: About = About {
@@ -15,7 +15,20 @@ pub const ABOUT: About = About {
 };
 
 pub fn setup(line: Line) -> crate::raster::Setup {
-    line.slope_setup()
+    let (from, delta) = (Vector::from(line.from), Vector::from(line.delta()));
+    let (from, along, slope_name, intercept_name) = if line.is_steep() {
+        (from.transposed(), delta.transposed(), "m = dx / dy", "c = x0 - m y0")
+    } else {
+        (from, delta, "m = dy / dx", "c = y0 - m x0")
+    };
+    // Adding zero turns a negative zero into the plain one.
+    let slope = if along.x == 0.0 { 0.0 } else { along.y / along.x + 0.0 };
+    vec![
+        ("dx", delta.x.to_string()),
+        ("dy", delta.y.to_string()),
+        (slope_name, slope.to_string()),
+        (intercept_name, (from.y - slope * from.x).to_string()),
+    ]
 }
 
 #[inline(always)]

@@ -15,7 +15,7 @@ mod wu;
 use std::ops::Range;
 
 use super::step::algorithms;
-use super::{Clipped, Sink, stepless};
+use super::{Clipped, Sink, Step, stepless};
 use crate::base::limits::DDA_STEPS;
 use crate::base::{Bounds, Fault, Point, Vector, grouped};
 
@@ -51,11 +51,11 @@ impl LineAlgorithm {
         if clip.contains(line.from) && clip.contains(line.to) {
             self.plot(line, clip, sink);
         } else {
-            self.plot(line, clip, &mut Clipped(clip, sink));
+            self.plot(line, clip, &mut Clipped { clip, sink });
         }
     }
 
-    /// On its own, the loop keeps the sink in registers.
+    /// Not inlined, so that the loop can keep the sink in registers.
     #[inline(never)]
     fn plot(self, line: Line, clip: Bounds, sink: &mut impl Sink) {
         self.walk(
@@ -157,7 +157,8 @@ impl Line {
             let (a, b) = (window.min.dot(axis), window.max.dot(axis));
             (a.min(b).max(0), a.max(b).min(length))
         };
-        let ((first, last), (low, high)) = (extent(major, dx), extent(minor, dy));
+        let (first, last) = extent(major, dx);
+        let (low, high) = extent(minor, dy);
         if low > high || first > last {
             0..0
         } else if dy == 0 {
@@ -165,24 +166,6 @@ impl Line {
         } else {
             first.max((low - 1) * dx / dy)..last.min((high + 1) * dx / dy) + 1
         }
-    }
-
-    /// The set-up values of the algorithms that work from the slope.
-    fn slope_setup(self) -> super::Setup {
-        let (from, delta) = (Vector::from(self.from), Vector::from(self.delta()));
-        let (from, along, slope_name, intercept_name) = if self.is_steep() {
-            (from.transposed(), delta.transposed(), "m = dx / dy", "c = x0 - m y0")
-        } else {
-            (from, delta, "m = dy / dx", "c = y0 - m x0")
-        };
-        // Adding zero turns a negative zero into the plain one.
-        let slope = if along.x == 0.0 { 0.0 } else { along.y / along.x + 0.0 };
-        vec![
-            ("dx", delta.x.to_string()),
-            ("dy", delta.y.to_string()),
-            (slope_name, slope.to_string()),
-            (intercept_name, (from.y - slope * from.x).to_string()),
-        ]
     }
 
     /// The set-up values of the algorithms that work along the longer axis.

@@ -35,7 +35,10 @@ pub fn steps(line: Line, window: Bounds) -> impl Iterator<Item = Step> {
     let mut d = (2 * u + 1) * dy - (2 * v + 1) * dx;
 
     std::iter::from_fn(move || {
-        let step = (u < visible.end).then_some(Step::at(pixel))?;
+        if u >= visible.end {
+            return None;
+        }
+        let step = Step::at(pixel);
         if (u, v) == (dx, dy) {
             u += 1;
             return Some(step);

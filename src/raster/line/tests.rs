@@ -41,10 +41,9 @@ fn defined_coverage(algorithm: LineAlgorithm, line: Line, at: Point) -> u8 {
     let (floor, remainder) = (height.div_euclid(run), height.rem_euclid(run));
     if algorithm == Supercover {
         // The square's corners are not all on one side of the line.
-        let side = 2
-            * (i128::from(delta.x) * i128::from(offset.y)
-                - i128::from(delta.y) * i128::from(offset.x));
-        return 255 * u8::from(side.abs() <= i128::from(delta.x.abs() + delta.y.abs()));
+        let [dx, dy, x, y] = [delta.x, delta.y, offset.x, offset.y].map(i128::from);
+        let side = 2 * (dx * y - dy * x);
+        return 255 * u8::from(side.abs() <= dx.abs() + dy.abs());
     }
     let tie_goes_up = match algorithm {
         BresenhamSorted => (delta.y < 0) == (delta.x >= 0),

@@ -4,6 +4,7 @@
 //! the minor coordinate, the one with the larger coordinate takes floor(255 f + 1/2). The fraction
 //! is an exact remainder, so a reversed or transposed line has the same coverage.
 
+pub use super::direct::setup;
 use super::{Axes, Line};
 use crate::base::{Bounds, Point};
 use crate::raster::{About, Step};
@@ -14,10 +15,6 @@ pub const ABOUT: About = About {
     decision: None,
     is_anti_aliased: true,
 };
-
-pub fn setup(line: Line) -> crate::raster::Setup {
-    line.slope_setup()
-}
 
 #[inline(always)]
 pub fn steps(line: Line, window: Bounds) -> impl Iterator<Item = Step> {
