@@ -1,10 +1,10 @@
 //! Fills laid-out text.
 //!
-//! Where it is turned by quarters or mirrored, it is filled upright and its pixels are moved.
+//! Text that is turned by right angles or mirrored is filled upright, and its pixels are moved.
 //! That gives a label the same shades in every such orientation.
 
-use super::glyph::Stretch;
-use super::layout::{Placed, Text};
+use super::glyph::ContourPart;
+use super::layout::{PositionedGlyph, Text};
 use super::masks;
 use crate::base::{Bounds, Point, Rect, Region, Transform, Vector};
 use crate::raster::Sink;
@@ -21,17 +21,16 @@ impl Text {
             return self.fill(transform, clip, sink);
         };
         let anchor = transform.offset.nearest_pixel();
-        let [right, down] =
-            [transform.x_axis, transform.y_axis].map(|axis| axis.unit().nearest_pixel());
-        let rest = transform.offset - anchor.into();
-        let rest = Vector::new(rest.dot(right.into()), rest.dot(down.into()));
-        let upright = Transform { offset: rest, ..Transform::scale(factor, factor) };
+        let right = transform.x_axis.unit().nearest_pixel();
+        let down = transform.y_axis.unit().nearest_pixel();
+        let fraction = transform.offset - anchor.into();
+        let fraction = Vector::new(fraction.dot(right.into()), fraction.dot(down.into()));
+        let upright = Transform { offset: fraction, ..Transform::scale(factor, factor) };
 
         let to_layout = |at: Point| Point::new((at - anchor).dot(right), (at - anchor).dot(down));
         let clip = Bounds::spanning(to_layout(clip.min), to_layout(clip.max));
-        let sink = &mut |at: Point, coverage: u8| {
-            sink.pixel(anchor + right * at.x + down * at.y, coverage)
-        };
+        let to_image = |at: Point| anchor + right * at.x + down * at.y;
+        let sink = &mut |at: Point, coverage: u8| sink.pixel(to_image(at), coverage);
         if self.is_separable && self.size * factor <= LARGEST_COPIED {
             masks::draw(self, upright, self.visible_part(upright, clip), sink);
         } else {
@@ -40,11 +39,8 @@ impl Text {
     }
 
     fn visible_part(&self, transform: Transform, clip: Bounds) -> Bounds {
-        self.ink
-            .unwrap_or(Rect::at(Vector::ZERO))
-            .transformed(transform)
-            .pixels()
-            .intersection(clip)
+        let ink = self.ink.unwrap_or(Rect::at(Vector::ZERO));
+        ink.transformed(transform).pixels().intersection(clip)
     }
 
     fn fill(&self, transform: Transform, clip: Bounds, sink: &mut impl Sink) {
@@ -61,17 +57,17 @@ impl Text {
     }
 }
 
-impl Placed {
+impl PositionedGlyph {
     pub(super) fn trace(&self, size: f64, transform: Transform, filler: &mut Filler) {
         let region = Region::near(filler.clip(), 0.0);
         let place = |units: Vector| transform.point(self.point(units, size));
         for contour in &self.glyph.contours {
-            for &stretch in contour {
-                match stretch {
-                    Stretch::Corner(at) => filler.line_to(place(at)),
-                    Stretch::Cubic(points) => {
-                        Curve::Bezier(points.map(place))
-                            .flatten(region, 1.0, |_, at| filler.line_to(at));
+            for &part in contour {
+                match part {
+                    ContourPart::Corner(at) => filler.line_to(place(at)),
+                    ContourPart::Cubic(points) => {
+                        let curve = Curve::Bezier(points.map(place));
+                        curve.flatten(region, 1.0, |_, at| filler.line_to(at));
                     }
                 }
             }

@@ -20,7 +20,7 @@ struct Loaded {
     scaler: ScalerFont,
     has_color: bool,
     metrics: LineMetrics,
-    /// By their numbers; `None` for a damaged one.
+    /// Indexed by glyph id, and read on first use; `None` for a damaged glyph.
     glyphs: Box<[OnceLock<Option<Arc<Glyph>>>]>,
     plans: RwLock<Vec<Arc<ShapePlan>>>,
 }
@@ -76,24 +76,24 @@ impl Font {
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Fault> {
-        let font = skrifa::Font::new(bytes, 0).map(Self::new);
-        font.filter(|font| font.0.scaler.outline_source().is_some() && font.units_per_em() > 0.0)
-            .ok_or_else(|| {
-                Fault::new(
-                    "the file is not a font with outlines",
-                    "use a TrueType or OpenType file (.ttf, .otf or .ttc); convert WOFF first",
-                )
-            })
+        if let Some(font) = skrifa::Font::new(bytes, 0).map(Self::new)
+            && font.0.scaler.outline_source().is_some()
+            && font.units_per_em() > 0.0
+        {
+            return Ok(font);
+        }
+        let help = "use a TrueType or OpenType file (.ttf, .otf or .ttc); convert WOFF first";
+        Err(Fault::new("the file is not a font with outlines", help))
     }
 
     fn new(font: skrifa::Font) -> Self {
         let em = f64::from(font.units_per_em());
-        let sane = |units: f64| units.clamp(0.0, MAX_EMS * em);
+        let clamped = |units: f64| units.clamp(0.0, MAX_EMS * em);
         let metrics = match font.metrics().h_line() {
             Some(line) if line.ascender.to_f64() > 0.0 => LineMetrics {
-                ascent: sane(line.ascender.to_f64()),
-                descent: sane(line.descender.to_f64().abs()),
-                gap: sane(line.line_gap.to_f64()),
+                ascent: clamped(line.ascender.to_f64()),
+                descent: clamped(line.descender.to_f64().abs()),
+                gap: clamped(line.line_gap.to_f64()),
             },
             _ => LineMetrics { ascent: 0.9 * em, descent: 0.3 * em, gap: 0.0 },
         };
@@ -103,13 +103,9 @@ impl Font {
             || tables.sbix().is_ok()
             || tables.svg().is_ok();
         let count = tables.maxp().map_or(0, |maxp| maxp.num_glyphs());
-        Self(Arc::new(Loaded {
-            has_color,
-            metrics,
-            glyphs: (0..count).map(|_| OnceLock::new()).collect(),
-            plans: RwLock::default(),
-            scaler: ScalerFont::force_unhinted(font, None),
-        }))
+        let glyphs = (0..count).map(|_| OnceLock::new()).collect();
+        let scaler = ScalerFont::force_unhinted(font, None);
+        Self(Arc::new(Loaded { scaler, has_color, metrics, glyphs, plans: RwLock::default() }))
     }
 
     pub(super) fn file(&self) -> &skrifa::Font {
@@ -136,7 +132,7 @@ impl Font {
         self.0.has_color && glyph.bounds.is_none()
     }
 
-    /// `None` if it is damaged.
+    /// `None` if the glyph is damaged.
     pub(super) fn glyph(&self, id: u32) -> Option<&Arc<Glyph>> {
         let read = || {
             let mut glyph = Glyph::blank(self.units_per_em());
@@ -148,13 +144,12 @@ impl Font {
         self.0.glyphs.get(id as usize)?.get_or_init(read).as_ref()
     }
 
-    /// Making a plan takes far longer than shaping a label with it.
+    /// Plans are cached, since making one takes far longer than shaping a label with it.
     pub(super) fn plan(&self, script: Option<Script>, direction: Direction) -> Arc<ShapePlan> {
-        let suits =
+        let fits =
             |plan: &&Arc<ShapePlan>| plan.script() == script && plan.direction() == direction;
-        if let Some(plan) =
-            self.0.plans.read().unwrap_or_else(PoisonError::into_inner).iter().find(suits)
-        {
+        let plans = &self.0.plans;
+        if let Some(plan) = plans.read().unwrap_or_else(PoisonError::into_inner).iter().find(fits) {
             return plan.clone();
         }
         // In these scripts ligatures are a matter of taste, and labels read better without.
@@ -163,7 +158,7 @@ impl Font {
         let off = [b"liga", b"clig"].map(|tag| Feature::new(Tag::new(tag), 0, ..));
         let features: &[Feature] = if is_optional { &off } else { &[] };
         let plan = Arc::new(ShapePlan::new(self.file(), direction, script, None, features));
-        self.0.plans.write().unwrap_or_else(PoisonError::into_inner).push(plan.clone());
+        plans.write().unwrap_or_else(PoisonError::into_inner).push(plan.clone());
         plan
     }
 }

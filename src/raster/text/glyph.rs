@@ -9,16 +9,16 @@ use crate::raster::curve::Curve;
 
 #[derive(Debug)]
 pub struct Glyph {
-    /// No other glyph of any font has it.
+    /// Unique among the glyphs of all fonts.
     pub serial: u64,
     pub units_per_em: f64,
-    pub contours: Vec<Vec<Stretch>>,
+    pub contours: Vec<Vec<ContourPart>>,
     /// Around the control points; `None` for a blank.
     pub bounds: Option<Rect>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Stretch {
+pub enum ContourPart {
     Corner(Vector),
     Cubic([Vector; 4]),
 }
@@ -30,19 +30,19 @@ impl Glyph {
         Self { serial, units_per_em, contours: Vec::new(), bounds: None }
     }
 
-    fn pen(&self) -> Vector {
+    fn current_point(&self) -> Vector {
         match self.contours.last().and_then(|contour| contour.last()) {
-            Some(&Stretch::Corner(at) | &Stretch::Cubic([.., at])) => at,
+            Some(&ContourPart::Corner(at) | &ContourPart::Cubic([.., at])) => at,
             None => Vector::ZERO,
         }
     }
 
-    fn push(&mut self, stretch: Stretch) {
+    fn push(&mut self, part: ContourPart) {
         let Some(contour) = self.contours.last_mut() else { return };
-        contour.push(stretch);
-        let points = match stretch {
-            Stretch::Corner(at) => [at; 4],
-            Stretch::Cubic(points) => points,
+        contour.push(part);
+        let points = match part {
+            ContourPart::Corner(at) => [at; 4],
+            ContourPart::Cubic(points) => points,
         };
         let known = self.bounds.unwrap_or(Rect::at(points[0]));
         self.bounds = Some(points.into_iter().fold(known, Rect::including));
@@ -60,15 +60,17 @@ impl PathSink for Glyph {
     }
 
     fn line_to(&mut self, x: f32, y: f32) {
-        self.push(Stretch::Corner(point(x, y)));
+        self.push(ContourPart::Corner(point(x, y)));
     }
 
     fn quad_to(&mut self, cx: f32, cy: f32, x: f32, y: f32) {
-        self.push(Stretch::Cubic(Curve::raise(self.pen(), point(cx, cy), point(x, y))));
+        let points = Curve::raise(self.current_point(), point(cx, cy), point(x, y));
+        self.push(ContourPart::Cubic(points));
     }
 
     fn curve_to(&mut self, cx0: f32, cy0: f32, cx1: f32, cy1: f32, x: f32, y: f32) {
-        self.push(Stretch::Cubic([self.pen(), point(cx0, cy0), point(cx1, cy1), point(x, y)]));
+        let points = [self.current_point(), point(cx0, cy0), point(cx1, cy1), point(x, y)];
+        self.push(ContourPart::Cubic(points));
     }
 
     fn close(&mut self) {}

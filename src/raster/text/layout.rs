@@ -40,18 +40,18 @@ pub struct Text {
     /// A box around its glyphs, if it has any.
     pub ink: Option<Rect>,
     pub size: f64,
-    pub(super) glyphs: Box<[Placed]>,
+    pub(super) glyphs: Box<[PositionedGlyph]>,
     /// Whether no two glyphs overlap, so that each can be filled alone.
     pub(super) is_separable: bool,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Placed {
+pub(super) struct PositionedGlyph {
     pub glyph: Arc<Glyph>,
     pub origin: Vector,
 }
 
-impl Placed {
+impl PositionedGlyph {
     /// Where a point of the glyph lies in text of this size.
     #[inline]
     pub fn point(&self, units: Vector, size: f64) -> Vector {
@@ -78,12 +78,8 @@ impl Text {
 
         // Like a browser, a line makes room for every font that it uses.
         let [mut ascent, mut descent, mut gap] = [0; 3];
-        for font in paragraphs
-            .iter()
-            .flat_map(Paragraph::fonts_used)
-            .chain([0])
-            .map(|index| fonts.get(index))
-        {
+        for index in paragraphs.iter().flat_map(Paragraph::fonts_used).chain([0]) {
+            let font = fonts.get(index);
             let (metrics, scale) = (font.line_metrics(), size / font.units_per_em());
             ascent = ascent.max(round_half_up(metrics.ascent * scale));
             descent = descent.max(round_half_up(metrics.descent * scale));
@@ -99,12 +95,11 @@ impl Text {
             let width = round_half_up(line.width * scale);
             let corner = setting.anchor.corner(Point::new(width, height));
             let start = Vector::from(corner + Point::new(0, row * pitch + ascent));
-            let inked = line.glyphs.into_iter().filter(|shaped| shaped.glyph.bounds.is_some());
-            glyphs.extend(inked.map(|shaped| {
-                let offset =
-                    Vector::new(shaped.origin.x * scale - 0.5, -shaped.origin.y * scale - 0.5);
-                Placed { glyph: shaped.glyph, origin: start + offset }
-            }));
+            for shaped in line.glyphs.into_iter().filter(|shaped| shaped.glyph.bounds.is_some()) {
+                let Vector { x, y } = shaped.origin;
+                let origin = start + Vector::new(x * scale - 0.5, -y * scale - 0.5);
+                glyphs.push(PositionedGlyph { glyph: shaped.glyph, origin });
+            }
             widest = widest.max(width);
         }
 
@@ -134,13 +129,14 @@ impl Text {
 /// Whether boxes that come in rows, each from left to right, are all clear of each other.
 fn are_apart(boxes: impl Iterator<Item = Rect>) -> bool {
     const CLEARANCE: f64 = 1.0 / 128.0;
-    let (mut right, mut row_bottom, mut above) = (f64::MIN, f64::MIN, f64::MIN);
+    let (mut right, mut row_bottom, mut rows_above_bottom) = (f64::MIN, f64::MIN, f64::MIN);
     boxes.map(|ink| ink.grown(CLEARANCE)).all(|ink| {
-        if ink.min.x < right {
-            above = row_bottom;
+        let starts_a_row = ink.min.x < right;
+        if starts_a_row {
+            rows_above_bottom = row_bottom;
         }
         (right, row_bottom) = (ink.max.x, row_bottom.max(ink.max.y));
-        ink.min.y >= above
+        ink.min.y >= rows_above_bottom
     })
 }
 
@@ -162,35 +158,39 @@ fn fit(
         return Ok((setting.size, lines.collect::<Result<_, _>>()?));
     };
 
-    let breaks: Vec<_> = paragraphs.iter().map(Breaks::new).collect::<Result<_, _>>()?;
-    let attempt = |size: f64| {
-        let (limit, mut lines) = (max_width * units_per_em / size, Vec::new());
-        breaks.iter().try_for_each(|one| one.lines(limit).map(|more| lines.extend(more)))?;
+    let breaks: Vec<Breaks<'_>> = paragraphs.iter().map(Breaks::new).collect::<Result<_, _>>()?;
+    let wrap_at = |size: f64| -> Result<(Vec<ShapedLine>, bool), Fault> {
+        let limit = max_width * units_per_em / size;
+        let mut lines: Vec<ShapedLine> = Vec::new();
+        for paragraph in &breaks {
+            lines.extend(paragraph.lines(limit)?);
+        }
         let fits = lines.len() <= max_lines && lines.iter().all(|line| line.width <= limit);
-        Ok::<_, Fault>((fits, (size, lines)))
+        Ok((lines, fits))
     };
-    if let (true, whole) = attempt(setting.size)? {
-        return Ok(whole);
+    if let (lines, true) = wrap_at(setting.size)? {
+        return Ok((setting.size, lines));
     }
-    let least = setting.min_size.or(setting.max_lines.map(|_| DEFAULT_MIN_SIZE));
-    let least = least.map_or(setting.size, |least| least.min(setting.size));
-    let (fits, mut best) = attempt(least)?;
+    let default_min = if setting.max_lines.is_some() { DEFAULT_MIN_SIZE } else { setting.size };
+    let mut size = setting.min_size.unwrap_or(default_min).min(setting.size);
+    let (mut lines, fits) = wrap_at(size)?;
     if !fits {
-        let widest =
-            best.1.iter().map(|line| line.width).fold(0.0, f64::max) * least / units_per_em;
-        return Err(too_large(least, best.1.len(), widest, max_width));
+        let widest = lines.iter().map(|line| line.width).fold(0.0, f64::max) * size / units_per_em;
+        return Err(does_not_fit(size, lines.len(), widest, max_width));
     }
+    // Bisect between a size that fits and one that does not.
     let mut too_large = setting.size;
-    while too_large - best.0 > SIZE_STEP {
-        match attempt(best.0 + SIZE_STEP * ((too_large - best.0) / SIZE_STEP / 2.0).ceil())? {
-            (true, larger) => best = larger,
-            (false, (size, _)) => too_large = size,
+    while too_large - size > SIZE_STEP {
+        let middle = size + SIZE_STEP * ((too_large - size) / SIZE_STEP / 2.0).ceil();
+        match wrap_at(middle)? {
+            (larger, true) => (size, lines) = (middle, larger),
+            (_, false) => too_large = middle,
         }
     }
-    Ok(best)
+    Ok((size, lines))
 }
 
-fn too_large(size: f64, lines: usize, widest: f64, max_width: f64) -> Fault {
+fn does_not_fit(size: f64, lines: usize, widest: f64, max_width: f64) -> Fault {
     let (reason, help) = if widest > max_width {
         let reason =
             format!("a word is {} pixels wide, and `max_width` is {max_width}", widest.ceil());

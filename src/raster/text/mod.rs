@@ -1,4 +1,7 @@
 //! Text: from characters to glyphs in lines, and from those to pixels.
+//!
+//! `font` reads each `glyph`'s outline, `shape` picks glyphs, `wrap` breaks lines, and `layout`
+//! places them. `draw` fills the result, or copies small glyphs from the cache in `masks`.
 
 mod anchor;
 mod draw;

@@ -26,13 +26,13 @@ pub struct Paragraph<'a> {
     pub text: &'a str,
     fonts: Fonts<'a>,
     /// In reading order.
-    runs: Vec<Run>,
+    runs: Vec<TextRun>,
     /// `None` where everything runs left to right.
     bidi: Option<ParagraphBidiInfo<'a>>,
 }
 
 #[derive(Clone)]
-struct Run {
+struct TextRun {
     bytes: Range<usize>,
     font: usize,
     script: Script,
@@ -41,11 +41,11 @@ struct Run {
 /// Glyphs from left to right. Lengths are in the units of the first font.
 #[derive(Default)]
 pub struct ShapedLine {
-    pub glyphs: Vec<Shaped>,
+    pub glyphs: Vec<ShapedGlyph>,
     pub width: f64,
 }
 
-pub struct Shaped {
+pub struct ShapedGlyph {
     pub glyph: Arc<Glyph>,
     /// From the start of the baseline, with y up.
     pub origin: Vector,
@@ -62,25 +62,27 @@ impl<'a> Fonts<'a> {
 
     /// The first font that has all of a letter and its marks.
     fn choose(self, cluster: &str) -> Result<usize, Fault> {
-        let lacked_by = |index: usize| {
-            let has = |character| is_invisible(character) || self.get(index).has(character);
-            let has_parts = |character| [character].into_iter().nfd().all(has);
-            let lacked = cluster.chars().find(|&character| !has(character))?;
-            (!cluster.nfc().all(|character| has(character) || has_parts(character)))
-                .then_some(lacked)
-        };
+        let missing_from = |index: usize| missing_character(self.get(index), cluster);
         let count = self.own.len() + self.face.with_fallbacks().len();
-        (0..count).find(|&index| lacked_by(index).is_none()).ok_or_else(|| {
-            let which =
-                if self.own.is_empty() { "the built-in font has no" } else { "no font here has a" };
-            let lacked = lacked_by(count - 1).map_or_else(|| quoted(cluster), named);
-            Fault::new(
-                format!("{which} glyph for {lacked}"),
-                "set `font = \"file.ttf\"` to a font that has it as an outline, not only in \
-                 colour, or use another character",
-            )
-        })
+        if let Some(index) = (0..count).find(|&index| missing_from(index).is_none()) {
+            return Ok(index);
+        }
+        let which =
+            if self.own.is_empty() { "the built-in font has no" } else { "no font here has a" };
+        let missing = missing_from(count - 1).map_or_else(|| quoted(cluster), named);
+        let help = "set `font = \"file.ttf\"` to a font that has it as an outline, not only in \
+                    colour, or use another character";
+        Err(Fault::new(format!("{which} glyph for {missing}"), help))
     }
+}
+
+/// The first character of `cluster` that `font` lacks, unless it has a normalized form of them all.
+fn missing_character(font: &Font, cluster: &str) -> Option<char> {
+    let has = |character: char| is_invisible(character) || font.has(character);
+    let has_parts = |character: char| [character].into_iter().nfd().all(has);
+    let missing = cluster.chars().find(|&character| !has(character))?;
+    let has_normalized = cluster.nfc().all(|character| has(character) || has_parts(character));
+    if has_normalized { None } else { Some(missing) }
 }
 
 impl<'a> Paragraph<'a> {
@@ -94,10 +96,11 @@ impl<'a> Paragraph<'a> {
         if text.is_ascii() && fonts.own.is_empty() {
             let has_letters = text.bytes().any(|byte| byte.is_ascii_alphabetic());
             let script = if has_letters { Script::Latin } else { Script::Common };
-            let runs = vec![Run { bytes: 0..text.len(), font: 0, script }];
+            let runs = vec![TextRun { bytes: 0..text.len(), font: 0, script }];
             return Ok(Self { text, fonts, runs, bidi: None });
         }
-        let bidi = Some(ParagraphBidiInfo::new(text, None)).filter(ParagraphBidiInfo::has_rtl);
+        let bidi = ParagraphBidiInfo::new(text, None);
+        let bidi = if bidi.has_rtl() { Some(bidi) } else { None };
         Ok(Self { text, fonts, runs: runs(text, fonts)?, bidi })
     }
 
@@ -108,20 +111,20 @@ impl<'a> Paragraph<'a> {
     /// Shapes some of its bytes as a line. One that ends in a soft hyphen shows it if `is_broken`.
     pub fn shape(&self, bytes: Range<usize>, is_broken: bool) -> Result<ShapedLine, Fault> {
         let mut line = ShapedLine::default();
-        let hyphen =
-            (is_broken && self.text[bytes.clone()].ends_with('\u{ad}')).then_some(bytes.end);
+        let ends_in_hyphen = is_broken && self.text[bytes.clone()].ends_with('\u{ad}');
+        let line_end = bytes.end;
         let stretches = match &self.bidi {
             Some(bidi) if !bytes.is_empty() => self.visual_order(bidi, bytes),
             _ => vec![(bytes, false)],
         };
-        for (stretch, is_backward) in stretches {
+        for (stretch, is_rtl) in stretches {
             let first = self.runs.partition_point(|run| run.bytes.end <= stretch.start);
             let count = self.runs[first..].partition_point(|run| run.bytes.start < stretch.end);
             for index in 0..count {
-                let run = &self.runs[first + if is_backward { count - 1 - index } else { index }];
+                let run = &self.runs[first + if is_rtl { count - 1 - index } else { index }];
                 let bytes = run.bytes.start.max(stretch.start)..run.bytes.end.min(stretch.end);
-                let has_hyphen = hyphen == Some(bytes.end);
-                self.shape_run(&Run { bytes, ..*run }, is_backward, has_hyphen, &mut line)?;
+                let has_hyphen = ends_in_hyphen && bytes.end == line_end;
+                self.shape_run(&TextRun { bytes, ..*run }, is_rtl, has_hyphen, &mut line)?;
             }
         }
         Ok(line)
@@ -141,24 +144,23 @@ impl<'a> Paragraph<'a> {
             ..*bidi
         };
         let (levels, runs) = alone.visual_runs(0..line.len());
-        let stretch = |run: Range<usize>| {
-            (line.start + run.start..line.start + run.end, levels[run.start].is_rtl())
-        };
-        runs.into_iter().map(stretch).collect()
+        let in_paragraph = |run: &Range<usize>| line.start + run.start..line.start + run.end;
+        runs.iter().map(|run| (in_paragraph(run), levels[run.start].is_rtl())).collect()
     }
 
     fn shape_run(
         &self,
-        run: &Run,
-        is_backward: bool,
+        run: &TextRun,
+        is_rtl: bool,
         has_hyphen: bool,
         line: &mut ShapedLine,
     ) -> Result<(), Fault> {
         thread_local!(static BUFFER: RefCell<Buffer> = RefCell::new(Buffer::new()));
         let (font, text) = (self.fonts.get(run.font), &self.text[run.bytes.clone()]);
-        let direction = if is_backward { Direction::RightToLeft } else { Direction::LeftToRight };
+        let direction = if is_rtl { Direction::RightToLeft } else { Direction::LeftToRight };
         let tag = Tag::from_u32(run.script.as_iso15924_tag());
-        let script = harfrust::Script::from_iso15924_tag(tag).filter(|_| is_real(run.script));
+        let script =
+            if is_specific(run.script) { harfrust::Script::from_iso15924_tag(tag) } else { None };
         let damaged = |cluster: usize| {
             let rest = &self.text[cluster.min(self.text.len())..];
             let what = rest.chars().next().map_or_else(|| "this text".to_owned(), named);
@@ -171,10 +173,9 @@ impl<'a> Paragraph<'a> {
             buffer.clear();
             buffer.push_str(text);
             if has_hyphen {
-                buffer.push(
-                    if font.has('\u{2010}') { 0x2010 } else { '-'.into() },
-                    text.len() as u32 - 2,
-                );
+                // The hyphen joins the cluster of the soft hyphen, which is the last two bytes.
+                let hyphen = if font.has('\u{2010}') { '\u{2010}' } else { '-' };
+                buffer.push(u32::from(hyphen), text.len() as u32 - 2);
             }
             buffer.set_pre_context(&self.text[..run.bytes.start]);
             buffer.set_post_context(&self.text[run.bytes.end..]);
@@ -182,12 +183,9 @@ impl<'a> Paragraph<'a> {
             buffer.set_direction(direction);
             buffer.set_script(script);
             let plan = font.plan(script, direction);
-            harfrust::shape(
-                &ShaperFont::new(font.file()),
-                buffer,
-                ShapeOptions::new().plan(Some(&plan)),
-            )
-            .map_err(|_| damaged(run.bytes.start))?;
+            let options = ShapeOptions::new().plan(Some(&plan));
+            harfrust::shape(&ShaperFont::new(font.file()), buffer, options)
+                .map_err(|_| damaged(run.bytes.start))?;
 
             let limit = MAX_EMS * font.units_per_em();
             let factor = self.fonts.get(0).units_per_em() / font.units_per_em();
@@ -195,18 +193,18 @@ impl<'a> Paragraph<'a> {
             line.glyphs.reserve(buffer.len());
             for (info, position) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
                 let cluster = run.bytes.start + info.cluster as usize;
-                let is_spacing = || {
+                let may_be_blank = || {
                     position.x_advance == 0 || self.text[cluster..].starts_with(char::is_whitespace)
                 };
-                let glyph = font
-                    .glyph(info.glyph_id)
-                    .filter(|glyph| !font.is_only_in_color(glyph) || is_spacing());
-                let glyph =
-                    glyph.filter(|_| info.glyph_id != 0).ok_or_else(|| damaged(cluster))?.clone();
+                let glyph = font.glyph(info.glyph_id).ok_or_else(|| damaged(cluster))?.clone();
+                let is_notdef = info.glyph_id == 0;
+                if (font.is_only_in_color(&glyph) && !may_be_blank()) || is_notdef {
+                    return Err(damaged(cluster));
+                }
                 let origin =
                     Vector::new(line.width + units(position.x_offset), units(position.y_offset));
                 let advance = units(position.x_advance);
-                line.glyphs.push(Shaped { glyph, origin, advance, cluster });
+                line.glyphs.push(ShapedGlyph { glyph, origin, advance, cluster });
                 line.width += advance;
             }
             Ok(())
@@ -215,9 +213,10 @@ impl<'a> Paragraph<'a> {
 }
 
 /// Digits, spaces and punctuation take the script before them, or at the start the one after.
-fn runs(text: &str, fonts: Fonts<'_>) -> Result<Vec<Run>, Fault> {
-    let script_of = |text: &str| text.chars().map(|one| one.script()).find(|&found| is_real(found));
-    let (mut runs, mut script) = (Vec::<Run>::new(), script_of(text).unwrap_or(Script::Common));
+fn runs(text: &str, fonts: Fonts<'_>) -> Result<Vec<TextRun>, Fault> {
+    let script_of = |text: &str| text.chars().map(|c| c.script()).find(|&found| is_specific(found));
+    let mut script = script_of(text).unwrap_or(Script::Common);
+    let mut runs: Vec<TextRun> = Vec::new();
     for (start, cluster) in text.grapheme_indices(true) {
         script = script_of(cluster).unwrap_or(script);
         let font = match runs.last() {
@@ -227,13 +226,13 @@ fn runs(text: &str, fonts: Fonts<'_>) -> Result<Vec<Run>, Fault> {
         let end = start + cluster.len();
         match runs.last_mut() {
             Some(run) if (run.font, run.script) == (font, script) => run.bytes.end = end,
-            _ => runs.push(Run { bytes: start..end, font, script }),
+            _ => runs.push(TextRun { bytes: start..end, font, script }),
         }
     }
     Ok(runs)
 }
 
-fn is_real(script: Script) -> bool {
+fn is_specific(script: Script) -> bool {
     !matches!(script, Script::Common | Script::Inherited | Script::Unknown)
 }
 

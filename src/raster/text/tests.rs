@@ -6,12 +6,11 @@ use crate::base::{Bounds, Point, Transform, Vector};
 use crate::raster::testing::{Plot, seeded};
 
 fn setting() -> Typesetting {
-    let (fonts, face, anchor) = (Vec::new(), Face::default(), Anchor::TopLeft);
     Typesetting {
-        fonts,
-        face,
+        fonts: Vec::new(),
+        face: Face::default(),
         size: 20.0,
-        anchor,
+        anchor: Anchor::TopLeft,
         max_width: None,
         max_lines: None,
         min_size: None,
@@ -58,9 +57,7 @@ fn a_mark_sits_above_its_letter() {
 
 #[test]
 fn invisible_characters_leave_no_trace() {
-    for invisible in
-        ['\u{ad}', '\u{200b}', '\u{2060}', '\u{feff}', '\u{200e}', '\u{fe0f}', '\u{e0101}']
-    {
+    for invisible in "\u{ad}\u{200b}\u{2060}\u{feff}\u{200e}\u{fe0f}\u{e0101}".chars() {
         assert_eq!(drawn(&format!("cA{invisible}Vp"), &setting()), drawn("cAVp", &setting()));
     }
 }
@@ -73,12 +70,8 @@ fn optional_ligatures_stay_off() {
 #[test]
 fn each_cluster_takes_the_first_font_that_has_it() {
     let serif = Font::from_bytes(dejavu::serif::regular().to_vec()).unwrap();
-    let own = [serif];
-    let fonts = |text| {
-        Vec::from_iter(
-            Paragraph::new(text, Fonts { own: &own, face: Face::default() }).unwrap().fonts_used(),
-        )
-    };
+    let all = Fonts { own: &[serif], face: Face::default() };
+    let fonts = |text| Vec::from_iter(Paragraph::new(text, all).unwrap().fonts_used());
     assert_eq!((fonts("ab"), fonts("a\u{5d0}b")), (vec![0], vec![0, 1, 0]));
     // The slanted face has no Arabic.
     let italic = Typesetting { face: Face { italic: true, ..Face::default() }, ..setting() };
@@ -111,10 +104,8 @@ fn lines_break_where_unicode_allows() {
 
 #[test]
 fn text_shrinks_no_more_than_it_must_and_no_further_than_allowed() {
-    let (words, fitted) = (
-        "Quarterly revenue",
-        Typesetting { max_width: Some(120.0), max_lines: Some(1), ..setting() },
-    );
+    let words = "Quarterly revenue";
+    let fitted = Typesetting { max_width: Some(120.0), max_lines: Some(1), ..setting() };
     let size = laid_out(words, &fitted).size;
     let width = |size| {
         laid_out(words, &Typesetting { size: 100.0 * size, ..setting() }).frame.size().x / 100.0

@@ -1,6 +1,6 @@
 //! Breaks a paragraph into lines, at the places that Unicode allows.
 
-use unicode_linebreak::{BreakOpportunity, linebreaks};
+use unicode_linebreak::{BreakOpportunity::Mandatory, linebreaks};
 
 use super::shape::{Paragraph, ShapedLine};
 use crate::base::Fault;
@@ -9,8 +9,13 @@ pub struct Breaks<'a> {
     paragraph: &'a Paragraph<'a>,
     /// For each byte, the width of the unbroken text before it.
     widths: Vec<f64>,
-    /// Where a line can end, and whether it must.
-    places: Vec<(usize, bool)>,
+    places: Vec<LineEnd>,
+}
+
+/// A byte at which a line can end.
+struct LineEnd {
+    at: usize,
+    is_forced: bool,
 }
 
 impl<'a> Breaks<'a> {
@@ -19,31 +24,34 @@ impl<'a> Breaks<'a> {
         for shaped in paragraph.shape(0..paragraph.text.len(), false)?.glyphs {
             widths[shaped.cluster + 1] += shaped.advance;
         }
-        (1..widths.len()).for_each(|index| widths[index] += widths[index - 1]);
+        for index in 1..widths.len() {
+            widths[index] += widths[index - 1];
+        }
         let places =
-            linebreaks(paragraph.text).map(|(at, how)| (at, how == BreakOpportunity::Mandatory));
+            linebreaks(paragraph.text).map(|(at, how)| LineEnd { at, is_forced: how == Mandatory });
         Ok(Self { paragraph, widths, places: places.collect() })
     }
 
-    /// As few lines as will do. A word that is wider than `limit` gets a line of its own.
+    /// Fills each line greedily. A word that is wider than `limit` gets a line of its own.
     pub fn lines(&self, limit: f64) -> Result<Vec<ShapedLine>, Fault> {
-        let (mut lines, mut start, mut ahead) = (Vec::new(), 0, &self.places[..]);
+        let mut lines = Vec::new();
+        let (mut start, mut ahead) = (0, &self.places[..]);
         while !ahead.is_empty() {
             let end_of = |place: usize| start + self.paragraph.text[start..place].trim_end().len();
             let fits = |place: usize| self.widths[end_of(place)] - self.widths[start] <= limit;
-            let mut count =
-                1 + ahead.windows(2).take_while(|pair| !pair[0].1 && fits(pair[1].0)).count();
+            let can_extend = |pair: &&[LineEnd]| !pair[0].is_forced && fits(pair[1].at);
+            let mut count = 1 + ahead.windows(2).take_while(can_extend).count();
             // Shaped alone, a line can come out wider: it loses kerning, or gains a hyphen.
             let line = loop {
-                let line =
-                    self.paragraph.shape(start..end_of(ahead[count - 1].0), !ahead[count - 1].1)?;
+                let end = &ahead[count - 1];
+                let line = self.paragraph.shape(start..end_of(end.at), !end.is_forced)?;
                 if line.width <= limit || count == 1 {
                     break line;
                 }
                 count -= 1;
             };
             lines.push(line);
-            (start, ahead) = (ahead[count - 1].0, &ahead[count..]);
+            (start, ahead) = (ahead[count - 1].at, &ahead[count..]);
         }
         if lines.is_empty() {
             lines.push(ShapedLine::default());
