@@ -5,9 +5,9 @@ use crate::base::{Transform, Vector, round_half_up};
 
 #[derive(Clone)]
 pub struct PixelMapping {
-    /// To the scene's pixels.
+    /// From the contour's coordinates to the scene's pixels.
     pub placement: Transform,
-    /// From those to the image's.
+    /// From the scene's pixels to the image's.
     pub magnification: Transform,
     /// For x and for y, if edges are snapped.
     pub knots: Option<[Vec<Knot>; 2]>,
@@ -16,32 +16,26 @@ pub struct PixelMapping {
 /// An edge that is moved. What lies between two knots moves in proportion, so curves stay smooth.
 #[derive(Clone, Copy)]
 pub struct Knot {
-    /// In the scene's pixels.
+    /// Where the edge lies, in the scene's pixels.
     pub at: f64,
-    /// In the image's.
+    /// How far it moves, in the image's pixels.
     pub shift: f64,
 }
 
 impl PixelMapping {
-    pub fn whole(&self) -> Transform {
-        self.placement.then(self.magnification)
-    }
-
     #[inline]
     pub fn point(&self, at: Vector) -> Vector {
         let at = self.placement.point(at);
-        match &self.knots {
-            None => self.magnification.point(at),
-            Some([x, y]) => {
-                self.magnification.point(at) + Vector::new(shift(x, at.x), shift(y, at.y))
-            }
-        }
+        let magnified = self.magnification.point(at);
+        let Some([x, y]) = &self.knots else { return magnified };
+        magnified + Vector::new(shift(x, at.x), shift(y, at.y))
     }
 
     /// Like `point`, for a corner of an edge that faces `outward` and is snapped by itself.
     pub fn crisp_point(&self, at: Vector, outward: Vector) -> Vector {
-        let (plain, in_scene, outward) =
-            (self.point(at), self.placement.point(at), self.placement.direction(outward));
+        let plain = self.point(at);
+        let in_scene = self.placement.point(at);
+        let outward = self.placement.direction(outward);
         match (outward.x.abs() < 1e-6, outward.y.abs() < 1e-6) {
             (false, true) => Vector::new(self.crisp_band(0, in_scene.x, 0.0)[0], plain.y),
             (true, false) => Vector::new(plain.x, self.crisp_band(1, in_scene.y, 0.0)[0]),
@@ -51,11 +45,9 @@ impl PixelMapping {
 
     /// The knots of both edges of a band around `middle`, along x (`axis` is 0) or y (1).
     pub fn knots_of(&self, axis: usize, middle: f64, width: f64) -> [Knot; 2] {
-        let crisp = self.crisp_band(axis, middle, width);
-        [0, 1].map(|side| {
-            let at = middle + width * [-0.5, 0.5][side];
-            Knot { at: in_units(at), shift: crisp[side] - self.magnified(axis, at) }
-        })
+        let [low, high] = self.crisp_band(axis, middle, width);
+        let knot = |at, to: f64| Knot { at: in_units(at), shift: to - self.magnified(axis, at) };
+        [knot(middle + width * -0.5, low), knot(middle + width * 0.5, high)]
     }
 
     /// Snaps to the scene's pixels first, so that a larger image is the same picture.
@@ -83,13 +75,14 @@ fn crisp([low, high]: [f64; 2]) -> [f64; 2] {
     [row - width / 2.0, row + width / 2.0]
 }
 
-/// Forgets the last bits, so that a tie stays one through any arithmetic.
+/// Rounds to whole units, so that floating-point error cannot break a tie.
 fn in_units(at: f64) -> f64 {
     round_half_up(at * UNIT as f64) as f64 / UNIT as f64
 }
 
+/// How far a point moves, interpolated between the sorted `knots` on either side of it.
 fn shift(knots: &[Knot], at: f64) -> f64 {
-    // As on a rect whose edges all move alike.
+    // A short cut for shapes such as rects, whose few edges often all move alike.
     if let [first, rest @ ..] = knots
         && rest.len() < 8
         && rest.iter().all(|knot| knot.shift == first.shift)

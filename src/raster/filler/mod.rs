@@ -1,8 +1,14 @@
 //! The scanline filler behind wide strokes, polygons, arrowheads and text.
 //!
-//! Corners are rounded to 1/256 of a pixel; from there on everything is exact in integers. A
-//! pixel's coverage is measured along the sample lines of its row, so it depends on nothing but
-//! the contours that pass through it.
+//! Corners are mapped to pixels (`mapping`) and rounded to units of 1/256 of a pixel; from there on
+//! everything is exact in integers. Each row of pixels has 1, 16 or 32 horizontal sample lines. A
+//! pixel's area is the number of units of those lines that lie inside the shape: exact along x,
+//! sampled along y, and dependent on nothing but the contours that pass through the pixel.
+//!
+//! 1. `side` clips each side of a contour, and stores where it crosses the sample lines.
+//! 2. `sweep` takes a row's crossings from left to right, counts each line's winding number in
+//!    `windings`, and keeps only the crossings at which a line enters or leaves the shape.
+//! 3. `row` sums those into areas. The fill rule is settled by then, so overlaps count once.
 
 mod mapping;
 mod row;
@@ -13,12 +19,12 @@ mod tests;
 mod windings;
 
 pub use mapping::{Knot, PixelMapping};
-use side::Sides;
+use side::SideTable;
 
 use super::{FULL, PixelSpan, Sink};
 use crate::base::{Bounds, Point, Region, Vector, keywords};
 
-/// The steps of a pixel to which corners are rounded.
+/// The units in a pixel. Corners are rounded to whole units.
 const UNIT: i64 = 256;
 
 keywords! {
@@ -49,7 +55,7 @@ impl Sampling {
         if is_anti_aliased { Self::Coarse } else { Self::Centers }
     }
 
-    /// The coverage of a pixel of which so many units of its sample lines are inside.
+    /// The coverage of a pixel whose sample lines have `area` units inside the shape.
     #[inline(always)]
     pub fn coverage(self, area: u32) -> u8 {
         let whole = UNIT as u32 * self as u32;
@@ -63,7 +69,7 @@ impl Sampling {
 }
 
 pub struct Filler {
-    sides: Sides,
+    sides: SideTable,
     /// The first and the latest corner of the contour that `line_to` is making.
     open: Option<[Point; 2]>,
     /// What a contour adds to the winding number.
@@ -72,15 +78,15 @@ pub struct Filler {
 }
 
 impl Filler {
-    /// No polygon of the first layer winds this often around one point in practice.
+    /// The weight of the second layer. In practice, the first never winds this often.
     const SECOND_LAYER: i32 = 1 << 12;
-    /// A side takes 32 bytes.
+    /// The most sides that `fill_traced` holds at once. Each takes 32 bytes.
     const MOST_SIDES: usize = 1 << 19;
     /// A part is not divided below this size, where its sides would only be repeated.
     const SMALLEST_PART: Point = Point::new(64, 2);
 
     pub fn new(clip: Bounds, sampling: Sampling) -> Self {
-        Self { sides: Sides::new(clip, sampling), open: None, weight: 1, mapping: None }
+        Self { sides: SideTable::new(clip, sampling), open: None, weight: 1, mapping: None }
     }
 
     /// Fills what `trace` adds, in bounded memory: where there is too much, `trace` is called
@@ -90,20 +96,25 @@ impl Filler {
         trace: &dyn Fn(&mut Self),
         sink: &mut impl Sink,
     ) {
-        let (mut first, mut parts) = (Some(clip).filter(|clip| !clip.is_empty()), Vec::new());
+        // `first` is not in `parts`, so that a clip box that needs no dividing allocates no list.
+        let mut first = if clip.is_empty() { None } else { Some(clip) };
+        let mut parts = Vec::new();
         while let Some(part) = first.take().or_else(|| parts.pop()) {
             let is_tall = part.height() > Self::SMALLEST_PART.y;
             let mut filler = Self::new(part, sampling);
             if is_tall || part.width() > Self::SMALLEST_PART.x {
-                filler.sides.keep_at_most(Self::MOST_SIDES);
+                filler.sides.room = Self::MOST_SIDES;
             }
             trace(&mut filler);
-            // Sides are rarely spread evenly, so the parts are made half as full as they may be.
-            let count = (2 * filler.sides.count()).div_ceil(Self::MOST_SIDES) as i64;
-            match filler.sides.is_complete() {
-                true => filler.fill(rule, sink),
-                false if is_tall => parts.extend(part.strips(count).rev()),
-                false => parts.extend(part.transposed().strips(2).map(Bounds::transposed).rev()),
+            if filler.sides.dropped == 0 {
+                filler.fill(rule, sink);
+            } else if is_tall {
+                // Sides are rarely spread evenly, so aim for strips that are half full.
+                let total = filler.sides.kept.len() + filler.sides.dropped;
+                let count = (2 * total).div_ceil(Self::MOST_SIDES) as i64;
+                parts.extend(part.strips(count).rev());
+            } else {
+                parts.extend(part.transposed().strips(2).map(Bounds::transposed).rev());
             }
         }
     }
@@ -117,28 +128,25 @@ impl Filler {
         self.mapping = Some(mapping);
     }
 
-    /// Every place within `reach` of one that shows, before the lens.
+    /// The clip box in the contours' own coordinates, grown by `reach`.
     pub fn region(&self, reach: f64) -> Region {
-        match &self.mapping {
-            None => Region::near(self.clip(), reach),
-            // Snapping moves an edge by half a pixel of the scene, and then by half of the image.
-            Some(mapping) => Region::near(self.clip(), mapping.magnification.x_axis.x)
-                .before(mapping.whole())
-                .grown(reach),
-        }
+        let Some(mapping) = &self.mapping else { return Region::near(self.clip(), reach) };
+        let to_image = mapping.placement.then(mapping.magnification);
+        // Snapping moves an edge by up to half a pixel of the scene, and then half of the image.
+        Region::near(self.clip(), mapping.magnification.x_axis.x).before(to_image).grown(reach)
     }
 
-    /// Where a corner lies, for `side`.
+    /// Maps a corner and rounds it to units, as `side` needs it.
     #[inline]
     pub fn corner(&self, at: Vector) -> Point {
-        (self.mapping.as_ref().map_or(at, |mapping| mapping.point(at)) * UNIT as f64)
-            .nearest_pixel()
+        let at = self.mapping.as_ref().map_or(at, |mapping| mapping.point(at));
+        (at * UNIT as f64).nearest_pixel()
     }
 
-    /// Likewise, for a corner of an edge that faces `outward` and is snapped by itself.
+    /// Like `corner`, for a corner of an edge that faces `outward` and is snapped by itself.
     pub fn crisp_corner(&self, at: Vector, outward: Vector) -> Point {
-        (self.mapping.as_ref().map_or(at, |mapping| mapping.crisp_point(at, outward)) * UNIT as f64)
-            .nearest_pixel()
+        let at = self.mapping.as_ref().map_or(at, |mapping| mapping.crisp_point(at, outward));
+        (at * UNIT as f64).nearest_pixel()
     }
 
     /// Adds one side. Sides may come in any order, if together they close.
@@ -150,7 +158,9 @@ impl Filler {
     /// Adds a closed contour.
     pub fn add(&mut self, corners: impl IntoIterator<Item = Vector>) {
         let suspended = self.open.take();
-        corners.into_iter().for_each(|at| self.line_to(at));
+        for at in corners {
+            self.line_to(at);
+        }
         self.close();
         self.open = suspended;
     }

@@ -1,10 +1,14 @@
 //! The covered area along one row of pixels.
+//!
+//! A sample line that enters the shape `offset` units into a column adds `UNIT - offset` to that
+//! column's area, and `UNIT` to every later one. A line that leaves subtracts the same. So a column
+//! stores only the signed count of its crossings and the signed sum of their offsets: its area is
+//! `UNIT` times the running count, less its own offsets. Columns without crossings cost nothing.
 
 use super::UNIT;
 
 pub struct AreaRow {
-    /// For each column, the crossings within it: their signed count in the high half of a word,
-    /// plus the signed sum of their distances from its left side.
+    /// For each column, the count times `1 << COUNT_SHIFT`, plus the sum of the offsets.
     cells: Vec<i64>,
     /// A bit for each column that has crossings, so that nothing is sorted or searched.
     touched: Vec<u64>,
@@ -28,7 +32,13 @@ impl AreaRow {
         self.touched[column / 64] |= 1 << (column % 64);
     }
 
-    /// One sample line at each of these rising positions, which all lie in `columns`.
+    /// One sample line enters or leaves at `position`, in units from the row's left.
+    #[inline(always)]
+    pub fn cross_one(&mut self, position: i32, sign: i32) {
+        self.cross(position as usize >> 8, 1, position & 255, sign);
+    }
+
+    /// Like `cross_one` for each of these rising positions, which all lie in `columns`.
     #[inline(always)]
     pub fn cross_each(
         &mut self,
@@ -37,10 +47,13 @@ impl AreaRow {
         sign: i32,
     ) {
         if columns.len() > FEW_COLUMNS {
-            return positions
-                .for_each(|position| self.cross(position as usize >> 8, 1, position & 255, sign));
+            for position in positions {
+                self.cross_one(position, sign);
+            }
+            return;
         }
-        // Adding to one cell again and again would wait each time, so running sums are only stored.
+        // Repeated additions to one cell would stall on memory. Store each column's running sum
+        // instead, and add the differences afterwards.
         let (mut sums, mut sum) = ([0; FEW_COLUMNS], 0);
         for position in positions {
             sum += 1 << COUNT_SHIFT | i64::from(position & 255);

@@ -3,7 +3,7 @@
 use super::{Sampling, UNIT};
 use crate::base::{Bounds, Point};
 
-/// The bits that a crossing has below a unit.
+/// Crossings are fixed-point numbers of units, with this many fractional bits.
 const FRACTION: u32 = 37;
 /// Sides are kept only within so many units of the clip box, so that a crossing fits an `i64`.
 const MARGIN: i64 = 1 << 23;
@@ -11,6 +11,7 @@ const MARGIN: i64 = 1 << 23;
 /// A side, from the first sample line that it crosses to the last.
 #[derive(Clone, Copy)]
 pub struct Side {
+    /// The crossing of line `first`, and its change from one line to the next.
     x: i64,
     step: i64,
     pub first: i32,
@@ -19,7 +20,7 @@ pub struct Side {
 }
 
 impl Side {
-    /// Where it crosses `line`, in whole units from the clip box's left.
+    /// Where the side crosses `line`, in whole units from the clip box's left.
     #[inline(always)]
     pub fn crossing(&self, line: i32) -> i32 {
         (self.exact_crossing(line) >> FRACTION) as i32
@@ -43,7 +44,8 @@ impl Side {
     }
 }
 
-pub struct Sides {
+/// The sides that affect a clip box. Those beyond `room` are only counted, in `dropped`.
+pub struct SideTable {
     pub clip: Bounds,
     pub sampling: Sampling,
     pub kept: Vec<Side>,
@@ -51,11 +53,11 @@ pub struct Sides {
     pub winding_changes: Vec<i32>,
     /// Where sample line 0 meets the clip box's left, in units.
     origin: Point,
-    room: usize,
-    dropped: usize,
+    pub room: usize,
+    pub dropped: usize,
 }
 
-impl Sides {
+impl SideTable {
     pub fn new(clip: Bounds, sampling: Sampling) -> Self {
         let spacing = UNIT / sampling as i64;
         let left = if sampling == Sampling::Centers { UNIT } else { UNIT / 2 };
@@ -68,18 +70,6 @@ impl Sides {
             room: usize::MAX,
             dropped: 0,
         }
-    }
-
-    pub fn keep_at_most(&mut self, count: usize) {
-        self.room = count;
-    }
-
-    pub fn count(&self) -> usize {
-        self.kept.len() + self.dropped
-    }
-
-    pub fn is_complete(&self) -> bool {
-        self.dropped == 0
     }
 
     fn line_count(&self) -> i64 {
@@ -102,10 +92,12 @@ impl Sides {
         }
     }
 
-    /// The side's crossings of these `lines` lie between `xs`.
+    /// Adds the part of a side from the first of `lines` to the last, which lies between `xs`.
+    /// A part that fixed point cannot hold exactly is halved until it can.
     fn add_lines(&mut self, ends: [Point; 2], lines: [i64; 2], xs: [i64; 2], winding: i32) {
         let ([top, bottom], [first, last]) = (ends, lines);
-        let (least, most, right) = (xs[0].min(xs[1]), xs[0].max(xs[1]), self.clip.width() * UNIT);
+        let (least, most) = (xs[0].min(xs[1]), xs[0].max(xs[1]));
+        let right = self.clip.width() * UNIT;
         if least >= right {
             return;
         }
@@ -118,11 +110,13 @@ impl Sides {
             return;
         }
 
+        let Point { x: width, y: height } = bottom - top;
+        let bits = self.spacing_bits();
         // Both factors can reach 2^43, so their product needs an `i128`.
-        let (Point { x: width, y: height }, bits) = (bottom - top, self.spacing_bits());
         let area = |line: i64| i128::from(width) * i128::from((line << bits) - top.y);
         let crossing = |line: i64| top.x + floor_quotient(area(line), height) as i64;
-        // Rounded up, a sum of so few steps errs by less than 1 / height, and has the true floor.
+        // True crossings are multiples of 1 / height. Steps are rounded up, so while their summed
+        // error stays below 1 / height, every crossing has the true floor.
         let is_exact = (last - first + 1).saturating_mul(height) <= 1 << FRACTION;
         let (x, step) = if width == 0 {
             (top.x << FRACTION, 0)

@@ -1,20 +1,27 @@
-//! Goes down the rows, and across each from left to right.
+//! Applies the fill rule: goes down the rows, and across each from left to right.
 //!
-//! Most sides keep clear of the others within a row, so one order holds for all of its sample
-//! lines. Only where sides share columns are the crossings of each line put in order.
+//! Each crossing adds its side's winding to its sample line's winding number. Only a crossing that
+//! takes the line into or out of the shape is passed to the `AreaRow`. That needs each line's
+//! crossings in order, but sorting every line is slow. So a row's sides are sorted once, by their
+//! left ends, and split into clusters that overlap in x. Then, from cheapest to dearest:
+//!
+//! 1. If no two sides of a cluster share a line, each is crossed alone, on all its lines at once.
+//! 2. So is a side that lies left of the rest of its cluster on every line that they share.
+//! 3. The sides that remain may intersect, and their crossings are sorted line by line.
 
 use super::row::AreaRow;
-use super::side::{Side, Sides};
+use super::side::{Side, SideTable};
 use super::windings::Windings;
 use super::{Sampling, UNIT};
 use crate::base::Point;
 
-const MOST_ORDERED: usize = 12;
+/// A larger cluster is always taken line by line, as ordering it compares every pair of sides.
+const MOST_TO_ORDER: usize = 12;
 const NONE: u32 = u32::MAX;
 
 /// The part of a side within the current row.
 #[derive(Clone, Copy)]
-struct Piece {
+struct ActiveSide {
     side: Side,
     left: i32,
     right: i32,
@@ -23,18 +30,18 @@ struct Piece {
 }
 
 pub struct Sweep {
-    sides: Sides,
-    /// For each row the latest side that starts in it, and for each side the one before.
+    sides: SideTable,
+    /// Linked lists of the sides that start in each row: a head for each row, a link for each side.
     starting: Vec<u32>,
     earlier: Vec<u32>,
-    next: usize,
-    active: Vec<Piece>,
+    next_y: usize,
+    active: Vec<ActiveSide>,
     winding_at_left: i32,
-    scan: Scan,
+    scan: RowScan,
 }
 
 /// The state of the sample lines on the way across a row.
-struct Scan {
+struct RowScan {
     first_line: i32,
     windings: Windings,
     /// An odd winding number is inside, and so is any of at least this size.
@@ -42,21 +49,23 @@ struct Scan {
     /// Hard edges keep only whole pixels of a position.
     position_mask: i32,
     last_position: i32,
+    /// Scratch space for sorting one line: positions in the high halves, windings in the low.
     crossings: Vec<u64>,
     row: AreaRow,
 }
 
 impl Sweep {
-    pub fn new(sides: Sides, inside_from: u32) -> Self {
+    pub fn new(sides: SideTable, inside_from: u32) -> Self {
         let rows = if sides.clip.is_empty() { 0 } else { sides.clip.height() as usize };
-        let (mut starting, bits) = (vec![NONE; rows], (sides.sampling as u32).trailing_zeros());
+        let row_bits = (sides.sampling as u32).trailing_zeros();
+        let mut starting = vec![NONE; rows];
         let link = |(index, side): (u32, &Side)| {
-            std::mem::replace(&mut starting[side.first as usize >> bits], index)
+            std::mem::replace(&mut starting[side.first as usize >> row_bits], index)
         };
         let earlier =
             if rows == 0 { Vec::new() } else { (0..).zip(&sides.kept).map(link).collect() };
         let width = sides.clip.width().max(0);
-        let scan = Scan {
+        let scan = RowScan {
             first_line: 0,
             windings: Windings::new(sides.sampling),
             inside_from,
@@ -66,47 +75,47 @@ impl Sweep {
             row: AreaRow::new(width as usize),
         };
         let active = Vec::with_capacity(16);
-        Self { sides, starting, earlier, next: 0, active, winding_at_left: 0, scan }
+        Self { sides, starting, earlier, next_y: 0, active, winding_at_left: 0, scan }
     }
 
     /// The first pixel of the next row that may have coverage, and that row.
     pub fn next_row(&mut self) -> Option<(Point, &mut AreaRow)> {
         if self.active.is_empty() && self.sides.winding_changes.is_empty() {
-            self.next +=
-                self.starting[self.next..].iter().take_while(|&&side| side == NONE).count();
+            self.next_y +=
+                self.starting[self.next_y..].iter().take_while(|&&side| side == NONE).count();
         }
-        let (y, mut entering) = (self.next, *self.starting.get(self.next)?);
-        self.next += 1;
+        let y = self.next_y;
+        let mut entering = *self.starting.get(y)?;
+        self.next_y += 1;
         while entering != NONE {
             let side = self.sides.kept[entering as usize];
-            self.active.push(Piece { side, left: 0, right: 0, lines: 0 });
+            self.active.push(ActiveSide { side, left: 0, right: 0, lines: 0 });
             entering = self.earlier[entering as usize];
         }
 
         let count = self.sides.sampling as usize;
         let (top, bottom) = ((y * count) as i32, ((y + 1) * count) as i32 - 1);
         self.start_row(top, count);
-        for piece in &mut self.active {
-            let (first, last) = (piece.side.first.max(top), piece.side.last.min(bottom));
-            let [a, b] = [first, last].map(|line| self.scan.position(&piece.side, line));
-            (piece.left, piece.right) = (a.min(b), a.max(b));
-            piece.lines = u32::MAX >> (31 - (last - first)) << (first - top);
+        for active in &mut self.active {
+            let (first, last) = (active.side.first.max(top), active.side.last.min(bottom));
+            let [a, b] = [first, last].map(|line| self.scan.position(&active.side, line));
+            (active.left, active.right) = (a.min(b), a.max(b));
+            active.lines = u32::MAX >> (31 - (last - first)) << (first - top);
         }
-        if !self.active.is_sorted_by_key(|piece| piece.left) {
-            self.active.sort_unstable_by_key(|piece| piece.left);
+        if !self.active.is_sorted_by_key(|active| active.left) {
+            self.active.sort_unstable_by_key(|active| active.left);
         }
         self.scan.cross_all(&self.active);
-        self.active.retain(|piece| piece.side.last > bottom);
+        self.active.retain(|active| active.side.last > bottom);
         Some((self.sides.clip.min + Point::new(0, y as i64), &mut self.scan.row))
     }
 
+    /// Starts each of the row's `count` lines with the winding of the sides left of the clip box.
     fn start_row(&mut self, top: i32, count: usize) {
         self.scan.first_line = top;
         self.scan.windings.clear();
-        let Some(changes) = self.sides.winding_changes.get(top as usize..top as usize + count)
-        else {
-            return;
-        };
+        let lines = top as usize..top as usize + count;
+        let Some(changes) = self.sides.winding_changes.get(lines) else { return };
         for (line, &change) in changes.iter().enumerate() {
             self.winding_at_left = self.winding_at_left.wrapping_add(change);
             self.scan.cross_line(line, 0, self.winding_at_left);
@@ -114,7 +123,7 @@ impl Sweep {
     }
 }
 
-impl Scan {
+impl RowScan {
     #[inline(always)]
     fn position(&self, side: &Side, line: i32) -> i32 {
         (side.crossing(line) & self.position_mask).max(0).min(self.last_position)
@@ -127,54 +136,56 @@ impl Scan {
         i32::from(is_inside(winding.wrapping_add(step))) - i32::from(is_inside(winding))
     }
 
-    /// `pieces` are in the order of their left ends.
-    fn cross_all(&mut self, mut pieces: &[Piece]) {
-        while let [first, later @ ..] = pieces {
-            let (mut right, mut lines, mut shared, mut count) = (first.right, first.lines, 0, 1);
-            for piece in later {
-                if piece.left >= right {
+    /// Crosses a row's sides, which are sorted by their left ends, a cluster at a time.
+    fn cross_all(&mut self, mut remaining: &[ActiveSide]) {
+        while let [first, later @ ..] = remaining {
+            let ActiveSide { mut right, mut lines, .. } = *first;
+            let mut shared_lines = 0;
+            let mut count = 1;
+            for active in later {
+                if active.left >= right {
                     break;
                 }
-                shared |= lines & piece.lines;
-                (right, lines, count) = (right.max(piece.right), lines | piece.lines, count + 1);
+                shared_lines |= lines & active.lines;
+                lines |= active.lines;
+                right = right.max(active.right);
+                count += 1;
             }
             let cluster;
-            (cluster, pieces) = pieces.split_at(count);
-            if shared == 0 {
-                cluster.iter().for_each(|piece| self.cross_alone(piece));
+            (cluster, remaining) = remaining.split_at(count);
+            if shared_lines == 0 {
+                for active in cluster {
+                    self.cross_alone(active);
+                }
             } else {
-                self.cross_in_order(cluster, lines);
+                self.cross_in_order(cluster);
             }
         }
     }
 
-    /// Sides that share columns seldom cross, as the two edges of a shallow stroke do not. So each
-    /// that lies left of all the others is taken alone, for as long as there is one.
-    fn cross_in_order(&mut self, pieces: &[Piece], lines: u32) {
-        if pieces.len() > MOST_ORDERED {
-            return self.cross_line_by_line(pieces, lines);
+    /// Takes the leftmost side alone for as long as there is one. Sides that overlap in x seldom
+    /// intersect: the two edges of a shallow stroke, for example, do not.
+    fn cross_in_order(&mut self, cluster: &[ActiveSide]) {
+        if cluster.len() > MOST_TO_ORDER {
+            return self.cross_line_by_line(cluster);
         }
-        let (mut left, mut count) = ([pieces[0]; MOST_ORDERED], pieces.len());
-        left[..count].copy_from_slice(pieces);
+        let mut count = cluster.len();
+        let mut rest = [cluster[0]; MOST_TO_ORDER];
+        rest[..count].copy_from_slice(cluster);
         while count > 0 {
-            let is_first = |&index: &usize| {
-                (0..count)
-                    .all(|other| other == index || self.is_left_of(&left[index], &left[other]))
-            };
-            let Some(first) = (0..count).find(is_first) else { break };
-            self.cross_alone(&left[first]);
-            left.copy_within(first + 1..count, first);
+            let is_leftmost =
+                |&a: &usize| (0..count).all(|b| b == a || self.is_left_of(&rest[a], &rest[b]));
+            let Some(leftmost) = (0..count).find(is_leftmost) else { break };
+            self.cross_alone(&rest[leftmost]);
+            rest.copy_within(leftmost + 1..count, leftmost);
             count -= 1;
         }
-        self.cross_line_by_line(
-            &left[..count],
-            left[..count].iter().fold(0, |all, piece| all | piece.lines),
-        );
+        self.cross_line_by_line(&rest[..count]);
     }
 
-    /// Both are straight, so the first and the last line that they share decide it.
+    /// Sides are straight, so the first and the last line that they share decide their order.
     #[inline(always)]
-    fn is_left_of(&self, a: &Piece, b: &Piece) -> bool {
+    fn is_left_of(&self, a: &ActiveSide, b: &ActiveSide) -> bool {
         let shared = a.lines & b.lines;
         let is_left_at = |line: u32| {
             let line = self.first_line + line as i32;
@@ -185,11 +196,13 @@ impl Scan {
             || (is_left_at(shared.trailing_zeros()) && is_left_at(shared.ilog2()))
     }
 
+    /// Crosses a side that is the next crossing on every one of its lines.
     #[inline(always)]
-    fn cross_alone(&mut self, piece: &Piece) {
-        let (side, start) = (&piece.side, piece.lines.trailing_zeros() as usize);
-        let lines = start..32 - piece.lines.leading_zeros() as usize;
-        let Some(winding) = self.windings.add_if_alike(piece.lines, side.winding) else {
+    fn cross_alone(&mut self, active: &ActiveSide) {
+        let side = &active.side;
+        let start = active.lines.trailing_zeros() as usize;
+        let lines = start..32 - active.lines.leading_zeros() as usize;
+        let Some(winding) = self.windings.add_if_alike(active.lines, side.winding) else {
             for line in lines {
                 let position = self.position(side, self.first_line + line as i32);
                 self.cross_line(line, position, side.winding);
@@ -197,32 +210,31 @@ impl Scan {
             return;
         };
         let sign = self.sign(winding, side.winding);
-        let (column, offset) = (piece.left as usize / 256, piece.left % 256);
+        let (column, offset) = (active.left as usize / 256, active.left % 256);
         if sign == 0 {
             return;
         }
-        if piece.left == piece.right {
+        if active.left == active.right {
             return self.row.cross(column, lines.len() as i32, lines.len() as i32 * offset, sign);
         }
 
         let lines = self.first_line + lines.start as i32..self.first_line + lines.end as i32;
-        let columns = piece.left as usize / 256..piece.right as usize / 256 + 1;
-        if self.position_mask != -1 || piece.left == 0 || piece.right == self.last_position {
-            let positions = lines.map(|line| {
-                (side.crossing(line) & self.position_mask).clamp(0, self.last_position)
-            });
-            return positions.for_each(|position| {
-                self.row.cross(position as usize >> 8, 1, position & 255, sign)
-            });
+        let columns = column..active.right as usize / 256 + 1;
+        if self.position_mask != -1 || active.left == 0 || active.right == self.last_position {
+            for line in lines {
+                let position = self.position(side, line);
+                self.row.cross_one(position, sign);
+            }
+            return;
         }
         // Nothing is rounded or clamped, so these loops need no branch.
-        let (count, positions) = (lines.len() as i32, side.crossings(lines));
+        let count = lines.len() as i32;
+        let positions = side.crossings(lines);
         match columns.len() {
-            1 => {
-                self.row.cross(column, count, positions.map(|position| position & 255).sum(), sign)
-            }
+            1 => self.row.cross(column, count, positions.map(|x| x & 255).sum(), sign),
             2 => {
-                // Of those in the second column, the count and the sum share one word.
+                // `offset >> 8` is 1 in the second column, and else 0. `later` packs the count of
+                // that column's crossings above the 16 bits of their sum.
                 let (sum, later) = positions.fold((0, 0), |(sum, later), position| {
                     let offset = position - 256 * column as i32;
                     (sum + offset, later + (offset & -(offset >> 8)) + (offset >> 8 << 16))
@@ -235,15 +247,16 @@ impl Scan {
         }
     }
 
-    fn cross_line_by_line(&mut self, pieces: &[Piece], mut lines: u32) {
+    fn cross_line_by_line(&mut self, cluster: &[ActiveSide]) {
+        let mut lines = cluster.iter().fold(0_u32, |all, active| all | active.lines);
         let mut crossings = std::mem::take(&mut self.crossings);
         while lines != 0 {
             let line = lines.trailing_zeros();
             lines &= lines - 1;
             crossings.clear();
-            for Piece { side, .. } in pieces.iter().filter(|piece| piece.lines >> line & 1 != 0) {
-                let position = self.position(side, self.first_line + line as i32);
-                crossings.push((position as u64) << 32 | u64::from(side.winding as u32));
+            for active in cluster.iter().filter(|active| active.lines >> line & 1 != 0) {
+                let position = self.position(&active.side, self.first_line + line as i32);
+                crossings.push((position as u64) << 32 | u64::from(active.side.winding as u32));
             }
             crossings.sort_unstable();
             for &crossing in &crossings {
@@ -258,7 +271,7 @@ impl Scan {
         let winding = self.windings.add(line, step);
         let sign = self.sign(winding, step);
         if sign != 0 {
-            self.row.cross(position as usize >> 8, 1, position & 255, sign);
+            self.row.cross_one(position, sign);
         }
     }
 }

@@ -4,12 +4,14 @@ use super::Sampling;
 
 const MOST_LINES: usize = Sampling::Fine as usize;
 
-/// Most sides cross every line of a row, so what all lines share is kept apart.
+/// A line's winding number is `shared + own[line]`. Most sides cross every line of a row, and then
+/// only `shared` changes.
 pub struct Windings {
     shared: i32,
     own: [i32; MOST_LINES],
-    /// A bit for each line, and for each whose `own` may not be 0.
+    /// A bit for each line of a row.
     all: u32,
+    /// A bit for each line whose `own` may not be 0.
     apart: u32,
 }
 
@@ -25,7 +27,7 @@ impl Windings {
         }
     }
 
-    /// Returns the line's winding number before.
+    /// Adds `step` to a line's winding number, and returns the old number.
     #[inline(always)]
     pub fn add(&mut self, line: usize, step: i32) -> i32 {
         let own = self.own[line];
@@ -34,7 +36,7 @@ impl Windings {
         own.wrapping_add(self.shared)
     }
 
-    /// Likewise for a run of lines, given as bits, but only if they have one winding number.
+    /// Like `add` for adjacent lines, given as bits. Does nothing if their winding numbers differ.
     #[inline(always)]
     pub fn add_if_alike(&mut self, lines: u32, step: i32) -> Option<i32> {
         let shared = self.shared;
@@ -44,7 +46,7 @@ impl Windings {
         }
         let run = &mut self.own[lines.trailing_zeros() as usize..=lines.ilog2() as usize];
         let own = run[0];
-        if self.apart & lines != 0 && run.iter().fold(0, |odd, other| odd | (other ^ own)) != 0 {
+        if self.apart & lines != 0 && run.iter().fold(0, |diff, other| diff | (other ^ own)) != 0 {
             return None;
         }
         run.fill(own.wrapping_add(step));
