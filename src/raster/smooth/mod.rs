@@ -1,18 +1,20 @@
-//! The `smooth` algorithm: a pixel's coverage is the share of its square that the true shape covers.
+//! The `smooth` algorithm: coverage is the share of a pixel's square that the true shape covers.
 //!
 //! Nothing is rounded to a pixel. Contours are made in the shape's own coordinates and mapped
 //! afterwards, as in SVG, so a stroke is stretched with its shape.
+//!
+//! A stroke is flattened by `chords`, cut by `dashes` and outlined by `stroker`. `snap` moves the
+//! edges of boxy shapes onto pixel borders, and `stamps` reuses the pixels of small shapes.
 
+mod chords;
 mod dashes;
-mod pieces;
 mod snap;
 mod stamps;
 mod stroker;
 
-use stroker::Stroker;
+use stroker::ChordStroker;
 
 use crate::base::{Bounds, Outline, Region, Segment, Transform, Vector};
-use crate::raster::arrow::Head;
 use crate::raster::filler::{FillRule, Filler, PixelMapping, Sampling};
 use crate::raster::path::Path;
 use crate::raster::pen::Pen;
@@ -20,18 +22,21 @@ use crate::raster::{Sink, arrow};
 
 /// Dashes and gaps that are shorter than this many pixels on average are only a shade.
 const FINEST_DASH: f64 = 1.0 / 32.0;
+/// The ends of a subpath, as `arrow::head` numbers them.
+const START: usize = 0;
+const END: usize = 1;
 
 pub struct SmoothShape {
     outline: Outline,
     pen: Pen,
     mapping: PixelMapping,
     is_snapped: bool,
-    /// The width of the stroke's edges that the fill must follow to stay hidden under it.
+    /// The width of a stroke that hides the fill's edge, or 0. The fill is snapped to match it.
     hiding_width: f64,
     stamping: Option<stamps::Stamping>,
 }
 
-/// How a drawing's edges are to be snapped.
+/// How a shape's edges are to be snapped.
 #[derive(Clone, Copy, Default)]
 pub struct Snapping {
     pub is_wanted: bool,
@@ -48,14 +53,13 @@ impl SmoothShape {
         magnification: Transform,
         snapping: Snapping,
     ) -> Self {
-        // At the size at which it shows, one tolerance suits every shape.
+        // Scale the shape to its size in the scene, so that one tolerance suits every shape.
         let size = placement.largest_factor();
-        let (outline, mut pen, placement) = match size == 1.0 {
-            true => (outline, pen.clone(), placement),
-            false => {
-                let grow = Transform::scale(size, size);
-                (outline.transformed(grow), pen.scaled(size), grow.inverse().then(placement))
-            }
+        let (outline, mut pen, placement) = if size == 1.0 {
+            (outline, pen.clone(), placement)
+        } else {
+            let grow = Transform::scale(size, size);
+            (outline.transformed(grow), pen.scaled(size), grow.inverse().then(placement))
         };
         let least_factor = placement.determinant().abs() * magnification.x_axis.x;
         pen.dash = pen.dash.map(|dash| dash.at_least_on_average(FINEST_DASH / least_factor));
@@ -65,15 +69,8 @@ impl SmoothShape {
         let hides_fill =
             snapping.has_opaque_stroke && pen.dash.is_none() && pen.width * least_factor >= 1.0;
         let hiding_width = if hides_fill { pen.width } else { 0.0 };
-        Self {
-            outline,
-            pen,
-            mapping: PixelMapping { placement, magnification, knots: None },
-            is_snapped,
-            hiding_width,
-            stamping: None,
-        }
-        .for_stamping()
+        let mapping = PixelMapping { placement, magnification, knots: None };
+        Self { outline, pen, mapping, is_snapped, hiding_width, stamping: None }.for_stamping()
     }
 
     pub fn fill(&self, rule: FillRule, clip: Bounds, sink: &mut impl Sink) {
@@ -84,7 +81,7 @@ impl SmoothShape {
         self.paint(None, clip, sink);
     }
 
-    /// Its fill by this `rule`, or else its stroke.
+    /// Paints the fill by `rule`, or the stroke if there is no rule.
     fn paint(&self, rule: Option<FillRule>, clip: Bounds, sink: &mut impl Sink) {
         match self.stamping {
             Some(stamping) => self.stamp(stamping, rule, clip, sink),
@@ -93,18 +90,12 @@ impl SmoothShape {
     }
 
     fn draw(&self, rule: Option<FillRule>, clip: Bounds, sink: &mut impl Sink) {
-        match rule {
-            Some(rule) => self.draw_fill(rule, clip, sink),
-            None => self.draw_stroke(clip, sink),
-        }
-    }
-
-    fn draw_fill(&self, rule: FillRule, clip: Bounds, sink: &mut impl Sink) {
+        let Some(rule) = rule else { return self.draw_stroke(clip, sink) };
         let trace = |filler: &mut Filler| {
             filler.set_mapping(self.mapping_for(self.hiding_width, true));
             let region = filler.region(0.0);
             for subpath in self.outline.subpaths() {
-                pieces::corners(subpath, region, |at| filler.line_to(at));
+                chords::corners(subpath, region, |at| filler.line_to(at));
                 filler.close();
             }
         };
@@ -133,25 +124,24 @@ impl SmoothShape {
     }
 
     fn add_stroke(&self, subpath: &[Segment], has_head: [bool; 2], filler: &mut Filler) {
-        let (mut kept, mut width) = ([0.0, f64::INFINITY], self.pen.width);
-        for end in [0, 1].into_iter().filter(|&end| has_head[end]) {
-            let count = has_head.iter().filter(|&&has| has).count();
-            let (head, length) = self.head(subpath, end, count, filler.region(0.0).tolerance);
+        let mut kept = dashes::WHOLE;
+        let mut width = self.pen.width;
+        let count = has_head.iter().filter(|&&has| has).count();
+        for end in [START, END].into_iter().filter(|&end| has_head[end]) {
+            let segment = if end == START { &subpath[0] } else { &subpath[subpath.len() - 1] };
+            let tip = segment.end().unwrap_or(Vector::ZERO);
+            let tolerance = filler.region(0.0).tolerance;
+            let region = Region::around(tip, self.pen.arrow_size + 2.0).with_tolerance(tolerance);
+            let path = Path::new(region, 0.0).along(subpath, Vector::ZERO);
+            let head = arrow::head(&path, end, &self.pen, count, 0.0);
             filler.add(head.contour);
-            kept[end] = [head.trim, length - head.trim][end];
+            kept[end] = if end == START { head.trim } else { path.length() - head.trim };
+            // Where a head has shrunk to fit, the shaft shrinks with it.
             width = self.pen.width * head.size / self.pen.arrow_size;
         }
         let has_crisp_ends =
             self.is_snapped && self.pen.dash.as_ref().is_none_or(|dash| dash.shortest() >= 1.0);
-        let mut stroker = Stroker::new(&self.pen, width, has_crisp_ends, filler);
+        let mut stroker = ChordStroker::new(&self.pen, width, has_crisp_ends, filler);
         dashes::stroke(subpath, self.pen.dash.as_ref(), kept, &mut stroker);
-    }
-
-    /// A head, and the length of the subpath.
-    fn head(&self, subpath: &[Segment], end: usize, count: usize, tolerance: f64) -> (Head, f64) {
-        let tip = [&subpath[0], &subpath[subpath.len() - 1]][end].end().unwrap_or(Vector::ZERO);
-        let region = Region::around(tip, self.pen.arrow_size + 2.0).with_tolerance(tolerance);
-        let path = Path::new(region, 0.0).along(subpath, Vector::ZERO);
-        (arrow::head(&path, end, &self.pen, count, 0.0), path.length())
     }
 }

@@ -12,20 +12,21 @@ use crate::raster::filler::FillRule;
 use crate::raster::{PixelSpan, Sink};
 
 const MOST_SEGMENTS: usize = 12;
-/// In the image's pixels, from a shape's first point.
+/// How far a stamp may reach from its shape's first point, in the image's pixels.
 const MOST_REACH: f64 = 400.0;
-/// For each thread.
+/// The size at which a thread's cache is emptied.
 const MOST_BYTES: usize = 1 << 20;
 
-/// Where a drawing is to be copied to, and a box that holds it before that.
+/// How far a stamp is moved when it is copied, and a box that holds it before the move.
 #[derive(Clone, Copy)]
 pub struct Stamping {
     shift: Point,
     reach: Bounds,
 }
 
+/// A `PixelSpan` near (0, 0), in a quarter of the space.
 #[derive(Clone, Copy)]
-struct Run {
+struct StampSpan {
     y: i16,
     left: i16,
     right: i16,
@@ -33,26 +34,24 @@ struct Run {
 }
 
 #[derive(Default)]
-struct Cache {
-    stamps: HashMap<Vec<u64>, Vec<Run>>,
+struct StampCache {
+    stamps: HashMap<Vec<u64>, Vec<StampSpan>>,
     bytes: usize,
+    /// The key of the shape being drawn. It is kept here so that a look-up allocates nothing.
     key: Vec<u64>,
 }
 
 impl SmoothShape {
-    /// Moves it to near (0, 0), if it is to be copied from there.
+    /// Moves the shape to near (0, 0), if it is small and simple enough to be stamped.
     pub(super) fn for_stamping(mut self) -> Self {
-        let (Transform { offset, .. }, scale) =
-            (self.mapping.placement, self.mapping.magnification.x_axis.x);
+        let offset = self.mapping.placement.offset;
+        let scale = self.mapping.magnification.x_axis.x;
         let is_plain =
             self.mapping.placement == Transform::translate(offset) && scale.fract() == 0.0;
         let segments = &self.outline.segments[..];
         let [Segment::Move(first), .., Segment::Close] = *segments else { return self };
-        if !is_plain
-            || segments.len() > MOST_SEGMENTS
-            || self.pen.dash.is_some()
-            || self.pen.head_count() > 0
-        {
+        let is_decorated = self.pen.dash.is_some() || self.pen.head_count() > 0;
+        if !is_plain || is_decorated || segments.len() > MOST_SEGMENTS {
             return self;
         }
         let distance = |at: Vector| (at.x - first.x).abs().max((at.y - first.y).abs());
@@ -66,15 +65,13 @@ impl SmoothShape {
             let home = (first + offset).nearest_pixel();
             self.outline = self.outline.transformed(Transform::translate(offset - home.into()));
             self.mapping.placement = Transform::IDENTITY;
-            self.stamping = Some(Stamping {
-                shift: home * scale as i64,
-                reach: Bounds::at(Point::ZERO).grown(reach as i64),
-            });
+            let reach = Bounds::at(Point::ZERO).grown(reach as i64);
+            self.stamping = Some(Stamping { shift: home * scale as i64, reach });
         }
         self
     }
 
-    /// Its fill by this `rule`, or else its stroke.
+    /// Copies the fill by `rule`, or the stroke if there is no rule, drawing it first if need be.
     pub(super) fn stamp(
         &self,
         Stamping { shift, reach }: Stamping,
@@ -82,60 +79,51 @@ impl SmoothShape {
         clip: Bounds,
         sink: &mut impl Sink,
     ) {
-        thread_local!(static CACHE: RefCell<Cache> = RefCell::default());
+        thread_local!(static CACHE: RefCell<StampCache> = RefCell::default());
         CACHE.with_borrow_mut(|cache| {
             self.write_key(rule, &mut cache.key);
             if !cache.stamps.contains_key(&cache.key) {
-                cache.add(self.runs(rule, reach));
+                cache.add(self.make_stamp(rule, reach));
             }
-            let runs = &cache.stamps[&cache.key];
-            let first = runs.partition_point(|run| i64::from(run.y) + shift.y < clip.min.y);
-            for &Run { y, left, right, coverage } in &runs[first..] {
-                let [y, left, right] = [(y, shift.y), (left, shift.x), (right, shift.x)]
-                    .map(|(at, by)| i64::from(at) + by);
-                match left == right {
-                    _ if y > clip.max.y => break,
-                    true if (clip.min.x..=clip.max.x).contains(&left) => {
-                        sink.pixel(Point::new(left, y), coverage)
-                    }
-                    _ => PixelSpan { y, left, right, coverage }.send(clip, sink),
+            let spans = &cache.stamps[&cache.key];
+            let first = spans.partition_point(|span| i64::from(span.y) + shift.y < clip.min.y);
+            for &StampSpan { y, left, right, coverage } in &spans[first..] {
+                let y = i64::from(y) + shift.y;
+                if y > clip.max.y {
+                    break;
+                }
+                let (left, right) = (i64::from(left) + shift.x, i64::from(right) + shift.x);
+                if left == right && (clip.min.x..=clip.max.x).contains(&left) {
+                    sink.pixel(Point::new(left, y), coverage);
+                } else {
+                    PixelSpan { y, left, right, coverage }.send(clip, sink);
                 }
             }
         });
     }
 
-    fn runs(&self, rule: Option<FillRule>, reach: Bounds) -> Vec<Run> {
-        let near = self
-            .outline
-            .hull()
-            .grown(self.pen.reach() + 1.0)
-            .transformed(self.mapping.magnification)
-            .pixels()
-            .grown(1);
+    fn make_stamp(&self, rule: Option<FillRule>, reach: Bounds) -> Vec<StampSpan> {
+        let hull = self.outline.hull().grown(self.pen.reach() + 1.0);
+        let near = hull.transformed(self.mapping.magnification).pixels().grown(1);
         let mut spans: Vec<PixelSpan> = Vec::with_capacity(256);
         self.draw(rule, near.intersection(reach), &mut spans);
-        let run = |span: &PixelSpan| Run {
+        let narrow = |span: &PixelSpan| StampSpan {
             y: span.y as i16,
             left: span.left as i16,
             right: span.right as i16,
             coverage: span.coverage,
         };
-        spans.iter().map(run).collect()
+        spans.iter().map(narrow).collect()
     }
 
-    /// The bits of everything that its pixels depend on.
+    /// Writes the bits of everything that the stamp's pixels depend on.
     fn write_key(&self, rule: Option<FillRule>, key: &mut Vec<u64>) {
         let Transform { x_axis, offset, .. } = self.mapping.magnification;
         key.clear();
-        key.extend([
-            rule.map_or(0, |rule| 1 + rule as u64),
-            self.is_snapped.into(),
-            self.pen.join as u64,
-            self.pen.cap as u64,
-        ]);
-        key.extend(
-            [self.pen.width, self.hiding_width, x_axis.x, offset.x, offset.y].map(f64::to_bits),
-        );
+        let paint: u64 = rule.map_or(0, |rule| 1 + rule as u64);
+        key.extend([paint, self.is_snapped.into(), self.pen.join as u64, self.pen.cap as u64]);
+        let lengths = [self.pen.width, self.hiding_width, x_axis.x, offset.x, offset.y];
+        key.extend(lengths.map(f64::to_bits));
         for segment in &self.outline.segments {
             let (tag, points): (u64, &[Vector]) = match segment {
                 Segment::Move(to) => (0, std::slice::from_ref(to)),
@@ -152,14 +140,14 @@ impl SmoothShape {
     }
 }
 
-impl Cache {
-    fn add(&mut self, runs: Vec<Run>) {
+impl StampCache {
+    fn add(&mut self, spans: Vec<StampSpan>) {
         if self.bytes > MOST_BYTES {
             self.stamps.clear();
             self.bytes = 0;
         }
         self.bytes +=
-            size_of_val(&runs[..]) + size_of_val(&self.key[..]) + size_of::<[Vec<u64>; 2]>();
-        self.stamps.insert(self.key.clone(), runs);
+            size_of_val(&spans[..]) + size_of_val(&self.key[..]) + size_of::<[Vec<u64>; 2]>();
+        self.stamps.insert(self.key.clone(), spans);
     }
 }
