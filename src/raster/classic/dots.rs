@@ -30,38 +30,35 @@ pub fn draw(
                 thin_path::draw(&path, |steps| dash.shows(steps, 1.0), clip, sink);
             }
         }
-        _ => draw_edges(geometry, algorithm, dash, clip, sink),
+        _ => {
+            let mut start = 0.0;
+            for edge in geometry.edges() {
+                let (steps, step) = steps_of(edge, dash);
+                let is_drawn = |at| dash.shows(start + steps_to(edge, at) * step, step);
+                draw_edge(edge, algorithm, clip, &mut only(is_drawn, sink));
+                start += steps * step;
+            }
+        }
     }
 }
 
-fn draw_edges(
-    geometry: &Geometry,
-    algorithm: Algorithm,
-    dash: &Dash,
-    clip: Bounds,
-    sink: &mut impl Sink,
-) {
-    let mut start = 0.0;
-    for edge in geometry.edges() {
-        let (steps, step) = match edge {
-            Edge::Straight(line) => {
-                let steps = line.axes().dx as f64;
-                (steps, (edge.length() / steps.max(1.0)).min(dash.longest_step()))
-            }
-            Edge::Round(circle, sector) if sector.is_full() => {
-                (4.0 * quarter_steps(Point::new(circle.radius, circle.radius)) as f64, 1.0)
-            }
-            Edge::Round(circle, sector) => {
-                (steps_to(edge, circle.center + sector.ends(circle.radius)[1]), 1.0)
-            }
-        };
-        let is_drawn = |at| dash.shows(start + steps_to(edge, at) * step, step);
-        draw_edge(edge, algorithm, clip, &mut only(is_drawn, sink));
-        start += steps * step;
+/// How many steps an edge takes, and the length of the pattern that each stands for.
+fn steps_of(edge: Edge, dash: &Dash) -> (f64, f64) {
+    match edge {
+        Edge::Straight(line) => {
+            let steps = line.axes().dx as f64;
+            (steps, (edge.length() / steps.max(1.0)).min(dash.longest_step()))
+        }
+        Edge::Round(circle, sector) if sector.is_full() => {
+            (4.0 * quarter_steps(Point::new(circle.radius, circle.radius)) as f64, 1.0)
+        }
+        Edge::Round(circle, sector) => {
+            (steps_to(edge, circle.center + sector.ends(circle.radius)[1]), 1.0)
+        }
     }
 }
 
-/// How many pixels of its edge come before this one.
+/// How many pixels of its edge come before the pixel `at`.
 fn steps_to(edge: Edge, at: Point) -> f64 {
     match edge {
         Edge::Straight(line) => (at - line.from).dot(line.axes().major) as f64,
@@ -81,7 +78,8 @@ fn quarter_steps(radii: Point) -> i64 {
 
 /// How many pixels of an ellipse lie between the +x axis and this offset, going toward +y.
 fn steps_around(offset: Point, radii: Point) -> f64 {
-    let (x, y, quarter) = (offset.x.abs(), offset.y.abs(), quarter_steps(radii));
+    let (x, y) = (offset.x.abs(), offset.y.abs());
+    let quarter = quarter_steps(radii);
     let is_steep =
         i128::from(x) * i128::from(radii.y).pow(2) >= i128::from(y) * i128::from(radii.x).pow(2);
     let within = if is_steep { y } else { quarter - x };

@@ -71,12 +71,10 @@ impl Geometry {
             }
             Self::Arc(circle, sector) => Some(arc_ends(*circle, **sector)),
             Self::Path(outline, _) => {
-                let ends = [outline.subpaths().next()?, outline.subpaths().last()?]
-                    .map(|subpath| subpath.last()?.end());
-                Some(
-                    [outline.segments[0].end().filter(|_| ends[0].is_some())?, ends[1]?]
-                        .map(Vector::nearest_pixel),
-                )
+                // A `Close` has no end point, so a closed first or last subpath gives `None`.
+                outline.subpaths().next()?.last()?.end()?;
+                let ends = [outline.segments[0].end()?, outline.segments.last()?.end()?];
+                Some(ends.map(Vector::nearest_pixel))
             }
             Self::Circle(_)
             | Self::Rect { .. }
@@ -87,10 +85,9 @@ impl Geometry {
     }
 
     pub fn fill_rule(&self) -> FillRule {
-        if let Self::Polygon(_, rule) | Self::Path(_, rule) = self {
-            *rule
-        } else {
-            FillRule::NonZero
+        match self {
+            Self::Polygon(_, rule) | Self::Path(_, rule) => *rule,
+            _ => FillRule::NonZero,
         }
     }
 
@@ -109,7 +106,7 @@ impl Geometry {
         }
     }
 
-    /// The outline in order. Ellipses and Bézier curves are none of these edges.
+    /// The straight and circular edges in order. Ellipses and Bézier curves are left out.
     pub fn edges(&self) -> Box<dyn Iterator<Item = Edge> + '_> {
         let straight = |(from, to): (&Point, &Point)| Edge::Straight(Line::new(*from, *to));
         let few = match self {

@@ -23,20 +23,17 @@ pub fn draw(
             ellipse.draw(algorithm, clip, &mut only(is_drawn, sink));
         }
         (Geometry::Bezier(_), _) | (Geometry::Path(..), Some(_)) => {
+            let is_drawn = |distance: f64| dash.is_none_or(|dash| dash.covers(distance));
             for path in outline::true_paths(geometry, Region::near(clip, 0.0), 0.0) {
-                thin_path::draw(
-                    &path,
-                    |distance| dash.is_none_or(|d| d.covers(distance)),
-                    clip,
-                    sink,
-                );
+                thin_path::draw(&path, is_drawn, clip, sink);
             }
         }
         (Geometry::Path(outline, _), None) => {
-            geometry.edges().for_each(|edge| draw_edge(edge, algorithm, clip, sink));
-            for curve in Segment::with_starts(&outline.segments)
-                .filter_map(|(from, segment)| Curve::of(from, segment))
-            {
+            for edge in geometry.edges() {
+                draw_edge(edge, algorithm, clip, sink);
+            }
+            for (from, segment) in Segment::with_starts(&outline.segments) {
+                let Some(curve) = Curve::of(from, segment) else { continue };
                 let mut path = Path::new(Region::near(clip, 0.0), 0.0);
                 path.follow(curve, 0.0);
                 thin_path::draw(&path, |_| true, clip, sink);

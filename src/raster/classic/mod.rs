@@ -2,6 +2,9 @@
 //!
 //! An algorithm chooses the pixels of one-pixel edges. Wider strokes go through the filler, and so
 //! does everything on a scaled canvas, where each of those pixels becomes a square.
+//!
+//! `fill` and `stroke` are the ways in. One-pixel edges come from `hairline` and `dots`; wide ones
+//! from `wide_stroke`, along the centre line that `outline` makes of a `geometry`.
 
 mod corners;
 mod dots;
@@ -38,13 +41,17 @@ impl ClassicShape<'_> {
         self.pen.as_deref().unwrap_or(&Pen::PLAIN)
     }
 
-    /// A box around every pixel that it can touch.
+    /// A box around every pixel that the shape can touch.
     #[inline]
     pub fn reach(&self) -> Bounds {
         let reach = self.pen.as_deref().map_or(1, |pen| pen.full_reach() as i64 + 3);
         let bounds = self.geometry.bounds().grown(reach);
-        self.magnification
-            .map_or(bounds, |&by| bounds.squares().grown(2.0).transformed(by).pixels().grown(3))
+        let Some(&magnification) = self.magnification else { return bounds };
+        bounds.squares().grown(2.0).transformed(magnification).pixels().grown(3)
+    }
+
+    fn scale(&self) -> f64 {
+        self.magnification.map_or(1.0, |by| by.x_axis.x)
     }
 
     fn is_anti_aliased(&self) -> bool {
@@ -61,18 +68,12 @@ impl ClassicShape<'_> {
     ) {
         let magnified = |filler: &mut Filler| {
             if let Some(&magnification) = self.magnification {
-                filler.set_mapping(PixelMapping {
-                    placement: Transform::IDENTITY,
-                    magnification,
-                    knots: None,
-                });
+                let placement = Transform::IDENTITY;
+                filler.set_mapping(PixelMapping { placement, magnification, knots: None });
             }
             trace(filler);
         };
-        Filler::fill_traced(
-            (clip, Sampling::classic(self.is_anti_aliased()), rule),
-            &magnified,
-            sink,
-        );
+        let sampling = Sampling::classic(self.is_anti_aliased());
+        Filler::fill_traced((clip, sampling, rule), &magnified, sink);
     }
 }

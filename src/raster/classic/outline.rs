@@ -1,8 +1,8 @@
 //! A shape's outline as a path, for the filler and the stroker.
 //!
 //! A stroke of even width cannot be centred on a row of pixels. It is moved by half a pixel, to
-//! the larger coordinate where it is horizontal or vertical, and outward where it is round and has hard
-//! edges. It then has exactly its width in pixels, and circles stay symmetric.
+//! the larger coordinate where it is horizontal or vertical (the nudge), and outward where it is
+//! round and has hard edges (the swell). Its width in pixels is then exact, and circles symmetric.
 
 use super::{ClassicShape, Edge, Geometry};
 use crate::base::{Point, Rect, Region, Vector};
@@ -12,7 +12,7 @@ use crate::raster::path::{NEGLIGIBLE, Path};
 use crate::raster::pen::Pen;
 use crate::raster::sector::Sector;
 
-/// A side of no length is given this one. The filler cannot see it, but it has a direction, so
+/// A side of no length is given this length. It is too short to show, but it has a direction, so
 /// the shape keeps the corners and caps that it has when it is nearly flat.
 const LEAST_SIDE: f64 = 1.25 * NEGLIGIBLE;
 /// Likewise for an arc's radius, which must leave room for its pieces.
@@ -24,37 +24,38 @@ pub fn true_paths(geometry: &Geometry, region: Region, swell: f64) -> Vec<Path> 
 }
 
 /// The centre line of a stroke with `pen`.
-pub fn stroke_paths(drawing: &ClassicShape<'_>, pen: &Pen, region: Region) -> Vec<Path> {
-    let nudge = if drawing.pen().has_even_width() && pen.width > 1.0 { 0.5 } else { 0.0 };
-    let width = drawing.pen().width * drawing.magnification.map_or(1.0, |by| by.x_axis.x);
-    trace(&drawing.geometry, Path::new(region, width), nudge, ring_swell(drawing, pen))
+pub fn stroke_paths(shape: &ClassicShape<'_>, pen: &Pen, region: Region) -> Vec<Path> {
+    let path = Path::new(region, shape.pen().width * shape.scale());
+    trace(&shape.geometry, path, stroke_nudge(shape, pen), ring_swell(shape, pen))
 }
 
-pub fn ring_swell(drawing: &ClassicShape<'_>, pen: &Pen) -> f64 {
-    if drawing.pen().has_even_width() && pen.width > 1.0 && !drawing.is_anti_aliased() {
-        0.5
-    } else {
-        0.0
-    }
+fn stroke_nudge(shape: &ClassicShape<'_>, pen: &Pen) -> f64 {
+    if shape.pen().has_even_width() && pen.width > 1.0 { 0.5 } else { 0.0 }
+}
+
+pub fn ring_swell(shape: &ClassicShape<'_>, pen: &Pen) -> f64 {
+    if shape.is_anti_aliased() { 0.0 } else { stroke_nudge(shape, pen) }
 }
 
 /// `path` is empty, and says how finely to follow curves and how to measure them.
 pub fn trace(geometry: &Geometry, mut path: Path, nudge: f64, swell: f64) -> Vec<Path> {
+    let shift = Vector::new(nudge, nudge);
     let mut lines = |points: &[Point], is_closed: bool| {
-        nudged(points, is_closed, nudge).into_iter().for_each(|at| path.line_to(at));
+        for at in nudged(points, is_closed, nudge) {
+            path.line_to(at);
+        }
     };
     match geometry {
         Geometry::Line(line) => lines(&[line.from, line.to], false),
         Geometry::Polyline(points) => lines(points, false),
         Geometry::Polygon(points, _) => lines(points, true),
         Geometry::Rect { bounds, .. } if bounds.width().min(bounds.height()) == 1 => {
-            let shift = Vector::new(nudge, nudge);
-            let flat =
-                Rect::spanning(Vector::from(bounds.min) + shift, Vector::from(bounds.max) + shift);
-            flat.grown(LEAST_SIDE / 2.0).corners().into_iter().for_each(|at| path.line_to(at));
+            let [min, max] = [bounds.min, bounds.max].map(|at| Vector::from(at) + shift);
+            for at in Rect::spanning(min, max).grown(LEAST_SIDE / 2.0).corners() {
+                path.line_to(at);
+            }
         }
         Geometry::Rect { .. } => {
-            let shift = Vector::new(nudge, nudge);
             for edge in geometry.edges() {
                 match edge {
                     Edge::Straight(line) => path.line_to(Vector::from(line.from) + shift),
@@ -76,7 +77,7 @@ pub fn trace(geometry: &Geometry, mut path: Path, nudge: f64, swell: f64) -> Vec
             path.follow(Curve::Bezier(Curve::cubic(&nudged(points, false, nudge))), 0.0);
         }
         Geometry::Path(outline, _) => {
-            let follow = |subpath| path.clone().along(subpath, Vector::new(nudge, nudge));
+            let follow = |subpath| path.clone().along(subpath, shift);
             return outline.subpaths().map(follow).collect();
         }
     }
@@ -84,8 +85,10 @@ pub fn trace(geometry: &Geometry, mut path: Path, nudge: f64, swell: f64) -> Vec
         path.close();
     }
     if matches!(geometry, Geometry::Ellipse(_)) {
-        // Where it starts is a bend like any other, however tight.
-        path.vertices.iter_mut().for_each(|vertex| vertex.is_corner = false);
+        // An ellipse has no corner, not even where its path starts.
+        for vertex in &mut path.vertices {
+            vertex.is_corner = false;
+        }
     }
     vec![path]
 }

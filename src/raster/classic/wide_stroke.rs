@@ -12,16 +12,17 @@ use crate::raster::pen::{Cap, Join, Pen, miter_fits};
 
 /// Strokes `path`, less the lengths `trim` at its start and end that arrowheads take over.
 pub fn stroke(path: &Path, pen: &Pen, trim: [f64; 2], filler: &mut Filler) {
-    let mut stroker = Stroker { pen, region: path.region, filler };
+    let mut stroker = GridStroker { pen, region: path.region, filler };
     if path.vertices.len() == 1 {
-        return stroker.dot(path.vertices[0]);
+        // A path of no length has no direction for a butt cap, so it is a square or a disc.
+        let cap = if pen.cap == Cap::Round { Cap::Round } else { Cap::Square };
+        return stroker.open(&path.vertices, Vector::new(1.0, 0.0), [cap; 2]);
     }
     let Some(dash) = &pen.dash else {
-        return if path.is_closed {
-            stroker.closed(&path.vertices[1..]);
-        } else {
-            stroker.stretch(path, (0.0, path.length()), trim);
-        };
+        if path.is_closed {
+            return stroker.closed(&path.vertices[1..]);
+        }
+        return stroker.stretch(path, (0.0, path.length()), trim);
     };
     let mut next = 0;
     for (enter, leave) in path.visible_stretches() {
@@ -40,21 +41,15 @@ pub fn has_bevel(path: &Path, pen: &Pen) -> bool {
     pen.join == Join::Bevel || (pen.join == Join::Miter && !turns.all(miter_fits))
 }
 
-struct Stroker<'a> {
+struct GridStroker<'a> {
     pen: &'a Pen,
     region: Region,
     filler: &'a mut Filler,
 }
 
-impl Stroker<'_> {
+impl GridStroker<'_> {
     fn half_width(&self) -> f64 {
         self.pen.width / 2.0
-    }
-
-    /// A path of no length has no direction for a butt cap, so it is a square or a disc.
-    fn dot(&mut self, vertex: Vertex) {
-        let cap = if self.pen.cap == Cap::Round { Cap::Round } else { Cap::Square };
-        self.open(&[vertex], Vector::new(1.0, 0.0), [cap; 2]);
     }
 
     fn stretch(&mut self, path: &Path, (start, end): (f64, f64), trim: [f64; 2]) {
@@ -67,25 +62,27 @@ impl Stroker<'_> {
             // The last dash runs into the first, around the corner where the path began.
             path::push(&mut vertices, path.vertex_at(1.0 / 64.0));
         }
-        let under_head = [start <= trim[0], end >= path.length() - trim[1]];
-        let cap = |end: usize| match under_head[end] && trim[end] > 0.0 {
-            true => Cap::Butt,
-            false => self.pen.cap,
-        };
-        self.open(&vertices, path.heading_at(from), [cap(0), cap(1)]);
+        let cap = |is_under_head: bool| if is_under_head { Cap::Butt } else { self.pen.cap };
+        let start_cap = cap(start <= trim[0] && trim[0] > 0.0);
+        let end_cap = cap(end >= path.length() - trim[1] && trim[1] > 0.0);
+        self.open(&vertices, path.heading_at(from), [start_cap, end_cap]);
     }
 
     /// `heading` serves a stretch that is too short to have its own.
-    fn open(&mut self, vertices: &[Vertex], heading: Vector, caps: [Cap; 2]) {
+    fn open(&mut self, vertices: &[Vertex], heading: Vector, [start_cap, end_cap]: [Cap; 2]) {
         let (first, last) = (vertices[0].at, vertices[vertices.len() - 1].at);
         let (backward, forward) = match vertices {
             [_] => (-heading, heading),
             _ => ((first - vertices[1].at).unit(), (last - vertices[vertices.len() - 2].at).unit()),
         };
-        vertices.windows(3).for_each(|three| self.join(three[0].at, three[1], three[2].at));
-        self.cap(last, forward, caps[1]);
-        vertices.windows(3).rev().for_each(|three| self.join(three[2].at, three[1], three[0].at));
-        self.cap(first, backward, caps[0]);
+        for three in vertices.windows(3) {
+            self.join(three[0].at, three[1], three[2].at);
+        }
+        self.cap(last, forward, end_cap);
+        for three in vertices.windows(3).rev() {
+            self.join(three[2].at, three[1], three[0].at);
+        }
+        self.cap(first, backward, start_cap);
         self.filler.close();
     }
 
@@ -95,9 +92,13 @@ impl Stroker<'_> {
             let (before, after) = ((index + count - 1) % count, (index + 1) % count);
             (vertices[before].at, vertices[index], vertices[after].at)
         };
-        (0..count).map(around).for_each(|(before, at, after)| self.join(before, at, after));
+        for (before, at, after) in (0..count).map(around) {
+            self.join(before, at, after);
+        }
         self.filler.close();
-        (0..count).rev().map(around).for_each(|(before, at, after)| self.join(after, at, before));
+        for (before, at, after) in (0..count).rev().map(around) {
+            self.join(after, at, before);
+        }
         self.filler.close();
     }
 
@@ -128,7 +129,9 @@ impl Stroker<'_> {
             if cos > 0.0 && half * -sin <= room * (1.0 + cos) {
                 return self.filler.line_to(miter());
             }
-            [at + from, at, at + to].into_iter().for_each(|corner| self.filler.line_to(corner));
+            for corner in [at + from, at, at + to] {
+                self.filler.line_to(corner);
+            }
             if !vertex.is_corner {
                 // Past a curve's centre the rectangles fan out, and would leave pinholes.
                 self.filler.add([at, at + to, at + from]);
