@@ -1,10 +1,10 @@
-//! Finds the things near a place without looking at all of them.
+//! A spatial hash: finds the things near a place without looking at all of them.
 
 use std::collections::HashMap;
 
 use crate::base::Rect;
 
-const SIDE: f64 = 128.0;
+const BUCKET_SIZE: f64 = 128.0;
 /// A thing that would be in more buckets is always looked at.
 const MOST_BUCKETS: i64 = 256;
 
@@ -22,7 +22,7 @@ impl<T> Default for Buckets<T> {
 
 fn keys(rect: Rect) -> Option<impl Iterator<Item = [i64; 2]>> {
     let [left, top, right, bottom] = [rect.min.x, rect.min.y, rect.max.x, rect.max.y]
-        .map(|at| i64::from((at / SIDE).floor() as i32));
+        .map(|at| i64::from((at / BUCKET_SIZE).floor() as i32));
     let is_small = (right - left + 1).saturating_mul(bottom - top + 1) <= MOST_BUCKETS;
     is_small.then(|| (top..=bottom).flat_map(move |y| (left..=right).map(move |x| [x, y])))
 }
@@ -41,13 +41,10 @@ impl<T> Buckets<T> {
     pub fn near(&self, area: Rect) -> impl Iterator<Item = &(Rect, T)> {
         let touches = |&index: &u32| self.things[index as usize].0.touches(area);
         let mut found: Vec<_> = match keys(area) {
-            Some(keys) => keys
-                .flat_map(|key| self.small.get(&key))
-                .flatten()
-                .chain(&self.large)
-                .copied()
-                .filter(touches)
-                .collect(),
+            Some(keys) => {
+                let small = keys.flat_map(|key| self.small.get(&key)).flatten();
+                small.chain(&self.large).copied().filter(touches).collect()
+            }
             None => (0..self.things.len() as u32).filter(touches).collect(),
         };
         found.sort_unstable();
@@ -59,7 +56,9 @@ impl<T> Buckets<T> {
 impl<T> FromIterator<(Rect, T)> for Buckets<T> {
     fn from_iter<I: IntoIterator<Item = (Rect, T)>>(things: I) -> Self {
         let mut buckets = Self::default();
-        things.into_iter().for_each(|(rect, thing)| buckets.add(rect, thing));
+        for (rect, thing) in things {
+            buckets.add(rect, thing);
+        }
         buckets
     }
 }

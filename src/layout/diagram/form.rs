@@ -37,7 +37,7 @@ fn lid(half_width: f64) -> f64 {
 }
 
 impl BoxPlan {
-    /// Half its size, in whole pixels, if it holds something of half the size `content`.
+    /// Half the box's size, in whole pixels. `content` is half the size of what it holds.
     pub fn half_size(&self, content: Vector) -> Vector {
         let stroke = (self.look.stroke_width() / 2.0).floor();
         let content = content + Vector::new(stroke, stroke);
@@ -67,12 +67,10 @@ impl BoxPlan {
         Vector::new(half.x.max(least.x).ceil(), half.y.max(least.y).ceil())
     }
 
-    /// The middle of what it holds, from its own.
+    /// From the box's centre to its content's: a cylinder's lid pushes the content down.
     pub fn content_offset(&self, half: Vector) -> Vector {
-        Vector::new(
-            0.0,
-            if self.form == BoxForm::Cylinder { (lid(half.x) * 0.7).round() } else { 0.0 },
-        )
+        let down = if self.form == BoxForm::Cylinder { (lid(half.x) * 0.7).round() } else { 0.0 };
+        Vector::new(0.0, down)
     }
 
     /// Its outline, and any line inside. `up` is -1 where y grows upward.
@@ -88,20 +86,14 @@ impl BoxPlan {
             BoxForm::Ellipse | BoxForm::Circle => Arc::new(Oval { center, radii: half }),
             BoxForm::Diamond => {
                 let tips = [(0.0, -half.y), (half.x, 0.0), (0.0, half.y), (-half.x, 0.0)];
-                Arc::new(Polygon(
-                    tips.map(|(x, y)| center + Vector::new(x, y)).into(),
-                    FillRule::NonZero,
-                ))
+                let corners = tips.map(|(x, y)| center + Vector::new(x, y));
+                Arc::new(Polygon(corners.into(), FillRule::NonZero))
             }
             BoxForm::Cylinder => {
                 let radii = Vector::new(half.x, lid(half.x) * up);
-                let rim = |side: f64, start| {
-                    EllipticArc::upright(
-                        center + Vector::new(0.0, side * (half.y * up - radii.y)),
-                        radii,
-                        start,
-                        180.0,
-                    )
+                let rim = |sign: f64, start| {
+                    let middle = center + Vector::new(0.0, sign * (half.y * up - radii.y));
+                    EllipticArc::upright(middle, radii, start, 180.0)
                 };
                 let [mut body, mut lip] = [Outline::default(), Outline::default()];
                 body.arc(rim(-1.0, 180.0));

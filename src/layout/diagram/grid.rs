@@ -5,7 +5,7 @@ use crate::base::{Rect, Transform, Vector};
 /// Beside a frame, this share of the gap stays clear.
 const CLEAR_SHARE: f64 = 0.75;
 
-/// The boxes of groups that are placed alike share one.
+/// Boxes share a grid if their groups have the same transform.
 pub struct Grid {
     pub to_view: Transform,
     pub axes: [Tracks; 2],
@@ -20,7 +20,6 @@ pub struct Cells {
 }
 
 /// The columns, or the rows.
-#[derive(Default)]
 pub struct Tracks {
     numbers: Vec<f64>,
     tracks: Vec<Track>,
@@ -30,7 +29,8 @@ pub struct Tracks {
 struct Track {
     half: f64,
     /// How far frames reach past it, before and after.
-    margins: [f64; 2],
+    margin_before: f64,
+    margin_after: f64,
     /// What labels and elbows need after it, clear of frames.
     need: f64,
     center: f64,
@@ -73,23 +73,25 @@ impl Tracks {
     pub fn hold_frame(&mut self, [first, last]: [usize; 2], [low, high]: [f64; 2]) {
         let before = self.tracks[first].center - self.tracks[first].half - low;
         let after = high - self.tracks[last].center - self.tracks[last].half;
-        for (track, side, margin) in [(first, 0, before), (last, 1, after)] {
-            let known = &mut self.tracks[track].margins[side];
-            *known = known.max(margin.ceil());
-        }
+        self.tracks[first].margin_before = self.tracks[first].margin_before.max(before.ceil());
+        self.tracks[last].margin_after = self.tracks[last].margin_after.max(after.ceil());
     }
 
-    fn edge(&self, track: usize, side: usize) -> f64 {
-        let Track { center, half, margins, .. } = self.tracks[track];
-        center + (half + margins[side]) * [-1.0, 1.0][side]
+    /// Where a track starts, with its frames.
+    fn start(&self, track: usize) -> f64 {
+        self.tracks[track].center - (self.tracks[track].half + self.tracks[track].margin_before)
+    }
+
+    fn end(&self, track: usize) -> f64 {
+        self.tracks[track].center + (self.tracks[track].half + self.tracks[track].margin_after)
     }
 
     /// The clear width of the gap after a track.
     pub fn clear(&self, track: usize) -> f64 {
-        self.edge(track + 1, 0) - self.edge(track, 1)
+        self.start(track + 1) - self.end(track)
     }
 
-    /// Tells whether the gap after a track has to grow for it.
+    /// Reserves `width` in the gap after a track, and tells whether the gap has to grow.
     pub fn demand(&mut self, track: usize, width: f64) -> bool {
         self.tracks[track].need = self.tracks[track].need.max(width.ceil());
         width > self.clear(track)
@@ -97,60 +99,53 @@ impl Tracks {
 
     /// The track before the gap nearest to `at`, and whether `at` lies in that gap.
     pub fn gap_near(&self, at: f64) -> Option<(usize, bool)> {
-        let after = self
-            .tracks
-            .partition_point(|track| track.center < at)
-            .min(self.tracks.len() - 1)
-            .max(1);
-        (after < self.tracks.len())
-            .then(|| (after - 1, (self.edge(after - 1, 1)..=self.edge(after, 0)).contains(&at)))
+        let after = self.tracks.partition_point(|track| track.center < at);
+        let after = after.min(self.tracks.len() - 1).max(1);
+        let is_in_gap = || (self.end(after - 1)..=self.start(after)).contains(&at);
+        (after < self.tracks.len()).then(|| (after - 1, is_in_gap()))
     }
 
     /// Starts at 0, or lies in the middle of `room` if it fits there.
     pub fn arrange(&mut self, gap: f64, room: Option<[f64; 2]>) {
-        let mut at = self.tracks[0].margins[0];
+        let mut at = self.tracks[0].margin_before;
         for index in 0..self.tracks.len() {
-            let Track { half, margins, need, .. } = self.tracks[index];
+            let Track { half, margin_after, need, .. } = self.tracks[index];
             self.tracks[index].center = at + half;
             let frames =
-                margins[1] + self.tracks.get(index + 1).map_or(0.0, |next| next.margins[0]);
+                margin_after + self.tracks.get(index + 1).map_or(0.0, |next| next.margin_before);
             at += 2.0 * half + gap.max(frames + need.max(gap * CLEAR_SHARE)).ceil();
         }
-        let length = self.edge(self.tracks.len() - 1, 1);
+        let length = self.end(self.tracks.len() - 1);
         let shift =
             room.map_or(0.0, |[low, high]| (low + (high - low - length).max(2.0) / 2.0).round());
-        self.tracks.iter_mut().for_each(|track| track.center += shift);
+        for track in &mut self.tracks {
+            track.center += shift;
+        }
     }
 
-    /// The middle of the gap on one side of a track.
-    fn lane(&self, track: usize, side: usize, outside: f64) -> f64 {
-        match (side, track + 1 < self.tracks.len()) {
-            (0, _) if track > 0 => self.lane(track - 1, 1, outside),
-            (0, _) => self.edge(0, 0) - outside,
-            (_, true) => (self.edge(track, 1) + self.clear(track) / 2.0).round(),
-            (_, false) => self.edge(track, 1) + outside,
-        }
+    fn lane_before(&self, track: usize, outside: f64) -> f64 {
+        if track > 0 { self.lane_after(track - 1, outside) } else { self.start(0) - outside }
+    }
+
+    /// The middle of the gap after a track, or `outside` beyond the last track.
+    fn lane_after(&self, track: usize, outside: f64) -> f64 {
+        let (end, is_last) = (self.end(track), track + 1 >= self.tracks.len());
+        if is_last { end + outside } else { (end + self.clear(track) / 2.0).round() }
     }
 }
 
 impl Grid {
     /// Whether a point of the view lies among its boxes, or near them.
     pub fn surrounds(&self, at: Vector) -> bool {
-        let all = Cells {
-            grid: 0,
-            first: [0, 0],
-            last: [0, 1].map(|axis| self.axes[axis].tracks.len() - 1),
-        };
-        self.lanes(all, 100.0).contains(at)
+        let last = [0, 1].map(|axis| self.axes[axis].tracks.len() - 1);
+        self.lanes(Cells { grid: 0, first: [0, 0], last }, 100.0).contains(at)
     }
 
+    /// The lines along which elbows pass these cells.
     pub fn lanes(&self, cells: Cells, outside: f64) -> Rect {
-        let corner = |tracks: [usize; 2], side| {
-            Vector::new(
-                self.axes[0].lane(tracks[0], side, outside),
-                self.axes[1].lane(tracks[1], side, outside),
-            )
-        };
-        Rect { min: corner(cells.first, 0), max: corner(cells.last, 1) }.transformed(self.to_view)
+        let before = |axis: usize| self.axes[axis].lane_before(cells.first[axis], outside);
+        let after = |axis: usize| self.axes[axis].lane_after(cells.last[axis], outside);
+        let (min, max) = (Vector::new(before(0), before(1)), Vector::new(after(0), after(1)));
+        Rect { min, max }.transformed(self.to_view)
     }
 }

@@ -1,7 +1,8 @@
 //! Finds each connector's label a place that is clear of boxes, lines and other labels.
+//! Labels are placed one by one, each at the cheapest of some points on or beside its path.
 
 use super::buckets::Buckets;
-use super::routes::{Course, Link};
+use super::paths::{Link, LinkPath};
 use crate::base::{Rect, Vector};
 
 /// Lines stop this far from a label.
@@ -27,8 +28,27 @@ pub struct Spot {
     pub is_cramped: bool,
 }
 
-/// A straight piece of a connector, or of a frame's edge, which has no link.
-pub type Piece = (Option<usize>, [Vector; 2]);
+pub struct LineSegment {
+    /// `None` on the edge of a frame.
+    link: Option<usize>,
+    ends: [Vector; 2],
+}
+
+impl Buckets<LineSegment> {
+    pub fn add_polyline(&mut self, link: Option<usize>, points: &[Vector]) {
+        for pair in points.windows(2) {
+            let ends = [pair[0], pair[1]];
+            self.add(Rect::spanning(pair[0], pair[1]), LineSegment { link, ends });
+        }
+    }
+
+    /// The link of each segment that passes through `room`.
+    pub fn links_through(&self, room: Rect) -> impl Iterator<Item = Option<usize>> {
+        let near = self.near(room).map(|(_, segment)| segment);
+        let crossing = near.filter(move |one| room.crossing(one.ends[0], one.ends[1]).is_some());
+        crossing.map(|segment| segment.link)
+    }
+}
 
 impl Link<'_> {
     pub fn label_size(&self) -> Option<Vector> {
@@ -42,60 +62,53 @@ impl Link<'_> {
     }
 }
 
-pub fn is_struck(room: Rect, piece: &Piece) -> bool {
-    room.crossing(piece.1[0], piece.1[1]).is_some()
-}
-
 /// `taken` has the boxes and the titles, and gains the labels.
 pub fn place(
     links: &[Link<'_>],
-    routes: &[Course],
-    pieces: &Buckets<Piece>,
+    paths: &[LinkPath],
+    segments: &Buckets<LineSegment>,
     taken: &mut Buckets<()>,
 ) -> Vec<Option<Spot>> {
-    let tips = links.iter().zip(routes).flat_map(|(link, route)| {
-        let (length, heads) = (length_of(&route.points), link.heads());
+    let tips = links.iter().zip(paths).flat_map(|(link, path)| {
+        let (length, heads) = (length_of(&path.points), link.heads());
         let middles = [heads[0] / 2.0, length - heads[1] / 2.0]
-            .map(|distance| along(&route.points, distance).0);
+            .map(|distance| along(&path.points, distance).0);
         [0, 1].map(|end| (Rect::at(middles[end]).grown(heads[end] / 2.0 + 2.0), ()))
     });
     let tips: Buckets<()> = tips.collect();
-    let place_one = |(index, (link, route)): (usize, (&Link<'_>, &Course))| {
+    let place_one = |(index, (link, path)): (usize, (&Link<'_>, &LinkPath))| {
         let half = link.label_size()? * 0.5;
         let mut best: Option<(f64, Rect)> = None;
-        for (mut cost, center, is_beside) in candidates(route, half) {
-            if best.is_some_and(|best| best.0 <= cost) {
+        for (mut cost, center, is_beside) in candidates(path, half) {
+            if best.is_some_and(|(least, _)| least <= cost) {
                 continue;
             }
             let room = Rect::about(center.nearest_pixel().into(), half);
             cost += CLASH * taken.near(room.grown(1.0)).count() as f64
                 + HIDES_AN_END * tips.near(room).count() as f64;
-            if best.is_none_or(|best| cost < best.0) {
-                let crossing = pieces
-                    .near(room.grown(2.0))
-                    .filter(|found| is_struck(room.grown(2.0), &found.1));
-                let mut owners: Vec<_> = crossing.map(|found| found.1.0).collect();
+            if best.is_none_or(|(least, _)| cost < least) {
+                let mut owners: Vec<_> = segments.links_through(room.grown(2.0)).collect();
                 let own = owners.iter().filter(|&&owner| owner == Some(index)).count();
                 owners.retain(|&owner| owner != Some(index));
                 owners.dedup();
                 cost += (ON_ANOTHER_LINE * owners.len() as f64).min(HIDES_AN_END / 2.0);
                 cost += if own > 0 && is_beside { ON_ANOTHER_LINE } else { 0.0 };
-                cost += if own > 1 && route.curve.is_none() { ON_A_CORNER } else { 0.0 };
+                cost += if own > 1 && path.curve.is_none() { ON_A_CORNER } else { 0.0 };
             }
-            best = best.filter(|best| best.0 <= cost).or(Some((cost, room)));
+            best = best.filter(|&(least, _)| least <= cost).or(Some((cost, room)));
         }
         let (cost, room) = best?;
         taken.add(room, ());
         Some(Spot { room, clashes: cost >= CLASH, is_cramped: cost >= HIDES_AN_END })
     };
-    links.iter().zip(routes).enumerate().map(place_one).collect()
+    links.iter().zip(paths).enumerate().map(place_one).collect()
 }
 
 fn length_of(points: &[Vector]) -> f64 {
     points.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum()
 }
 
-/// The point at a distance along a route, and the direction there.
+/// The point at a distance along a path, and the direction there.
 fn along(points: &[Vector], mut distance: f64) -> (Vector, Vector) {
     for pair in points.windows(2) {
         let way = pair[1] - pair[0];
@@ -109,36 +122,31 @@ fn along(points: &[Vector], mut distance: f64) -> (Vector, Vector) {
 
 /// Centres for a label, each with what it costs for not being on the middle of the line, and
 /// whether it is beside the line.
-fn candidates(route: &Course, half: Vector) -> Vec<(f64, Vector, bool)> {
+fn candidates(path: &LinkPath, half: Vector) -> Vec<(f64, Vector, bool)> {
     const STOPS: i32 = 10;
-    let length = length_of(&route.points);
-    let mut shares: Vec<_> = (1 - STOPS..STOPS)
-        .map(|stop| (0.5 + 0.5 * f64::from(stop) / f64::from(STOPS), 2.0))
-        .collect();
-    if route.curve.is_none() && route.points.len() < 50 {
-        let middles = route.points.windows(2).scan(0.0, |done, pair| {
+    let length = length_of(&path.points);
+    // Each is a fraction of the path's length, and a cost.
+    let share = |stop: i32| 0.5 + 0.5 * f64::from(stop) / f64::from(STOPS);
+    let mut shares: Vec<_> = (1 - STOPS..STOPS).map(|stop| (share(stop), 2.0)).collect();
+    if path.curve.is_none() && path.points.len() < 50 {
+        let mut done = 0.0;
+        for pair in path.points.windows(2) {
             let own = (pair[1] - pair[0]).length();
-            *done += own;
-            Some(((*done - own / 2.0) / length.max(1e-9), -2.0 * own / length.max(1e-9)))
-        });
-        shares.extend(middles);
+            done += own;
+            shares.push(((done - own / 2.0) / length.max(1e-9), -2.0 * own / length.max(1e-9)));
+        }
     }
     let mut found = Vec::new();
     for (share, cost) in shares {
-        let ((at, way), cost) =
-            (along(&route.points, share * length), cost + AT_AN_END * (share - 0.5).abs());
+        let (at, way) = along(&path.points, share * length);
+        let cost = cost + AT_AN_END * (share - 0.5).abs();
         let out =
             way.normal() * (way.normal().x.abs() * half.x + way.normal().y.abs() * half.y + 3.0);
         // A label on a curve or a loop would hide the part that gives it its shape.
-        found.push((
-            cost + if route.is_loop || route.curve.is_some() { ON_ANOTHER_LINE } else { 0.0 },
-            at,
-            false,
-        ));
-        found.extend([
-            (cost + BESIDE_ITS_LINE, at - out, true),
-            (cost + BESIDE_ITS_LINE + 0.1, at + out, true),
-        ]);
+        let hiding = if path.is_loop || path.curve.is_some() { ON_ANOTHER_LINE } else { 0.0 };
+        found.push((cost + hiding, at, false));
+        found.push((cost + BESIDE_ITS_LINE, at - out, true));
+        found.push((cost + BESIDE_ITS_LINE + 0.1, at + out, true));
         found.extend([-3.0, 3.0].map(|far| (cost + HIDES_AN_END, at + out * far, true)));
     }
     found.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use super::boxes::{Boxes, Node};
+use super::boxes::{Boxes, PlacedShape};
 use super::buckets::Buckets;
-use super::labels::is_struck;
-use super::routes::{Course, Link};
+use super::paths::{Link, LinkPath};
 use super::target::flattened;
-use super::{Arrangement, BoxForm, BoxPlan, Look};
+use super::{Arrangement, BoxForm, BoxPlan, Look, Route};
 use crate::base::{Color, Point, Rect, Transform, Vector};
 use crate::raster::FULL;
 use crate::raster::filler::FillRule;
@@ -17,71 +16,79 @@ use crate::render::{AnyPrimitive, Drawn, Figure, Label, Mark, Parts, Polyline, P
 const INKS: [Color; 2] = [Color::rgb(0x47, 0x55, 0x69), Color::rgb(0xcb, 0xd5, 0xe1)];
 const FRAME_INKS: [Color; 2] = [Color::rgb(0x94, 0xa3, 0xb8), Color::rgb(0x7c, 0x8b, 0xa1)];
 
-impl Node<'_> {
+impl PlacedShape<'_> {
     /// Where its text lies, in its group's coordinates.
     pub fn text_room(&self, is_on_the_right: bool) -> Option<Rect> {
         let plan = self.plan?;
         let (half, outer) = (plan.text_room()?.size() * 0.5, self.rect.size() * 0.5);
         let corner =
             Vector::from(plan.anchor.corner(Point::new(2, 2))) * -1.0 - Vector::new(1.0, 1.0);
-        let (middle, slack) = match plan.form {
-            _ if plan.is_frame() => {
-                (self.heading.center(), Vector::new(self.heading.size().x / 2.0 - half.x, 0.0))
-            }
-            BoxForm::Rect | BoxForm::None => {
-                (self.crisp_rect().center(), outer - plan.padding - half)
-            }
-            _ => (self.crisp_rect().center() + plan.content_offset(outer), Vector::ZERO),
+        let (middle, slack) = if plan.is_frame() {
+            (self.title_strip.center(), Vector::new(self.title_strip.size().x / 2.0 - half.x, 0.0))
+        } else if matches!(plan.form, BoxForm::Rect | BoxForm::None) {
+            (self.crisp_rect().center(), outer - plan.padding - half)
+        } else {
+            (self.crisp_rect().center() + plan.content_offset(outer), Vector::ZERO)
         };
         let across = if is_on_the_right { 1.0 } else { corner.x };
-        Some(Rect::about(
-            middle + Vector::new(across * slack.x.max(0.0), corner.y * slack.y.max(0.0)),
-            half,
-        ))
+        let shift = Vector::new(across * slack.x.max(0.0), corner.y * slack.y.max(0.0));
+        Some(Rect::about(middle + shift, half))
     }
 }
 
-fn with(drawn: &Drawn, primitive: Arc<dyn Primitive>) -> Drawn {
+fn with_primitive(drawn: &Drawn, primitive: Arc<dyn Primitive>) -> Drawn {
     Drawn { primitive: AnyPrimitive::Shared(primitive), ..drawn.clone() }
 }
 
-/// `turn` takes the text to where `room` is, but for a shift.
+/// The text, transformed by `turn` and then centred in `room`.
 fn label(look: &Look, room: Rect, turn: Transform, upright: Transform) -> Option<Mark> {
     let shift = room.center() - look.text_room()?.transformed(turn).center();
     let placement = turn.then(Transform::translate(shift)).then(upright);
     Some(Mark::Text(Box::new(Label { text: look.text.clone()?, placement, color: Color::NONE })))
 }
 
-fn of_box(node: &Node<'_>, plan: &BoxPlan, text: Option<Rect>, upright: Transform) -> Vec<Mark> {
-    let (body, lip) = plan.primitives(node.crisp_rect().transformed(upright), upright.y_axis.y);
-    let lip = lip.map(|lip| Drawn { fill: Color::NONE, ..with(&plan.look.drawn, lip) });
-    let mut body = with(&plan.look.drawn, body);
+fn of_box(rect: Rect, plan: &BoxPlan, text: Option<Rect>, upright: Transform) -> Vec<Mark> {
+    let (body, lip) = plan.primitives(rect.transformed(upright), upright.y_axis.y);
+    let lip = lip.map(|lip| Drawn { fill: Color::NONE, ..with_primitive(&plan.look.drawn, lip) });
+    let mut body = with_primitive(&plan.look.drawn, body);
     body.is_snapped &= plan.form != BoxForm::Cylinder;
     let drawn = [body].into_iter().chain(lip).map(Mark::Drawn);
     drawn.chain(text.and_then(|room| label(&plan.look, room, plan.turn, upright))).collect()
 }
 
-fn of_link(link: &Link<'_>, route: &Course, text: Option<Rect>, upright: Transform) -> Vec<Mark> {
+fn of_link(link: &Link<'_>, path: &LinkPath, text: Option<Rect>, upright: Transform) -> Vec<Mark> {
     // Its groups have scaled it to nothing, and a pen or a label of no size cannot be drawn.
     if link.factor <= 1e-9 {
         return Vec::new();
     }
     let look = &link.plan.look;
-    let is_loose =
-        link.is_elbow() && look.radius == 0.0 && link.plan.routing != super::Route::Elbow;
+    let is_loose = link.is_elbow() && look.radius == 0.0 && link.plan.routing != Route::Elbow;
     let radius = if is_loose { 16.0 } else { look.radius } * link.factor;
-    let primitive: Arc<dyn Primitive> =
-        match route.curve.is_none() && (radius == 0.0 || route.points.len() == 2) {
-            true => Arc::new(Polyline(route.points.iter().map(|&at| upright.point(at)).collect())),
-            false => Arc::new(Traced(
-                route.outline(radius, link.heads()).transformed(upright),
-                FillRule::NonZero,
-            )),
-        };
+    let is_polyline = path.curve.is_none() && (radius == 0.0 || path.points.len() == 2);
+    let primitive: Arc<dyn Primitive> = if is_polyline {
+        Arc::new(Polyline(path.points.iter().map(|&at| upright.point(at)).collect()))
+    } else {
+        let outline = path.outline(radius, link.heads()).transformed(upright);
+        Arc::new(Traced(outline, FillRule::NonZero))
+    };
     let pen = Some(Arc::new(look.drawn.pen().scaled(link.factor)));
-    let line = Mark::Drawn(Drawn { pen, ..with(&look.drawn, primitive) });
+    let line = Mark::Drawn(Drawn { pen, ..with_primitive(&look.drawn, primitive) });
     let scale = Transform::scale(link.factor, link.factor);
     [line].into_iter().chain(text.and_then(|room| label(look, room, scale, upright))).collect()
+}
+
+/// The texts that a line runs through. The line is not drawn there.
+fn gaps(texts: &Buckets<()>, points: &[Vector], upright: Transform) -> Vec<Rect> {
+    let mut gaps = Vec::new();
+    for pair in points.windows(2) {
+        for (room, ()) in texts.near(Rect::spanning(pair[0], pair[1]).grown(2.0)) {
+            let gap = room.transformed(upright);
+            if room.grown(2.0).crossing(pair[0], pair[1]).is_some() && !gaps.contains(&gap) {
+                gaps.push(gap);
+            }
+        }
+    }
+    gaps
 }
 
 /// The marks of each box and connector by its figure, with no colours yet.
@@ -91,41 +98,24 @@ pub fn of(
     arrangement: &Arrangement,
     upright: Transform,
 ) -> Vec<(usize, Parts)> {
-    let of_boxes = boxes
-        .nodes
-        .iter()
-        .zip(&arrangement.texts)
-        .flat_map(|(node, text)| Some(text.as_ref()?.transformed(node.to_view).grown(2.0)));
-    let texts: Buckets<()> = of_boxes
-        .chain(arrangement.spots.iter().flatten().map(|spot| spot.room))
-        .map(|room| (room, ()))
-        .collect();
-    let labels: Buckets<()> =
-        arrangement.spots.iter().flatten().map(|spot| (spot.room, ())).collect();
-    let gaps = |texts: &Buckets<()>, points: &[Vector]| {
-        let struck = points.windows(2).flat_map(|pair| {
-            let piece = (None, [pair[0], pair[1]]);
-            let near = texts.near(Rect::spanning(pair[0], pair[1]).grown(2.0));
-            near.map(|found| found.0).filter(move |room| is_struck(room.grown(2.0), &piece))
-        });
-        let mut gaps = Vec::new();
-        struck
-            .map(|room| room.transformed(upright))
-            .for_each(|room| gaps.extend((!gaps.contains(&room)).then_some(room)));
-        gaps
-    };
+    let Arrangement { targets, texts, paths, spots, .. } = arrangement;
+    let box_texts = boxes.shapes.iter().zip(texts);
+    let box_texts = box_texts
+        .flat_map(|(shape, text)| Some(text.as_ref()?.transformed(shape.to_view).grown(2.0)));
+    let labels = spots.iter().flatten().map(|spot| spot.room);
+    let all_texts: Buckets<()> = box_texts.chain(labels.clone()).map(|room| (room, ())).collect();
+    let labels: Buckets<()> = labels.map(|room| (room, ())).collect();
 
     let mut parts = Vec::new();
-    for ((node, text), target) in
-        boxes.nodes.iter().zip(&arrangement.texts).zip(&arrangement.targets)
-    {
-        let Some(plan) = node.plan else { continue };
-        let gaps = if plan.is_frame() { gaps(&labels, &target.rim()) } else { Vec::new() };
-        parts.push((node.figure, Parts { marks: of_box(node, plan, *text, upright), gaps }));
+    for ((shape, text), target) in boxes.shapes.iter().zip(texts).zip(targets) {
+        let Some(plan) = shape.plan else { continue };
+        let gaps = if plan.is_frame() { gaps(&labels, &target.rim(), upright) } else { Vec::new() };
+        let marks = of_box(shape.crisp_rect(), plan, *text, upright);
+        parts.push((shape.figure, Parts { marks, gaps }));
     }
-    for ((link, route), spot) in links.iter().zip(&arrangement.routes).zip(&arrangement.spots) {
-        let marks = of_link(link, route, spot.map(|spot| spot.room), upright);
-        parts.push((link.figure, Parts { marks, gaps: gaps(&texts, &route.points) }));
+    for ((link, path), spot) in links.iter().zip(paths).zip(spots) {
+        let marks = of_link(link, path, spot.map(|spot| spot.room), upright);
+        parts.push((link.figure, Parts { marks, gaps: gaps(&all_texts, &path.points, upright) }));
     }
     parts
 }
@@ -135,6 +125,14 @@ pub struct Ground {
     background: [u8; 3],
     /// Each with its figure and its outline in the scene.
     fills: Buckets<(usize, Color, Vec<Vector>)>,
+}
+
+/// By the even-odd rule.
+fn is_inside(at: Vector, polygon: &[Vector]) -> bool {
+    let edges = polygon.iter().zip(polygon.iter().cycle().skip(1));
+    let level = edges.filter(|(a, b)| (a.y <= at.y) != (b.y <= at.y));
+    let crossed = level.filter(|(a, b)| at.x < a.x + (at.y - a.y) * (b.x - a.x) / (b.y - a.y));
+    crossed.count() % 2 == 1
 }
 
 impl Ground {
@@ -149,21 +147,14 @@ impl Ground {
         Self { background: background.over([255; 3], FULL), fills: fills.collect() }
     }
 
-    /// After the first `count` figures.
+    /// Whether the image is dark at a point, once the first `count` figures are drawn.
     fn is_dark(&self, at: Vector, count: usize) -> bool {
-        let holds = |points: &[Vector]| {
-            let edges = points.iter().zip(points.iter().cycle().skip(1));
-            let spanning = edges.filter(|(a, b)| (a.y <= at.y) != (b.y <= at.y));
-            spanning.filter(|(a, b)| at.x < a.x + (at.y - a.y) * (b.x - a.x) / (b.y - a.y)).count()
-                % 2
-                == 1
-        };
-        let fills = self
-            .fills
-            .near(Rect::at(at))
-            .map(|found| &found.1)
-            .filter(|fill| fill.0 < count && holds(&fill.2));
-        let color = fills.fold(self.background, |below, fill| fill.1.over(below, FULL));
+        let mut color = self.background;
+        for (_, (figure, fill, outline)) in self.fills.near(Rect::at(at)) {
+            if *figure < count && is_inside(at, outline) {
+                color = fill.over(color, FULL);
+            }
+        }
         // The luminance at which black and white have equal contrast, as WCAG measures it.
         let linear =
             color.map(|channel| libm::pow((f64::from(channel) / 255.0 + 0.055) / 1.055, 2.4));
@@ -173,25 +164,23 @@ impl Ground {
     /// Gives the figure at `index` its colours. `plan` is `None` for a connector.
     pub fn color(&self, figure: &mut Figure, index: usize, look: &Look, plan: Option<&BoxPlan>) {
         let to_scene = figure.transform();
+        let is_frame = plan.is_some_and(BoxPlan::is_frame);
+        let has_no_outline = plan.is_some_and(|plan| plan.form == BoxForm::None);
         for mark in figure.marks_mut() {
             match mark {
-                Mark::Drawn(drawn) if plan.is_some_and(|plan| plan.form == BoxForm::None) => {
-                    drawn.stroke = Color::NONE
-                }
+                Mark::Drawn(drawn) if has_no_outline => drawn.stroke = Color::NONE,
                 Mark::Drawn(drawn) => {
                     let usual = || {
                         let middle = to_scene.point(drawn.primitive.outline().hull().center());
-                        let inks =
-                            if plan.is_some_and(BoxPlan::is_frame) { FRAME_INKS } else { INKS };
-                        inks[usize::from(self.is_dark(middle, index))]
+                        let [on_light, on_dark] = if is_frame { FRAME_INKS } else { INKS };
+                        if self.is_dark(middle, index) { on_dark } else { on_light }
                     };
                     drawn.stroke = look.color.unwrap_or_else(usual);
                 }
                 Mark::Text(label) => {
                     let middle = label.placement.then(to_scene).point(label.text.frame.center());
-                    let usual = || {
-                        if self.is_dark(middle, index + 1) { Color::WHITE } else { Color::BLACK }
-                    };
+                    let is_dark = || self.is_dark(middle, index + 1);
+                    let usual = || if is_dark() { Color::WHITE } else { Color::BLACK };
                     label.color = look.text_color.unwrap_or_else(usual);
                 }
                 _ => {}

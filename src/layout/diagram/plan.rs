@@ -28,9 +28,9 @@ keywords! {
 pub struct Plan {
     /// The figure that waits for its marks.
     pub figure: usize,
-    /// That figure's transform, which the layout takes from a connector.
+    /// That figure's transform, kept because layout removes it from a connector.
     pub groups: Option<Arc<Transform>>,
-    /// The loops and components that it has come through.
+    /// The loops and components that produced the figure, for notes on faults.
     pub trail: Vec<String>,
     pub part: Part,
 }
@@ -44,7 +44,7 @@ pub enum Part {
 /// A colour that is `None` is chosen to suit what is behind.
 #[derive(Clone, Debug)]
 pub struct Look {
-    /// All but its primitive and its stroke's colour.
+    /// The style. Layout fills in the primitive and the stroke's colour.
     pub drawn: Drawn,
     pub color: Option<Color>,
     pub text: Option<Text>,

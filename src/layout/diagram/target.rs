@@ -2,27 +2,27 @@
 
 use std::cell::OnceCell;
 
+use super::buckets::Buckets;
+use super::side::Side;
 use crate::base::{Outline, Rect, Segment, Transform, Vector};
 use crate::render::AnyPrimitive;
-
-/// Right, down, left and up. A side is named by the direction in which it faces.
-pub const WAYS: [Vector; 4] =
-    [Vector::new(1.0, 0.0), Vector::new(0.0, 1.0), Vector::new(-1.0, 0.0), Vector::new(0.0, -1.0)];
-pub const SIDES: [&str; 4] = ["right", "bottom", "left", "top"];
 
 /// How far from a box an elbow passes, where no gap between cells decides that.
 pub const CLEARANCE: f64 = 24.0;
 
-/// A piece of the outer edge of a stroke: a point on it, and its outward normal.
-type Edge = (Vector, Vector);
+/// The bounds and indices of the shapes that elbows go round.
+pub type Solids = Buckets<usize>;
 
-/// Its outline is convex.
+/// One straight edge of a stroke's outside: a point on the edge, and its outward normal.
+type HalfPlane = (Vector, Vector);
+
+/// The outline is convex, so it is the intersection of the half-planes of its edges.
 pub struct Target {
-    shape: AnyPrimitive,
+    primitive: AnyPrimitive,
     stroke_width: f64,
     to_view: Transform,
     /// Made when a connector first needs them: they would be most of a large diagram's memory.
-    edges: OnceCell<Box<[Edge]>>,
+    edges: OnceCell<Box<[HalfPlane]>>,
     pub bounds: Rect,
     pub center: Vector,
     /// The lines along which elbows pass it.
@@ -30,7 +30,7 @@ pub struct Target {
     /// Whether elbows go round it. They enter a frame.
     pub is_solid: bool,
     pub is_in_a_cell: bool,
-    /// Whether its sides are straight, so that an end can move along one and still meet it squarely.
+    /// Whether its sides are straight, so that an end can slide along one and meet it squarely.
     pub is_square: bool,
 }
 
@@ -43,10 +43,8 @@ pub fn flattened(outline: &Outline) -> Vec<Vector> {
                 let radius = arc.u.length().max(arc.v.length());
                 let steps =
                     (arc.sweep.abs() / 90.0 * radius.sqrt().clamp(2.0, 64.0) * 2.0).ceil().max(1.0);
-                points.extend(
-                    (1..=steps as u32)
-                        .map(|step| arc.at(arc.start + arc.sweep * f64::from(step) / steps)),
-                );
+                let angle = |step: u32| arc.start + arc.sweep * f64::from(step) / steps;
+                points.extend((1..=steps as u32).map(|step| arc.at(angle(step))));
             }
             Segment::Cubic(controls) => points.extend((1..=16).map(|step| {
                 let (t, [b, c, d]) = (f64::from(step) / 16.0, **controls);
@@ -59,13 +57,13 @@ pub fn flattened(outline: &Outline) -> Vec<Vector> {
     points
 }
 
-/// The box around a shape without its stroke, and the outer edges of that stroke.
-fn outer_edges(shape: &AnyPrimitive, stroke_width: f64, to_view: Transform) -> (Rect, Vec<Edge>) {
+/// The box around a shape without its stroke, and the outer edges of a stroke `width` wide.
+fn outer_edges(shape: &AnyPrimitive, width: f64, to_view: Transform) -> (Rect, Vec<HalfPlane>) {
     let points =
         Vec::from_iter(flattened(&shape.outline()).into_iter().map(|at| to_view.point(at)));
     let inner = Rect::around(points.iter().copied()).unwrap_or(Rect::at(to_view.offset));
-    let reach = stroke_width / 2.0 * to_view.mean_factor();
-    let mut edges = Vec::with_capacity(points.len() + WAYS.len());
+    let reach = width / 2.0 * to_view.mean_factor();
+    let mut edges = Vec::with_capacity(points.len() + Side::ALL.len());
     for (&from, &to) in points.iter().zip(points.iter().cycle().skip(1)) {
         if (to - from).length() > 1e-6 {
             let normal = (to - from).unit().normal();
@@ -78,11 +76,12 @@ fn outer_edges(shape: &AnyPrimitive, stroke_width: f64, to_view: Transform) -> (
 }
 
 impl Target {
-    pub fn new(shape: AnyPrimitive, stroke_width: f64, to_view: Transform) -> Self {
-        let (inner, edges) = outer_edges(&shape, stroke_width, to_view);
+    pub fn new(primitive: AnyPrimitive, stroke_width: f64, to_view: Transform) -> Self {
+        let (inner, edges) = outer_edges(&primitive, stroke_width, to_view);
         let bounds = inner.grown(stroke_width / 2.0 * to_view.mean_factor());
+        let has_edge = |way: Vector| edges.iter().any(|(_, normal)| normal.dot(way) > 1.0 - 1e-9);
         Self {
-            shape,
+            primitive,
             stroke_width,
             to_view,
             edges: OnceCell::new(),
@@ -91,25 +90,22 @@ impl Target {
             lanes: bounds.grown(CLEARANCE),
             is_solid: true,
             is_in_a_cell: false,
-            is_square: WAYS
-                .iter()
-                .all(|way| edges.iter().any(|edge| edge.1.dot(*way) > 1.0 - 1e-9)),
+            is_square: Side::ALL.into_iter().map(Side::direction).all(has_edge),
         }
     }
 
-    fn edges(&self) -> &[Edge] {
+    fn edges(&self) -> &[HalfPlane] {
         self.edges.get_or_init(|| {
-            let (_, mut edges) = outer_edges(&self.shape, self.stroke_width, self.to_view);
+            let (_, mut edges) = outer_edges(&self.primitive, self.stroke_width, self.to_view);
             // The sides of its bounds also end a shape that has no area.
-            let Rect { min, max } = self.bounds;
-            edges.extend([max, max, min, min].into_iter().zip(WAYS));
+            edges.extend(Side::ALL.map(|side| (side.corner(self.bounds), side.direction())));
             edges.into()
         })
     }
 
-    /// Where the line from `inside` along `way` leaves it.
+    /// Where the ray from `inside` along `way` leaves the outline.
     pub fn exit(&self, inside: Vector, way: Vector) -> Vector {
-        let facing = self.edges().iter().filter(|edge| edge.1.dot(way) > 1e-9);
+        let facing = self.edges().iter().filter(|(_, normal)| normal.dot(way) > 1e-9);
         let distances = facing.map(|&(at, normal)| (at - inside).dot(normal) / normal.dot(way));
         inside + way * distances.reduce(f64::min).unwrap_or(0.0)
     }
@@ -131,16 +127,17 @@ impl Target {
     }
 
     /// The side that a point of its outline belongs to.
-    pub fn side_of(&self, at: Vector) -> usize {
+    pub fn side_of(&self, at: Vector) -> Side {
         let (offset, size) = (at - self.center, self.bounds.size());
-        let axis = usize::from(offset.y.abs() * size.x > offset.x.abs() * size.y);
-        axis + 2 * usize::from(offset[axis] < 0.0)
+        let horizontal = if offset.x < 0.0 { Side::Left } else { Side::Right };
+        let vertical = if offset.y < 0.0 { Side::Top } else { Side::Bottom };
+        if offset.y.abs() * size.x > offset.x.abs() * size.y { vertical } else { horizontal }
     }
 
     /// Points along its outline, and the first again.
     pub fn rim(&self) -> Vec<Vector> {
-        let own = outer_edges(&self.shape, self.stroke_width, self.to_view).1;
-        own.iter().chain(own.first()).map(|edge| edge.0).collect()
+        let (_, edges) = outer_edges(&self.primitive, self.stroke_width, self.to_view);
+        edges.iter().chain(edges.first()).map(|&(at, _)| at).collect()
     }
 
     /// How far from its middle an end can lie on a side that is crossed along `axis`.

@@ -1,12 +1,15 @@
 //! Moves apart the stretches that share a line, in the order that makes few of them cross.
+//!
+//! A stretch is the straight part between two corners. One axis at a time, stretches that overlap
+//! on a line are sorted by the side to which they turn off, and spaced as widely as room allows.
 
+use super::{Link, LinkPath, Solids, Target};
 use crate::base::{Rect, Vector};
-use crate::layout::diagram::buckets::Buckets;
-use crate::layout::diagram::routes::{Course, Link};
-use crate::layout::diagram::target::Target;
+use crate::layout::diagram::paths::nested;
 
 /// Between stretches where there is room, and the least that a gap grows to give them.
-const SPACING: [f64; 2] = [14.0, 10.0];
+const SPACING: f64 = 14.0;
+const LEAST_SPACING: f64 = 10.0;
 /// From a box, so that a head fits between it and a corner.
 const STUB: f64 = 16.0;
 /// Stretches closer than this, side by side or end to end, would look joined.
@@ -20,58 +23,63 @@ pub struct Crowd {
     pub width: f64,
 }
 
+struct StretchEnd {
+    at: f64,
+    /// -1 or 1 as the path turns toward lower or higher lines, and 0 where it ends.
+    turn: f64,
+}
+
 struct Stretch {
     link: usize,
-    /// Its first point in the route.
+    /// Its first point in the path.
     index: usize,
     line: f64,
-    /// Where it would look best, if it were alone.
-    middle: f64,
-    /// Its lower and upper end, and toward which side the route goes on from each.
-    ends: [(f64, f64); 2],
+    /// The lower end first.
+    ends: [StretchEnd; 2],
     /// The lines to which it can be moved.
     room: [f64; 2],
     /// Among stretches of one line, those with a higher score go to higher lines.
     score: f64,
 }
 
-pub fn apart(
+/// Also tells where too many stretches run side by side.
+pub fn spread_apart(
     links: &[Link<'_>],
-    routes: &mut [Course],
+    paths: &mut [LinkPath],
     targets: &[Target],
-    solids: &Buckets<usize>,
+    solids: &Solids,
 ) -> Vec<Crowd> {
     let mut crowds = Vec::new();
     // Ends go first, since stretches that only met at a shared end then need not move. Any move can
     // bring a stretch near one of another line, or make one of the other axis longer.
-    for (pass, axis) in [Pass::Ends, Pass::All, Pass::Settle, Pass::Settle]
-        .into_iter()
-        .flat_map(|pass| [(pass, 0), (pass, 1)])
-    {
+    let passes = [Pass::Ends, Pass::All, Pass::Settle, Pass::Settle];
+    for (pass, axis) in passes.into_iter().flat_map(|pass| [(pass, 0), (pass, 1)]) {
         let mut stretches = Vec::new();
-        for (index, (link, route)) in
-            links.iter().zip(&*routes).enumerate().filter(|(_, one)| one.1.curve.is_none())
-        {
-            let found = (0..route.points.len().saturating_sub(1))
-                .flat_map(|at| stretch(link, route, [index, at], axis, targets, solids));
-            stretches.extend(found);
+        for (link, path) in paths.iter().enumerate().filter(|(_, path)| path.curve.is_none()) {
+            for at in 0..path.points.len().saturating_sub(1) {
+                stretches.extend(stretch(links, path, [link, at], axis, pass, targets, solids));
+            }
         }
-        stretches.iter_mut().filter(|_| pass == Pass::All).for_each(|one| one.line = one.middle);
         stretches.sort_by(|a, b| a.line.total_cmp(&b.line));
         // To settle, the neighbours that may be pushed must be of the group too.
-        let near = if pass == Pass::Settle { SPACING[0] + TOUCH } else { TOUCH };
+        let near = if pass == Pass::Settle { SPACING + TOUCH } else { TOUCH };
         for line in stretches.chunk_by_mut(|a, b| b.line - a.line < near) {
             for group in overlapping(line).filter(|group| group.len() > 1) {
-                match pass {
-                    Pass::Ends
-                        if group.iter().all(|one| one.ends.iter().all(|end| end.1 != 0.0)) => {}
-                    Pass::Ends | Pass::All => crowds.extend(fan_out(group, axis)),
-                    Pass::Settle => settle(group),
+                if pass == Pass::Settle {
+                    settle(group);
+                } else if pass == Pass::All || group.iter().any(Stretch::ends_its_path) {
+                    crowds.extend(fan_out(group, axis));
                 }
             }
         }
         for Stretch { link, index, line, .. } in stretches {
-            routes[link].points[index..index + 2].iter_mut().for_each(|point| point[axis] = line);
+            paths[link].points[index][axis] = line;
+            paths[link].points[index + 1][axis] = line;
+        }
+    }
+    for (link, path) in links.iter().zip(paths) {
+        if link.can_move() && nested(link, targets).is_none() {
+            end_on_outlines(link, &mut path.points, targets);
         }
     }
     crowds
@@ -86,12 +94,12 @@ enum Pass {
 
 /// Splits stretches of about one line where none reaches the next.
 fn overlapping(mut rest: &mut [Stretch]) -> impl Iterator<Item = &mut [Stretch]> {
-    rest.sort_by(|a, b| a.ends[0].0.total_cmp(&b.ends[0].0));
+    rest.sort_by(|a, b| a.ends[0].at.total_cmp(&b.ends[0].at));
     std::iter::from_fn(move || {
-        let mut reach = rest.first()?.ends[1].0;
+        let mut reach = rest.first()?.ends[1].at;
         let joins = |next: &&Stretch| {
-            let is_joined = next.ends[0].0 < reach + TOUCH;
-            reach = reach.max(next.ends[1].0);
+            let is_joined = next.ends[0].at < reach + TOUCH;
+            reach = reach.max(next.ends[1].at);
             is_joined
         };
         let count = rest.iter().take_while(joins).count();
@@ -99,16 +107,17 @@ fn overlapping(mut rest: &mut [Stretch]) -> impl Iterator<Item = &mut [Stretch]>
     })
 }
 
-/// The stretch from a point of a route, if it lies across `axis`.
+/// The stretch from a point of a path, if it lies across `axis`.
 fn stretch(
-    link: &Link<'_>,
-    route: &Course,
+    links: &[Link<'_>],
+    path: &LinkPath,
     [number, index]: [usize; 2],
     axis: usize,
+    pass: Pass,
     targets: &[Target],
-    solids: &Buckets<usize>,
+    solids: &Solids,
 ) -> Option<Stretch> {
-    let (points, along) = (&route.points, 1 - axis);
+    let (link, points, along) = (&links[number], &path.points, 1 - axis);
     let (pair, line) = ([points[index], points[index + 1]], points[index][axis]);
     if pair[1][axis] != line || pair[0] == pair[1] {
         return None;
@@ -120,15 +129,15 @@ fn stretch(
     let mut keep_within =
         |low: f64, high: f64| room = [room[0].max(low.min(line)), room[1].min(high.max(line))];
     for end in 0..2 {
-        let is_before_an_end = [index == 1, index + 3 == points.len()][end];
+        let is_before_an_end = if end == 0 { index == 1 } else { index + 3 == points.len() };
         let least = if is_before_an_end { STUB } else { 1.0 };
-        match (beyond[end], link.ends[end].node().map(|node| &targets[node])) {
+        match (beyond[end], link.ends[end].target(targets)) {
             (Some(next), _) if turns[end] < 0.0 => keep_within(next[axis] + least, f64::MAX),
             (Some(next), _) => keep_within(f64::MIN, next[axis] - least),
-            (None, Some(target)) => keep_within(
-                target.center[axis] - target.slack(along),
-                target.center[axis] + target.slack(along),
-            ),
+            (None, Some(target)) => {
+                let slack = target.slack(along);
+                keep_within(target.center[axis] - slack, target.center[axis] + slack);
+            }
             (None, None) => keep_within(line, line),
         }
     }
@@ -137,42 +146,41 @@ fn stretch(
     }
     let mut beside = extent;
     (beside.min[axis], beside.max[axis]) = (line - 250.0, line + 250.0);
-    for (bounds, node) in solids.near(beside.grown(2.0)) {
-        let is_its_end =
-            (0..2).any(|end| beyond[end].is_none() && link.ends[end].node() == Some(*node));
-        match bounds.center()[axis] < line {
-            _ if is_its_end => {}
-            true => keep_within(bounds.max[axis] + STUB / 2.0, f64::MAX),
-            false => keep_within(f64::MIN, bounds.min[axis] - STUB / 2.0),
+    for (bounds, shape) in solids.near(beside.grown(2.0)) {
+        if (0..2).any(|end| beyond[end].is_none() && link.ends[end].shape() == Some(*shape)) {
+            continue;
+        }
+        if bounds.center()[axis] < line {
+            keep_within(bounds.max[axis] + STUB / 2.0, f64::MAX);
+        } else {
+            keep_within(f64::MIN, bounds.min[axis] - STUB / 2.0);
         }
     }
-    // Between cells it already runs in the middle of a gap.
+    // The step of a Z looks best halfway. Between cells it already runs in the middle of a gap.
     let is_between_cells =
-        link.ends.iter().all(|end| end.node().is_some_and(|node| targets[node].is_in_a_cell));
-    let middle = match turns[0] * turns[1] < 0.0 && !is_between_cells {
-        true => beyond
-            .iter()
-            .flatten()
-            .map(|point| point[axis] / 2.0)
-            .sum::<f64>()
-            .round()
-            .clamp(room[0], room[1]),
-        false => line,
-    };
-    let mut ends = [0, 1].map(|end| (pair[end][along], turns[end]));
-    ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-    Some(Stretch { link: number, index, line, middle, ends, room, score: 0.0 })
+        link.ends.iter().all(|end| end.target(targets).is_some_and(|target| target.is_in_a_cell));
+    let is_step = turns[0] * turns[1] < 0.0 && !is_between_cells;
+    let halfway: f64 = beyond.iter().flatten().map(|point| point[axis] / 2.0).sum();
+    let line =
+        if is_step && pass == Pass::All { halfway.round().clamp(room[0], room[1]) } else { line };
+    let mut ends = [0, 1].map(|end| StretchEnd { at: pair[end][along], turn: turns[end] });
+    ends.sort_by(|a, b| a.at.total_cmp(&b.at));
+    Some(Stretch { link: number, index, line, ends, room, score: 0.0 })
 }
 
 impl Stretch {
+    fn ends_its_path(&self) -> bool {
+        self.ends.iter().any(|end| end.turn == 0.0)
+    }
+
     fn overlaps(&self, other: &Self) -> bool {
-        self.ends[0].0 < other.ends[1].0 + TOUCH && other.ends[0].0 < self.ends[1].0 + TOUCH
+        self.ends[0].at < other.ends[1].at + TOUCH && other.ends[0].at < self.ends[1].at + TOUCH
     }
 
     /// Positive if it would cross `other` less by lying on its upper side.
     fn pull(&self, other: &Self) -> f64 {
-        let is_beside = |end: &&(f64, f64)| (other.ends[0].0..=other.ends[1].0).contains(&end.0);
-        self.ends.iter().filter(is_beside).map(|end| end.1).sum()
+        let beside = other.ends[0].at..=other.ends[1].at;
+        self.ends.iter().filter(|end| beside.contains(&end.at)).map(|end| end.turn).sum()
     }
 }
 
@@ -182,16 +190,16 @@ fn put_in_order(group: &mut [Stretch], line_of: fn(&Stretch) -> f64) {
         let alike = group.iter().filter(|other| line_of(other) == line_of(one));
         let pull = |other: &Stretch| (one.pull(other) - other.pull(one)).clamp(-1.0, 1.0);
         // One that has no room on a side must leave that side to the others.
-        let is_held = |side: usize| f64::from((one.room[side] - one.line).abs() < 1.0);
-        alike.map(pull).sum::<f64>() + 1e6 * (is_held(0) - is_held(1))
+        let is_held_at = |limit: f64| f64::from((limit - one.line).abs() < 1.0);
+        alike.map(pull).sum::<f64>() + 1e6 * (is_held_at(one.room[0]) - is_held_at(one.room[1]))
     };
     let scores: Vec<f64> = group.iter().map(score).collect();
-    group.iter_mut().zip(scores).for_each(|(one, score)| one.score = score);
+    for (one, score) in group.iter_mut().zip(scores) {
+        one.score = score;
+    }
     group.sort_by(|a, b| {
-        line_of(a)
-            .total_cmp(&line_of(b))
-            .then(a.score.total_cmp(&b.score))
-            .then(a.link.cmp(&b.link))
+        let by_line = line_of(a).total_cmp(&line_of(b));
+        by_line.then(a.score.total_cmp(&b.score)).then(a.link.cmp(&b.link))
     });
 }
 
@@ -205,7 +213,10 @@ fn rivals(group: &[Stretch], index: usize) -> impl Iterator<Item = usize> {
 fn ceilings(group: &[Stretch], step: f64) -> Option<Vec<f64>> {
     let mut highest: Vec<_> = group.iter().map(|one| one.room[1]).collect();
     for index in (0..group.len()).rev() {
-        let below = Some(highest[index]).filter(|&line| line >= group[index].room[0])? - step;
+        if highest[index] < group[index].room[0] {
+            return None;
+        }
+        let below = highest[index] - step;
         for other in rivals(group, index) {
             highest[other] = highest[other].min(below);
         }
@@ -215,16 +226,14 @@ fn ceilings(group: &[Stretch], step: f64) -> Option<Vec<f64>> {
 
 /// Puts each as near to its `line` as the widest spacing up to `most` allows, and gives that.
 fn space(group: &mut [Stretch], most: f64) -> f64 {
-    let mut steps = [14.0, 12.0, 10.0, 8.0, 7.0, 6.0, 5.0, 4.0, 3.0, 2.0, 1.0]
-        .into_iter()
-        .filter(|&step| step <= most);
+    const STEPS: [f64; 11] = [14.0, 12.0, 10.0, 8.0, 7.0, 6.0, 5.0, 4.0, 3.0, 2.0, 1.0];
+    let mut steps = STEPS.into_iter().filter(|&step| step <= most);
     let found = steps.find_map(|step| Some((step, ceilings(group, step)?)));
     let (step, highest) =
         found.unwrap_or_else(|| (0.0, group.iter().map(|one| one.room[1]).collect()));
     for index in 0..group.len() {
-        let lowest = rivals(group, index)
-            .map(|other| group[other].line + step.max(1.0))
-            .fold(group[index].room[0], f64::max);
+        let clear = rivals(group, index).map(|other| group[other].line + step.max(1.0));
+        let lowest = clear.fold(group[index].room[0], f64::max);
         group[index].line = group[index].line.max(lowest).min(highest[index]);
     }
     step
@@ -240,20 +249,19 @@ fn fan_out(group: &mut [Stretch], axis: usize) -> Option<Crowd> {
     }
     let top = levels.iter().copied().fold(0.0, f64::max);
     // A connector with no corner keeps to the middle of its boxes, if the others can make way.
-    let cornerless: Vec<_> = (0..group.len())
-        .filter(|&index| group[index].ends.iter().all(|end| end.1 == 0.0))
-        .collect();
+    let has_no_corner = |&index: &usize| group[index].ends.iter().all(|end| end.turn == 0.0);
+    let cornerless: Vec<_> = (0..group.len()).filter(has_no_corner).collect();
     let pivot = if let [only] = cornerless[..] { levels[only] } else { top / 2.0 };
-    let step = space(group, SPACING[0]);
-    group
-        .iter_mut()
-        .zip(&levels)
-        .for_each(|(one, level)| one.line = middle + ((level - pivot) * step).round());
+    let step = space(group, SPACING);
+    for (one, level) in group.iter_mut().zip(&levels) {
+        one.line = middle + ((level - pivot) * step).round();
+    }
     space(group, step);
 
-    let mut at = Vector::new(group[0].ends[0].0, group[0].ends[0].0);
+    let mut at = Vector::new(group[0].ends[0].at, group[0].ends[0].at);
     at[axis] = middle;
-    (step < SPACING[1]).then_some(Crowd { at, axis, width: 2.0 * STUB + 2.0 + top * SPACING[1] })
+    let width = 2.0 * STUB + 2.0 + top * LEAST_SPACING;
+    (step < LEAST_SPACING).then_some(Crowd { at, axis, width })
 }
 
 /// Pushes apart those that are still too close, and leaves the rest.
@@ -263,4 +271,16 @@ fn settle(group: &mut [Stretch]) {
     }
     put_in_order(group, |one| one.line);
     space(group, TOUCH + 1.0);
+}
+
+/// Moves the ends from the bounds of their shapes onto the outlines.
+fn end_on_outlines(link: &Link<'_>, points: &mut [Vector], targets: &[Target]) {
+    let last = points.len() - 1;
+    let ways = [points[1] - points[0], points[last - 1] - points[last]].map(Vector::unit);
+    for ((end, index), way) in link.ends.iter().zip([0, last]).zip(ways) {
+        if let Some(target) = end.target(targets) {
+            points[index] =
+                target.exit(points[index] - way * (points[index] - target.center).dot(way), way);
+        }
+    }
 }
