@@ -30,7 +30,7 @@ pub enum Use {
     /// It writes nothing, so it need not know their inputs.
     Read,
     Write,
-    /// Also, the scenes keep their shapes' keys for the goldens' records.
+    /// It writes, and its scenes keep their shapes' keys for the goldens' records.
     Check,
 }
 
@@ -42,7 +42,9 @@ pub struct Batch<'a> {
     pub sources: Vec<Source>,
     /// To be said once.
     pub notes: Vec<String>,
-    /// The last to be read of the templates that are too large to be kept all at once.
+    /// Whether images' names become names of files, so that one which Windows refuses gets a warning.
+    pub writes_image_names: bool,
+    /// Large templates are not all kept in memory. This is the one that was read last.
     latest: Mutex<Option<(Arc<Access>, Arc<Series>)>>,
 }
 
@@ -73,7 +75,7 @@ impl<'a> Batch<'a> {
             workspace.note_input(path, None);
         }
         let (sources, notes, latest) = (Vec::new(), Vec::new(), Mutex::default());
-        Ok(Self { options, usage, workspace, sources, notes, latest })
+        Ok(Self { options, usage, workspace, sources, notes, writes_image_names: true, latest })
     }
 
     /// Reads the templates among the scenes, and lists the images.
@@ -85,10 +87,10 @@ impl<'a> Batch<'a> {
                 fault: Some(error.in_file(Some(&candidate.path))),
                 ..self.unread(candidate)
             });
-            if file.series.is_some() && !is_pipe(&file.path) {
+            if file.series.is_some() {
                 kept_bytes += bytes_of(&file);
                 if kept_bytes > limits::LARGE_FILE_BYTES {
-                    *lock(&self.latest) = file.series.take().map(|one| (file.access.clone(), one));
+                    self.keep_only_as_latest(&mut file);
                 }
             }
             images += file.images.as_ref().map_or(1, Vec::len);
@@ -193,8 +195,18 @@ impl<'a> Batch<'a> {
         if images.is_some() || is_pipe(&file.path) {
             file.series = Some(Arc::new(series));
         }
+        if file.series.is_some() && bytes_of(file) > limits::LARGE_FILE_BYTES {
+            self.keep_only_as_latest(file);
+        }
         file.images = images;
         Ok(())
+    }
+
+    /// A template from a pipe cannot be read again, so it stays.
+    fn keep_only_as_latest(&self, file: &mut SceneFile) {
+        if !is_pipe(&file.path) {
+            *lock(&self.latest) = file.series.take().map(|series| (file.access.clone(), series));
+        }
     }
 
     fn open(&self, file: &SceneFile, loader: Arc<Loader>) -> Result<Series, Error> {
@@ -219,8 +231,9 @@ impl<'a> Batch<'a> {
             }
             None => self.reopen(file)?,
         };
-        // This also finds the fault of a row with no name again: a million could not all be kept.
-        if series.name(source.turn())?.as_ref() != source.image_name() || source.is_broken() {
+        // A row with no name fails here. Its fault is found again, since a million could not be kept.
+        let name = series.name(source.turn())?;
+        if name.as_ref() != source.image_name() || source.is_broken() {
             let message = "the scene or its data has changed during the run";
             return Err(Fault::new(message, "run the command again").in_file(&file.path));
         }
@@ -235,6 +248,12 @@ impl<'a> Batch<'a> {
         };
         *latest = Some((file.access.clone(), series.clone()));
         Ok(series)
+    }
+
+    /// Whether a report may have the image. That of a linked scene can hold a copy of its pictures.
+    pub fn may_show(&self, source: &Source) -> bool {
+        let file = &source.file;
+        !file.is_private || file.access.asked_for().iter().all(|path| self.workspace.holds(path))
     }
 
     /// Refuses to replace an image that may be the picture of a scene with a fault.
@@ -270,7 +289,7 @@ impl<'a> Batch<'a> {
         let mut scene = series.scene(source.turn())?;
         adjust(&mut scene)?;
         let mut warnings = scene.warnings();
-        if let Some(name) = source.image_name() {
+        if let Some(name) = source.image_name().filter(|_| self.writes_image_names) {
             warnings.extend(series.warning_on_name(source.turn(), name));
         }
         if self.options.strict {

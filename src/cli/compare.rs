@@ -129,6 +129,7 @@ fn compare(
     contests: &[Contest],
     folder: Option<&Folder>,
 ) -> Result<(Comparison, Vec<View>), Error> {
+    let folder = folder.filter(|_| batch.may_show(source));
     let mut comparison = Comparison::default();
     let mut all_views = Vec::new();
     let series = batch.series(source)?;

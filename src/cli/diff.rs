@@ -200,7 +200,8 @@ fn compare(
         let difference = verdict.as_ref().and_then(Verdict::difference);
         view = folder.view(&Subject::file(&files[1]), [("A", a), ("B", b)], difference)?;
     }
-    let found = verdict.map_or(PairFinding::Alone(b.is_some().into()), PairFinding::Compared);
+    let alone = if a.is_some() { PairFinding::OnlyFirst } else { PairFinding::OnlySecond };
+    let found = verdict.map_or(alone, PairFinding::Compared);
     Ok(Pair { files, view, found: Ok(found), private })
 }
 

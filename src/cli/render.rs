@@ -102,6 +102,7 @@ impl Arguments {
     fn plan(&self, targets: &Targets) -> Result<Batch<'_>, Error> {
         let named = [targets.folder(), self.report.as_deref()];
         let mut batch = Batch::new(&self.scenes, &self.paths, &named, Use::Write)?;
+        batch.writes_image_names = matches!(targets, Targets::BesideScenes | Targets::InFolder(_));
         batch.plan(&Search::of(&self.paths), &self.workers)?;
         targets.check_names(&mut batch)?;
         batch.sources.retain(|source| self.shard.is_none_or(|shard| shard.holds(source)));
@@ -132,6 +133,7 @@ impl Arguments {
             batch.spare_possible_input(&target)?;
             batch.workspace.write(&target, targets.chosen(), &png)?;
         }
+        let gallery = gallery.filter(|_| batch.may_show(source));
         let picture = gallery.map(|gallery| gallery.save_new(&source.subject(), "image", png));
         Ok(Done { warnings, output: Some(target), picture: picture.transpose()?, is_current })
     }

@@ -13,10 +13,12 @@ use crate::files::png::SIGNATURE;
 use crate::files::{Chosen, folded, has_extension};
 
 /// For an image whose path rastrum has derived.
-pub const AS_IMAGE: Chosen = Chosen::ByRastrum(|path| {
-    has_extension(path, "png")
-        || files::read_start(path, SIGNATURE.len()).is_some_and(|start| start == SIGNATURE)
-});
+pub const AS_IMAGE: Chosen = Chosen::ByRastrum {
+    is_of_its_kind: |path| {
+        has_extension(path, "png")
+            || files::read_start(path, SIGNATURE.len()).is_some_and(|start| start == SIGNATURE)
+    },
+};
 
 pub enum Targets {
     BesideScenes,
@@ -92,7 +94,7 @@ impl Targets {
             }
             Self::File(_) | Self::StandardOutput => Ok(()),
             Self::BesideScenes | Self::InFolder(_) => {
-                batch.notes.extend(note_on_windows(&batch.sources));
+                batch.notes.extend(notes_on_windows(&batch.sources));
                 self.check_clashes(batch)
             }
         }
@@ -139,11 +141,14 @@ impl Targets {
 }
 
 /// For the names of scene files. Those that `[output]` gives have warnings of their own.
-fn note_on_windows(sources: &[Source]) -> Option<String> {
-    sources.iter().filter(|source| source.index == 0 && !source.is_broken()).find_map(|source| {
-        let why = files::why_not_on_windows(&slashed(&source.file.name))?;
-        Some(format!("warning: {}: {why}; rename it", quoted(&slashed(&source.file.path))))
-    })
+fn notes_on_windows(sources: &[Source]) -> impl Iterator<Item = String> {
+    const MOST_NOTES: usize = 20;
+    let scenes = sources.iter().filter(|source| source.index == 0 && !source.is_broken());
+    let note = |Source { file, .. }: &Source| {
+        let why = files::why_not_on_windows(&slashed(&file.name))?;
+        Some(format!("warning: {}: {why}; rename it", quoted(&slashed(&file.path))))
+    };
+    scenes.filter_map(note).take(MOST_NOTES)
 }
 
 pub fn require_png(output: &Path, help: &str) -> Result<(), Error> {

@@ -77,7 +77,8 @@ pub fn stamp(path: &Path) -> Option<Stamp> {
 pub fn real_path(path: &Path) -> PathBuf {
     /// Systems give up on a circle of links at about this count.
     const MOST_LINKS: usize = 40;
-    resolve(&Path::new(".").join(path), &mut { MOST_LINKS })
+    let mut links_left = MOST_LINKS;
+    resolve(&Path::new(".").join(path), &mut links_left)
 }
 
 fn resolve(path: &Path, links_left: &mut usize) -> PathBuf {

@@ -14,9 +14,9 @@ use crate::base::{Error, Fault, lock, quoted, slashed};
 pub enum Chosen {
     /// It is written wherever its links lead.
     ByUser,
-    /// It is written only within the roots. Where it is itself a link, the test must accept the
-    /// file that the link leads to.
-    ByRastrum(fn(&Path) -> bool),
+    /// It is written only within the roots. Where it is itself a link, the file that it leads to
+    /// is replaced only if that is of the output's kind.
+    ByRastrum { is_of_its_kind: fn(&Path) -> bool },
 }
 
 /// The roots and the inputs of one run.
@@ -124,11 +124,11 @@ impl Workspace {
     pub fn place_for(&self, path: &Path, chosen: Chosen) -> Result<PathBuf, Error> {
         let real = self.real_path(path);
         self.spare_input(&real).map_err(|fault| fault.in_file(path))?;
-        if let Chosen::ByRastrum(may_replace) = chosen {
+        if let Chosen::ByRastrum { is_of_its_kind } = chosen {
             if !self.holds_real(&real) {
                 return Err(self.leaves_the_roots(path).in_file(path));
             }
-            if path.is_symlink() && real.exists() && !may_replace(&real) {
+            if path.is_symlink() && real.exists() && !is_of_its_kind(&real) {
                 let message = "this is a link to another kind of file, which would be lost";
                 return Err(Fault::new(message, "remove the link").in_file(path));
             }

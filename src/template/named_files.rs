@@ -8,23 +8,17 @@ use super::node::lists_shapes;
 use super::pattern::Braces;
 use super::slots::FILE_KEYS;
 use crate::base::TextFile;
-use crate::files::{Access, has_extension};
+use crate::files::Access;
 use crate::format::{Table, Value, toml};
 
 /// Notes the literal file names as inputs. Returns whether expressions name further files.
 pub fn note_named_files(file: &Arc<TextFile>, access: &Access) -> bool {
-    if !FILE_KEYS.iter().chain(&["data"]).any(|key| toml::may_have_key(&file.text, key)) {
+    if !FILE_KEYS.iter().chain(&["data", "include"]).any(|key| toml::may_have_key(&file.text, key))
+    {
         return false;
     }
     let Ok(root) = toml::parse(file) else {
-        // In broken TOML, take any quoted text that ends in `.png` for a picture.
-        let quoted_texts = file.text.split(['"', '\'']);
-        for name in quoted_texts.filter(|name| has_extension(name.as_ref(), "png")) {
-            access.note(&file.folder().join(name));
-        }
-        if file.text.contains("{{") {
-            access.note_unknown();
-        }
+        access.note_unknown();
         return false;
     };
     let is_template = root.get("version").and_then(Value::number) == Some(2.0);

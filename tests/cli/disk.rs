@@ -30,7 +30,6 @@ fn a_picture_of_one_scene_is_never_the_image_of_another() {
         drawing("logo.png"),
         drawing("./sub/../link.png"),
         drawing("logo.png") + "misspelt = 1",
-        drawing("logo.png") + "[broken",
         format!("{CANVAS}[[group]]\nshape = [{{ kind = 'image', \"\\u0046ILE\" = 'logo.png' }}]"),
         template("vars.it = 'logo'\nimage = [{ at = [0, 0], file = '{{ it }}.png' }]"),
         template("include = 'sub/lib.toml'\ngroup = [{ for = 'it in [\"logo\"]', use = 'mark' }]"),
@@ -83,12 +82,15 @@ fn only_what_rastrum_made_is_pruned() {
     project.run("check in --golden gold --update").exits(0);
     project.run("render old.toml -o gold/fast.png").exits(0);
     project.run("render old.toml -o gold/small.png --compression small").exits(0);
-    project.write("gold/optimized.png", photo());
-    project.write("gold/optimized.shapes.json", project.read("gold/a.shapes.json"));
+    project.write("gold/optimized.png", png(project.image("gold/a.png")));
+    project.write("in/optimized.toml", CANVAS);
+    project.run("check in --golden gold --pixels --update --record").exits(1);
+    fs::remove_file(project.path("in/optimized.toml")).unwrap();
     project.write("gold/fast.shapes.json", "{\"mine\": true}");
     project.write("gold/photo.png", photo());
+    let stale = project.read("gold/a.shapes.json");
     let project =
-        project.with("gold/photo.shapes.json", "").with_link("gold/link.png", "photo.png");
+        project.with("gold/photo.shapes.json", &stale).with_link("gold/link.png", "photo.png");
 
     let run = project.run("check in --golden gold --prune").exits(1).prints("3 pruned, 2 orphan");
     assert!(!run.prints("--prune leaves it").out.contains("accept them"));
@@ -230,12 +232,19 @@ fn an_output_with_the_right_bytes_only_gets_a_new_time() {
 #[test]
 fn a_name_that_windows_refuses_gets_a_warning() {
     let scene = "version = 2\noutput = { for = \"n in ['con', '09:30', 'Why?', 'fine']\", name = '{{ n }}' }\n";
-    let project =
-        Project::new().with("a.toml", format!("{scene}{CANVAS}")).with("aux.toml", CANVAS);
-    let run =
-        project.run("render . -o out").exits(0).says("a.toml:2:").says("`./aux.toml`: Windows");
+    let project = Project::new()
+        .with("a.toml", format!("{scene}{CANVAS}"))
+        .with("aux.toml", CANVAS)
+        .with("nul.toml", CANVAS);
+    let run = project
+        .run("render . -o out")
+        .exits(0)
+        .says("a.toml:2:")
+        .says("`./aux.toml`: Windows")
+        .says("`./nul.toml`");
     run.says("keeps the name `con` for a device").says("no `:`").says("no `?`");
-    assert_eq!(project.files("out").len(), 5);
+    assert_eq!(project.files("out").len(), 6);
+    project.run("render a.toml --only con --strict -o one.png").exits(0);
 }
 
 #[test]
@@ -293,9 +302,12 @@ fn the_command_for_one_image_has_only_what_its_scene_declares() {
 fn a_template_with_a_fault_still_protects_what_may_be_its_pictures() {
     let scene = "version = 2\ndata.rows = 'rows.csv'\noutput.for = 'row in rows'\n\
                  image = [{ at = [0, 0], file = '{{ row.logo }}.png' }]\n";
-    for (scene, rows) in
-        [(scene, ""), (scene, "mark\nlogo"), (&format!("{scene}[broken"), "logo\nlogo")]
-    {
+    for (scene, rows) in [
+        (&*(drawing("logo.png") + "[broken"), ""),
+        (scene, ""),
+        (scene, "mark\nlogo"),
+        (&format!("{scene}[broken"), "logo\nlogo"),
+    ] {
         let project = (Project::new().with("a.toml", scene).with("rows.csv", rows))
             .with("logo.toml", CANVAS)
             .with("logo.png", photo())
@@ -305,4 +317,24 @@ fn a_template_with_a_fault_still_protects_what_may_be_its_pictures() {
             assert!(project.read("logo.png") == photo() && !run.err.contains("other.png"));
         }
     }
+}
+
+#[test]
+fn a_linked_folder_gets_no_command_and_no_copy_of_its_pictures() {
+    let project =
+        (Project::new().with("far/a.toml", drawing("photo.png")).with("far/photo.png", photo()))
+            .with("work/in/sub/b.toml", CANVAS)
+            .with("work/empty.py", "")
+            .with("work/in/c.toml", CANVAS)
+            .with_link("work/gold/c.shapes.json", "../empty.py")
+            .with_link("work/in/linked", "../../far")
+            .with_link("work/gold/sub", "../../far");
+    project
+        .run_in("work", "check in/c.toml --golden gold --update")
+        .exits(0)
+        .says("another kind of file");
+    project.run_in("work", "check in --golden gold --report report").exits(1).prints("2 missing");
+    assert!(!project.text("work/report/summary.md").contains("only this"));
+    assert!(project.files("work/report/images").iter().all(|name| name.starts_with("b-")));
+    assert_eq!(project.text("work/empty.py"), "");
 }

@@ -18,13 +18,20 @@ pub struct News {
 
 #[derive(Default)]
 pub struct Repeats {
-    /// For each image that has news: its file, its messages, and how many its error has left out.
-    told: Vec<(String, Vec<Diagnostic>, usize)>,
+    told: Vec<Told>,
     /// The file that the latest images are from, and the kinds of fault that they have.
     file: String,
     kinds: HashMap<KindOfFault, Occurrences>,
     kept: usize,
     untold: usize,
+}
+
+/// An image that has news.
+struct Told {
+    file: String,
+    messages: Vec<Diagnostic>,
+    /// How many faults its error has left out.
+    unlisted: usize,
 }
 
 /// Its place, and for an error its help.
@@ -76,7 +83,8 @@ impl Repeats {
             }
         }
         if !news.is_empty() {
-            self.told.push((file.to_owned(), news, error.map_or(0, |error| error.unlisted)));
+            let unlisted = error.map_or(0, |error| error.unlisted);
+            self.told.push(Told { file: file.to_owned(), messages: news, unlisted });
         }
     }
 
@@ -90,7 +98,7 @@ impl Repeats {
                 let more = if other_images > names.len() { ", ..." } else { "" };
                 note += &format!(", also {}{more}", names.join(", "));
             }
-            self.told[image].1[at].fault.notes.push(note);
+            self.told[image].messages[at].fault.notes.push(note);
         }
     }
 
@@ -98,7 +106,7 @@ impl Repeats {
     pub fn finish(mut self) -> (Vec<News>, usize) {
         self.note_counts();
         let mut all = Vec::new();
-        for (file, messages, unlisted) in self.told {
+        for Told { file, messages, unlisted } in self.told {
             let (warnings, diagnostics): (Vec<_>, Vec<_>) =
                 messages.into_iter().partition(|message| message.is_warning);
             let error = (!diagnostics.is_empty()).then_some(Error { diagnostics, unlisted });
@@ -110,14 +118,9 @@ impl Repeats {
 
 impl Occurrences {
     /// Whether images before the one at `index` have said enough of this fault.
-    fn has_told(
-        &self,
-        fault: &Diagnostic,
-        index: usize,
-        told: &[(String, Vec<Diagnostic>, usize)],
-    ) -> bool {
+    fn has_told(&self, fault: &Diagnostic, index: usize, told: &[Told]) -> bool {
         let is_same = |&(image, at): &(usize, usize)| {
-            told.get(image).is_some_and(|earlier| earlier.1[at].message() == fault.message())
+            told.get(image).is_some_and(|earlier| earlier.messages[at].message() == fault.message())
         };
         let is_of_an_earlier_image = self.shown.first().is_some_and(|first| first.0 < index);
         is_of_an_earlier_image

@@ -106,7 +106,10 @@ impl<'a> Checker<'a> {
         }
         // The report takes its copy of the old image before an update replaces it.
         if let Some(folder) = self.folder {
-            let pictures = [("golden", old.as_ref()), ("new", Some(&now.png))];
+            let pictures = [
+                ("golden", old.as_ref()),
+                ("new", Some(&now.png).filter(|_| self.batch.may_show(source))),
+            ];
             checked.view = folder.view(&checked.subject, pictures, checked.finding.difference())?;
         }
         if *update {
@@ -116,8 +119,10 @@ impl<'a> Checker<'a> {
             checked.is_mended = true;
             self.write_record(&now, &now.png, checked);
         } else if self.guard.advice().is_none()
-            && workspace.place_for(&checked.golden, AS_IMAGE).is_ok()
+            && !source.file.is_private
+            && workspace.holds(&checked.golden)
         {
+            // The command names their folders, and would make roots of what links lead to.
             checked.accept = Some(self.arguments.command_for_one(source));
         }
         Ok(())
@@ -128,15 +133,15 @@ impl<'a> Checker<'a> {
         let (path, workspace) = (record::path_of(&checked.golden), &self.batch.workspace);
         let written = match Record::of(now, golden) {
             None => workspace.remove(&path, record::is_record).map(|_| ()),
-            Some(_) if files::is_file(&path) && !record::is_record(&path) => {
+            Some(_) if files::is_file(&path) && !record::is_record_or_wreck(&path) => {
                 let message = "no record is written, because this file of yours has its name";
                 Err(Fault::new(message, "rename or remove the file").in_file(&path))
             }
-            Some(record) => {
-                workspace.write_with(&path, Chosen::ByRastrum(record::is_record), |file| {
-                    record.write(file)
-                })
-            }
+            Some(record) => workspace.write_with(
+                &path,
+                Chosen::ByRastrum { is_of_its_kind: record::is_record },
+                |file| record.write(file),
+            ),
         };
         for fault in written.err().iter().flat_map(Error::diagnostics) {
             checked.warnings.push(fault.clone().into_warning());

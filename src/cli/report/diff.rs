@@ -21,8 +21,8 @@ pub struct Pair {
 
 pub enum PairFinding {
     Compared(Verdict),
-    /// Only the file at this index is there.
-    Alone(usize),
+    OnlyFirst,
+    OnlySecond,
 }
 
 #[derive(Serialize)]
@@ -50,10 +50,13 @@ impl Pair {
             Err(error) => {
                 (Entry::of_error(subject(1), error.clone()), Vec::new(), VerdictJson::default())
             }
-            &Ok(PairFinding::Alone(index)) => {
-                let entry =
-                    Entry::new(subject(index), ["orphan", "missing"][index], Outcome::Failed);
-                (entry, vec![format!("There is no {}.", [b, a][index])], VerdictJson::default())
+            Ok(PairFinding::OnlyFirst) => {
+                let entry = Entry::new(subject(0), "orphan", Outcome::Failed);
+                (entry, vec![format!("There is no {b}.")], VerdictJson::default())
+            }
+            Ok(PairFinding::OnlySecond) => {
+                let entry = Entry::new(subject(1), "missing", Outcome::Failed);
+                (entry, vec![format!("There is no {a}.")], VerdictJson::default())
             }
             Ok(PairFinding::Compared(verdict)) => {
                 let outcome =

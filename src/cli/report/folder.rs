@@ -21,7 +21,7 @@ const TESTS: &str = "junit.xml";
 const SUMMARY: &str = "summary.md";
 
 /// A report makes no links, so it writes through none.
-const IN_REPORT: Chosen = Chosen::ByRastrum(|_| false);
+const IN_REPORT: Chosen = Chosen::ByRastrum { is_of_its_kind: |_| false };
 
 pub struct Folder {
     path: PathBuf,
@@ -51,7 +51,10 @@ impl Folder {
             claim(&path.join(RESULTS), IN_REPORT, ownership::is_results)?;
             claim(&path.join(TESTS), IN_REPORT, ownership::is_junit)?;
             claim(&path.join(SUMMARY), IN_REPORT, ownership::is_summary)?;
-            workspace.place_for(&path.join("images"), Chosen::ByRastrum(files::is_folder))?;
+            workspace.place_for(
+                &path.join("images"),
+                Chosen::ByRastrum { is_of_its_kind: files::is_folder },
+            )?;
         }
         let embedded = stands_alone.then(Mutex::default);
         Ok(Some(Self { path: path.to_owned(), workspace: workspace.clone(), embedded }))

@@ -251,7 +251,7 @@ impl Culprit {
 fn note_on_private(path: &Path) -> String {
     let path = printable(&slashed(path));
     format!(
-        "{path} leads outside {ROOTS}, so nothing of it is shown or recorded. To allow that, add --root DIR."
+        "{path} leads outside {ROOTS}, so it is not quoted, copied or recorded. To allow that, add --root DIR."
     )
 }
 

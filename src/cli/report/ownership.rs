@@ -25,11 +25,13 @@ pub fn is_junit(path: &Path) -> bool {
         .is_some_and(|line| line.starts_with("<testsuites name=\"rastrum "))
 }
 
+/// People write such titles too, so it counts only beside a report's page.
 pub fn is_summary(path: &Path) -> bool {
     let commands = ["render", "check", "compare", "diff", "verify"];
     let start = start_of(path);
     let title = start.lines().next().and_then(|line| line.strip_prefix("## rastrum "));
     title.is_some_and(|command| commands.contains(&command))
+        && is_page(&path.with_file_name("index.html"))
 }
 
 /// Results have no mark of their own, and one that was committed may be all that is left of a report.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::record;
+use super::record::Record;
 use crate::files;
 use crate::files::Workspace;
 use crate::files::png::Png;
@@ -41,16 +41,13 @@ pub fn orphans(
     orphans
 }
 
-/// Whether rastrum has made this golden: it has a record, or just the bytes that the encoder gives
+/// Whether rastrum has made this golden: a record holds its hash, or it has just the bytes that the encoder gives
 /// its pixels. An empty file counts too, since nothing is lost with it.
 pub fn is_own_golden(path: &Path) -> bool {
-    let record = record::path_of(path);
-    if files::has_bytes(path, &[])
-        || (record::is_record(&record) && !files::has_bytes(&record, &[]))
-    {
+    let Ok(png) = Png::open_file(path) else { return files::has_bytes(path, &[]) };
+    if Record::beside(path, &png).is_some() {
         return true;
     }
-    let Ok(png) = Png::open_file(path) else { return false };
     let Ok(has_alpha) = png.rows().map(|rows| rows.has_alpha()) else { return false };
     let decoded = Decoded { png: &png, has_alpha };
     [Compression::Fast, Compression::Small]

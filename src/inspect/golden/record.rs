@@ -50,21 +50,24 @@ pub fn path_of(golden: &Path) -> PathBuf {
     golden.with_extension("shapes.json")
 }
 
-/// Whether a file is a record, or what a merge, a formatter or a full disk has left of one.
+/// Whether a file has the first keys of a record, in whatever layout.
 pub fn is_record(path: &Path) -> bool {
-    const START: &str = "{\"format\":1,\"golden\":";
-    let Some(start) = files::read_start(path, 4096) else { return false };
-    let start = String::from_utf8_lossy(&start);
-    let packed = String::from_iter(start.split_whitespace());
-    let has_keys = |first: &str, second: &str| {
-        packed
-            .split(first)
-            .skip(1)
-            .any(|rest| rest.trim_start_matches(char::is_numeric).starts_with(second))
+    let start = start_without_spaces(path).unwrap_or_default();
+    let mut after_format = start.split("\"format\":").skip(1);
+    after_format.any(|rest| rest.trim_start_matches(char::is_numeric).starts_with(",\"golden\":\""))
+}
+
+/// Whether a file at a record's place is one, or what a merge or a full disk has left of one.
+pub fn is_record_or_wreck(path: &Path) -> bool {
+    let is_wreck = |start: String| {
+        start.starts_with("<<<<<<<") || "{\"format\":1,\"golden\":".starts_with(&start)
     };
-    START.starts_with(&packed)
-        || start.starts_with("<<<<<<< ")
-        || has_keys("\"format\":", ",\"golden\":\"")
+    is_record(path) || start_without_spaces(path).is_some_and(is_wreck)
+}
+
+fn start_without_spaces(path: &Path) -> Option<String> {
+    let start = files::read_start(path, 4096)?;
+    Some(String::from_utf8_lossy(&start).split_whitespace().collect())
 }
 
 /// Whether the golden at `path` has a record, but one that is damaged or of another image. A record
@@ -80,7 +83,7 @@ pub fn is_stale(path: &Path, golden: &Png) -> bool {
             files::read(&record).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
         versioned.is_some_and(|Versioned { format }| format > FORMAT)
     };
-    is_record(&record) && Record::beside(path, golden).is_none() && !is_later()
+    is_record_or_wreck(&record) && Record::beside(path, golden).is_none() && !is_later()
 }
 
 fn hash_of(png: &Png) -> Option<String> {

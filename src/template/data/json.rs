@@ -16,7 +16,7 @@ pub fn read(file: &TextFile, name: &Arc<str>, is_lines: bool) -> Result<Term, Fa
     let (mut rest, mut count) = (file.text.trim_ascii_start(), 0);
     while !rest.is_empty() {
         let start = file.text.len() - rest.len();
-        // Only a stream tells where a value ends, and it takes no reader with a state.
+        // Each value is parsed twice: only a stream tells where it ends, and a stream cannot fill the tree.
         let mut stream = serde_json::Deserializer::from_str(rest).into_iter::<IgnoredAny>();
         let skipped = stream.next().transpose();
         let read = (&mut reader).deserialize(&mut serde_json::Deserializer::from_str(rest));
