@@ -128,12 +128,12 @@ pub fn only(keep: impl Fn(Point) -> bool, sink: &mut impl Sink) -> impl Sink {
 }
 
 /// A sink that passes on only the pixels inside a box.
-struct Clipped<'a, S> {
+struct Clipped<'a, S: ?Sized> {
     clip: Bounds,
     sink: &'a mut S,
 }
 
-impl<S: Sink> Sink for Clipped<'_, S> {
+impl<S: Sink + ?Sized> Sink for Clipped<'_, S> {
     #[inline(always)]
     fn pixel(&mut self, at: Point, coverage: u8) {
         if self.clip.contains(at) {

@@ -78,16 +78,20 @@ impl Brush for Painter<'_> {
     /// Plain lines and circles come by the hundred thousand, so they get loops of their own.
     #[inline]
     fn stroke(&mut self, drawing: &classic::ClassicShape<'_>, clip: Bounds) {
-        let is_plain = drawing.pen.is_none()
-            && drawing.magnification.is_none()
-            && !drawing.algorithm.is_anti_aliased();
-        let can_stamp = is_plain && self.color.is_opaque() && self.alpha.is_empty();
+        let is_plain = drawing.pen.is_none() && drawing.magnification.is_none();
+        let can_stamp = is_plain
+            && !drawing.algorithm.is_anti_aliased()
+            && self.color.is_opaque()
+            && self.alpha.is_empty();
         match drawing.geometry {
             Geometry::Line(line) if can_stamp => {
                 drawing.algorithm.for_lines().draw(line, clip, &mut OpaquePainter::new(self))
             }
             Geometry::Circle(circle) if can_stamp => {
                 drawing.algorithm.for_circles().draw(circle, clip, &mut OpaquePainter::new(self))
+            }
+            Geometry::Circle(circle) if is_plain => {
+                drawing.algorithm.for_circles().draw(circle, clip, self)
             }
             _ => classic::stroke::draw(drawing, clip, self),
         }

@@ -63,7 +63,7 @@ impl Case {
         let keep = &mut |at: Point, _: u8| pixels.push(at);
         match self {
             Self::Line(line) => algorithm.for_lines().draw(line, self.bounds(), keep),
-            Self::Circle(circle) => algorithm.for_circles().draw(circle, self.bounds(), keep),
+            Self::Circle(circle) => algorithm.for_circles().draw_dyn(circle, self.bounds(), keep),
         }
         pixels.sort();
         pixels

@@ -66,6 +66,12 @@ impl CircleAlgorithm {
         }
     }
 
+    /// `draw` for callers that are in no hurry. `draw` is compiled anew for each type of sink,
+    /// with every algorithm in it, which would be half of this crate's code.
+    pub(crate) fn draw_dyn(self, circle: Circle, clip: Bounds, sink: &mut dyn Sink) {
+        self.plot(circle, clip, &mut Clipped { clip, sink });
+    }
+
     /// Not inlined, so that the loop can keep the sink in registers.
     #[inline(never)]
     fn plot(self, Circle { center, radius }: Circle, clip: Bounds, sink: &mut impl Sink) {
@@ -111,7 +117,7 @@ impl CircleAlgorithm {
     /// The outline and everything inside it.
     pub(crate) fn fill(self, circle: Circle, clip: Bounds, sink: &mut impl Sink) {
         circle.interior(clip, sink);
-        self.draw(circle, clip, &mut only(|at| !circle.contains(at), sink));
+        self.draw_dyn(circle, clip, &mut only(|at| !circle.contains(at), sink));
     }
 }
 

@@ -55,7 +55,7 @@ pub fn draw_edge(edge: Edge, algorithm: Algorithm, clip: Bounds, sink: &mut impl
         Edge::Straight(line) => algorithm.for_lines().draw(line, clip, sink),
         Edge::Round(circle, sector) => {
             let sink = &mut only(|at| sector.touches(at - circle.center), sink);
-            algorithm.for_circles().draw(circle, clip, sink);
+            algorithm.for_circles().draw_dyn(circle, clip, sink);
         }
     }
 }

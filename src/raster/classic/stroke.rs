@@ -19,7 +19,7 @@ pub fn draw(shape: &ClassicShape<'_>, clip: Bounds, sink: &mut impl Sink) {
     match shape.geometry {
         Geometry::Line(line) if is_plain => shape.algorithm.for_lines().draw(line, clip, sink),
         Geometry::Circle(circle) if is_plain => {
-            shape.algorithm.for_circles().draw(circle, clip, sink)
+            shape.algorithm.for_circles().draw_dyn(circle, clip, sink)
         }
         _ => draw_parts(shape, clip, sink),
     }
