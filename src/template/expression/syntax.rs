@@ -13,6 +13,7 @@ use crate::base::{Fault, Span};
 /// These keep the parser, which recurses, well within a thread's stack.
 const MOST_BYTES: usize = 8192;
 const MOST_BRACKETS: usize = 32;
+const MOST_SIGNS: usize = 1000;
 const MOST_DEPTH: usize = 128;
 
 /// The names that some expressions use.
@@ -119,7 +120,11 @@ impl Expression {
             Some(*depth)
         });
         let whole = locate(0..text.len());
-        if text.len() > MOST_BYTES || depths.any(|depth| depth > MOST_BRACKETS) {
+        let mut runs_of_signs = text.split(|letter: char| letter != '-' && !letter.is_whitespace());
+        if text.len() > MOST_BYTES
+            || depths.any(|depth| depth > MOST_BRACKETS)
+            || runs_of_signs.any(|run| run.matches('-').count() > MOST_SIGNS)
+        {
             return Err(too_complex().at(whole));
         }
         let tree = parse_expr(text).map_err(|error| {

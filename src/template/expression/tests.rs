@@ -132,7 +132,9 @@ fn what_is_doubtful_or_unbounded_is_refused() {
         ("'%(é' | format(1)", "does not know"),
         (&"(".repeat(4000), "too deeply nested"),
         (&deep, "too deeply nested"),
-        (&"-".repeat(8000), "cannot read"),
+        (&"-".repeat(8000), "too deeply nested"),
+        (&("-".repeat(1000) + "1"), "too deeply nested"),
+        (&("not ".repeat(2000) + "1"), "too deeply nested"),
     ] {
         let fault = evaluate(source).expect_err(source);
         assert!(fault.message.contains(message), "{source}: {}", fault.message);
