@@ -75,18 +75,60 @@ fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
     }
 }
 
-#[test]
-fn every_key_is_documented() {
-    let schema = Project::new().run("schema").json();
-    let reference: String = pages().map(|(_, page)| page).collect();
-    let tables = ["properties", "definitions"].map(|part| schema[part].as_object().unwrap());
-    let keys = tables.iter().flat_map(|tables| tables.values());
-    let keys: Vec<_> = keys.filter_map(|table| table["properties"].as_object()).flatten().collect();
-    assert!(keys.len() > 200);
-    for (key, _) in keys {
-        let forms = [format!("`{key}`"), format!("`[[{key}]]`")];
-        assert!(forms.iter().any(|form| reference.contains(form)), "{key}");
+/// The part of a page in `docs` from a heading to the next; with no heading, the part before any.
+fn section(page: &str, heading: &str) -> String {
+    let page = read(&format!("docs/{page}.md"));
+    let found =
+        page.split("\n## ").find(|section| heading.is_empty() || section.starts_with(heading));
+    found.expect(heading).to_owned()
+}
+
+/// Where a reader looks for the keys of a table: its own passage, and those that it refers to.
+fn passages_about(table: &str) -> Vec<String> {
+    let overview = section("shapes", "");
+    let (every_shape, rows) = overview.split_once("\n| ").unwrap();
+    let row = rows.lines().find(|row| row.starts_with(&format!("| `[[{table}]]`"))).unwrap_or("");
+    let mut passages = vec![row.to_owned(), every_shape.to_owned()];
+    passages.extend([section("scenes", "Paint order"), section("generating", "Vars")]);
+    let (strokes, text) = (section("shapes", "Strokes"), section("text", ""));
+    let diagram = [section("diagrams", ""), strokes.clone(), text.clone()];
+    match table {
+        "canvas" => return vec![section("scenes", "Canvas")],
+        "output" => return vec![section("generating", "Output")],
+        "text" => passages.push(text),
+        "box" => passages.extend([&diagram[..], &[section("diagrams", "Boxes")]].concat()),
+        "connector" => passages.extend([&diagram[..], &[section("diagrams", "Conn")]].concat()),
+        "group" => passages.extend([section("shapes", "Groups"), section("generating", "Comp")]),
+        _ if row.contains("arrows") => passages.push(strokes),
+        _ => {}
     }
+    passages
+}
+
+#[test]
+fn every_key_is_documented_with_its_table() {
+    let schema = Project::new().run("schema").json();
+    let tables = ["properties", "definitions"].map(|part| schema[part].as_object().unwrap());
+    let mut undocumented = Vec::new();
+    let mut seen = 0;
+    for (table, about) in tables.into_iter().flatten() {
+        // These hold only keys of other tables.
+        if table.starts_with("plain-") || table == "defaults" {
+            continue;
+        }
+        let passages = passages_about(table).concat();
+        for key in about["properties"].as_object().into_iter().flat_map(|keys| keys.keys()) {
+            let is_passed_down = table == "group"
+                && (schema["properties"]["defaults"]["properties"].get(key).is_some()
+                    || tables[1].contains_key(key));
+            let key = key.replace("colour", "color").replace("centre", "center");
+            if !is_passed_down && !passages.contains(&format!("`{key}`")) {
+                undocumented.push(format!("{table}.{key}"));
+            }
+            seen += 1;
+        }
+    }
+    assert!(seen > 200 && undocumented.is_empty(), "{undocumented:?}");
 }
 
 #[test]

@@ -18,7 +18,10 @@ fn used_from_the_root(source: &str, depth: usize) -> Vec<&str> {
         in_tests |= usize::from(line == "mod tests {");
         for root in ["crate::".to_owned(), "super::".repeat(depth + in_tests)] {
             for rest in line.split(&root).skip(1) {
-                names.extend(rest.split(|letter: char| !letter.is_alphanumeric()).next());
+                let list = rest.strip_prefix('{').and_then(|list| list.split('}').next());
+                for path in list.map_or(vec![rest], |list| list.split(", ").collect()) {
+                    names.extend(path.split(|letter: char| !letter.is_alphanumeric()).next());
+                }
             }
         }
     }
@@ -36,7 +39,7 @@ fn no_import_points_up() {
         let height = LAYERS.iter().position(|&known| known == layer).expect(layer);
         let depth = file.trim_end_matches("/mod.rs").split('/').count();
         let source = std::fs::read_to_string(src.join(file)).unwrap();
-        // This also refuses `crate::Scene` and `crate::{...}`, which would hide a layer.
+        // This also refuses `crate::Scene`, which would hide a layer.
         for used in used_from_the_root(&source, depth) {
             assert!(LAYERS[..=height].contains(&used), "{file} uses `crate::{used}`");
         }
@@ -45,8 +48,8 @@ fn no_import_points_up() {
 
 #[test]
 fn every_way_to_the_root_is_seen() {
-    let source = "use crate::cli::a;\n// crate::no\nlet b = super::super::scene::b(super::c);\nuse crate::{x};";
-    assert_eq!(used_from_the_root(source, 2), ["cli", "scene", ""]);
+    let source = "use crate::cli::a;\n// crate::no\nlet b = super::super::scene::b(super::c);\nuse crate::{x, y::z};";
+    assert_eq!(used_from_the_root(source, 2), ["cli", "scene", "x", "y"]);
 }
 
 #[test]

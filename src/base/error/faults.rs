@@ -60,6 +60,9 @@ impl Faults {
 
     pub fn absorb(&mut self, other: Self) {
         self.unlisted += other.unlisted;
+        for (alike, count) in other.repeats {
+            *self.repeats.entry(alike).or_default() += count;
+        }
         for fault in other.listed {
             self.add(fault);
         }

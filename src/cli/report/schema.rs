@@ -80,6 +80,9 @@ impl Version {
                 "Files whose vars, styles, defaults and components it uses.".into();
             let name = described("The image's name. Default: the turn's number.", "string");
             properties["output"] = repeated("An image for each turn.", "name", name);
+            if let Some(keys) = properties["output"]["properties"].as_object_mut() {
+                keys.shift_remove("vars");
+            }
         }
         properties
     }

@@ -97,31 +97,6 @@ fn the_midpoint_ellipse_is_the_courses_own() {
 }
 
 #[test]
-fn a_filled_midpoint_ellipse_has_no_holes_and_stays_within_its_outline() {
-    use crate::base::Color;
-    use crate::render::Canvas;
-    use crate::scene::Scene;
-    use crate::shapes::Shape;
-    for Point { x: a, y: b } in grid(bounds(0, 0, 24, 24)) {
-        let rows = |shape: Shape| {
-            let mut scene = Scene::new(Canvas::new(51, 51).origin([25, 25])).unwrap();
-            scene.add(shape.algorithm(MidpointEllipse)).unwrap();
-            let image = scene.render();
-            let is_inked = |x: u32, y: u32| image.pixel(x, y) != Some(Color::WHITE);
-            Vec::from_iter((0..51).map(|y| Vec::from_iter((0..51).filter(|&x| is_inked(x, y)))))
-        };
-        let ellipse = Shape::ellipse([0, 0], [a as f64, b as f64]);
-        let spanned = |row: Vec<u32>| {
-            Vec::from_iter(row.first().into_iter().flat_map(|&first| first..=row[row.len() - 1]))
-        };
-        let expected = Vec::from_iter(rows(ellipse.clone()).into_iter().map(spanned));
-        for filled in [ellipse.clone().color(Color::BLACK), ellipse] {
-            assert!(rows(filled.fill(Color::BLACK)) == expected, "{a} by {b}");
-        }
-    }
-}
-
-#[test]
 fn small_circles_look_round() {
     for algorithm in CircleAlgorithm::stepping() {
         whole(algorithm, 0).assert_looks_like("#");
@@ -162,7 +137,7 @@ fn every_small_circle_matches_its_definition() {
 fn andres_circles_tile_the_plane() {
     let square = bounds(-20, -20, 20, 20);
     let plot = Plot::of(square, |clip, plot| {
-        (0..30).for_each(|r| Andres.draw(centered(r), clip, plot));
+        (0..30).for_each(|r| Andres.draw_dyn(centered(r), clip, plot));
     });
     assert_eq!(plot.pixels.len(), 41 * 41);
 }

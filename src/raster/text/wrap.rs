@@ -1,6 +1,7 @@
 //! Breaks a paragraph into lines, at the places that Unicode allows.
 
-use unicode_linebreak::{BreakOpportunity::Mandatory, linebreaks};
+use unicode_linebreak::BreakOpportunity::Mandatory;
+use unicode_linebreak::linebreaks;
 
 use super::shape::{Paragraph, ShapedLine};
 use crate::base::Fault;

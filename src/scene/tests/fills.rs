@@ -166,3 +166,27 @@ fn an_invisible_fill_is_still_a_fill_and_only_none_is_not() {
     ];
     assert_eq!(fills.map(has_outline), [false, false, false, false, true, true]);
 }
+
+#[test]
+fn a_filled_midpoint_ellipse_has_no_holes_and_stays_within_its_outline() {
+    use crate::raster::circle::CircleAlgorithm::MidpointEllipse;
+    use crate::render::Canvas;
+    use crate::shapes::Shape;
+    for Point { x: a, y: b } in grid(bounds(0, 0, 24, 24)) {
+        let rows = |shape: Shape| {
+            let mut scene = Scene::new(Canvas::new(51, 51).origin([25, 25])).unwrap();
+            scene.add(shape.algorithm(MidpointEllipse)).unwrap();
+            let image = scene.render();
+            let is_inked = |x: u32, y: u32| image.pixel(x, y) != Some(Color::WHITE);
+            Vec::from_iter((0..51).map(|y| Vec::from_iter((0..51).filter(|&x| is_inked(x, y)))))
+        };
+        let ellipse = Shape::ellipse([0, 0], [a as f64, b as f64]);
+        let spanned = |row: Vec<u32>| {
+            Vec::from_iter(row.first().into_iter().flat_map(|&first| first..=row[row.len() - 1]))
+        };
+        let expected = Vec::from_iter(rows(ellipse.clone()).into_iter().map(spanned));
+        for filled in [ellipse.clone().color(Color::BLACK), ellipse] {
+            assert!(rows(filled.fill(Color::BLACK)) == expected, "{a} by {b}");
+        }
+    }
+}

@@ -111,7 +111,10 @@ fn anywhere() -> BoxedStrategy<i32> {
 
 #[test]
 fn the_pixels_do_not_depend_on_the_number_of_threads() {
+    // The markers and labels are copied from caches that each thread fills for itself, so each
+    // thread meets another of their copies first.
     let source = r#"
+        version = 2
         canvas = { width = 1500, height = 1401, y_axis = "up" }
         defaults = { algorithm = "wu", width = 7, dash = [30, 9], fill = "gold", color = "navy" }
         ellipse = [{ center = [700, 700], radii = [600, 690] }]
@@ -119,6 +122,16 @@ fn the_pixels_do_not_depend_on_the_number_of_threads() {
         path = [{ d = "M9 9 C2000 0 -500 1400 1400 1300", algorithm = "smooth" }]
         text = [{ at = [700, 700], text = "g", size = 900, anchor = "center" }]
         line = [{ from = [3, 0], to = [803, 1600], algorithm = "dda", width = 1, dash = [] }]
+
+        [[group]]
+        for = "i in range(200)"
+        translate = ["7.25 * i", "6.75 * i"]
+        algorithm = "smooth"
+        dash = []
+        width = 1.5
+        circle = [{ center = [0, 0], radius = "9 + i % 3" }]
+        polygon = [{ points = [[20, 0], [50, 0], [35, 30]], fill = "teal" }]
+        text = [{ at = [60, 0], text = "Marker {{ i }}", size = "12 + i % 2" }]
     "#;
     let scene = Scene::parse(source).unwrap();
     let [one, two, seven] = [1, 2, 7].map(|threads| {
@@ -129,6 +142,16 @@ fn the_pixels_do_not_depend_on_the_number_of_threads() {
     let mut whole = one.clone();
     scene.painting().paint(&mut whole, scene.viewport.area(), scene.figures.iter());
     assert!(whole == one);
+
+    // With a new thread for each figure, no cache holds anything from another figure.
+    let mut uncached = Scene::parse("canvas = { width = 1500, height = 1401 }").unwrap().render();
+    for figure in &scene.figures {
+        let paint = || {
+            scene.painting().paint_over(&mut uncached, scene.viewport.area(), [figure].into_iter())
+        };
+        std::thread::scope(|threads| threads.spawn(paint).join().unwrap());
+    }
+    assert!(uncached == one);
 }
 
 proptest! {

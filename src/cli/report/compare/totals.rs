@@ -55,8 +55,10 @@ impl Totals {
     pub fn blocks(&self) -> Vec<Block> {
         let mut blocks: Vec<_> = self.skipped.iter().cloned().map(Block::Text).collect();
         if self.more_skipped > 0 {
-            blocks
-                .push(Block::Text(format!("And so {}.", counted(self.more_skipped, "more time"))));
+            blocks.push(Block::Text(format!(
+                "And {} left out.",
+                counted(self.more_skipped, "more comparison")
+            )));
         }
         for primitive in ["line", "circle"] {
             let of_family = |measures: &&Measures| measures.algorithm.primitive() == primitive;
