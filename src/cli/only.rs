@@ -63,21 +63,26 @@ fn names_of(source: &Source) -> Vec<String> {
 
 /// A shell's pattern, in which `**` is `*`, `[^` is `[!`, and a `[` that is never closed is itself.
 fn pattern(glob: &str) -> Pattern {
-    let mut text = String::from_iter(glob.nfc()).replace("[^", "[!");
-    while text.contains("**") {
-        text = text.replace("**", "*");
-    }
-    loop {
-        match Pattern::new(&text) {
-            Ok(pattern) => return pattern,
-            Err(error) => {
-                let escaped = |(at, letter)| {
-                    if at == error.pos { format!("[{letter}]") } else { String::from(letter) }
-                };
-                text = text.chars().enumerate().map(escaped).collect();
+    let glob = String::from_iter(glob.nfc());
+    let (mut text, mut rest) = (String::new(), glob.as_str());
+    while let Some(letter) = rest.chars().next() {
+        rest = &rest[letter.len_utf8()..];
+        if letter == '[' {
+            let (negation, members) =
+                rest.strip_prefix(['!', '^']).map_or(("", rest), |set| ("!", set));
+            // A `]` that comes first is a member.
+            match members.match_indices(']').find(|&(at, _)| at > 0) {
+                Some((end, _)) => {
+                    text += &format!("[{negation}{}]", &members[..end]);
+                    rest = &members[end + 1..];
+                }
+                None => text += "[[]",
             }
+        } else if letter != '*' || !text.ends_with('*') {
+            text.push(letter);
         }
     }
+    Pattern::new(&text).unwrap_or_default()
 }
 
 #[cfg(test)]
@@ -94,5 +99,6 @@ mod tests {
         }
         assert!(matches("a[*][[]b]", "a*[b]") && !matches("a[*]", "ab"));
         assert!(matches("é[*{a,b}", "é[/x{a,b}") && matches("[]", "[]") && matches("[!", "[!"));
+        assert!(matches("a[^b", "a[^b") && matches("a[[^]", "a^") && !matches("a[[^]", "a!"));
     }
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::SystemTime;
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 use super::{failure, have_equal_bytes, open};
 use crate::base::{Error, lock, stable_hash};
@@ -25,7 +25,9 @@ pub struct Draft {
     shown: PathBuf,
     /// Where it goes, with no link on the way.
     place: PathBuf,
-    writer: BufWriter<NamedTempFile>,
+    /// Apart from its path, which would be named in every error.
+    writer: BufWriter<File>,
+    temporary: TempPath,
     _pending: Pending,
 }
 
@@ -46,7 +48,9 @@ impl Draft {
         let made = temporary_in(folder)
             .or_else(|_| fs::create_dir_all(folder).and_then(|()| temporary_in(folder)));
         let (file, _pending) = made.map_err(|error| cannot_write(shown, &error))?;
-        Ok(Self { shown: shown.to_owned(), place, writer: BufWriter::new(file), _pending })
+        let (file, temporary) = file.into_parts();
+        let writer = BufWriter::new(file);
+        Ok(Self { shown: shown.to_owned(), place, writer, temporary, _pending })
     }
 
     pub fn write(
@@ -63,16 +67,17 @@ impl Draft {
         let put_in_place = || {
             let file = self.writer.into_inner()?;
             if let Ok(old) = place.metadata() {
-                let is_same = old.len() == file.as_file().metadata()?.len()
+                let is_same = old.len() == file.metadata()?.len()
                     && open(place)
-                        .and_then(|old| have_equal_bytes(old, open(file.path())?))
+                        .and_then(|old| have_equal_bytes(old, open(&self.temporary)?))
                         .is_ok_and(|same| same);
                 if is_same && touch(place).is_ok() {
                     return Ok(());
                 }
-                file.as_file().set_permissions(old.permissions())?;
+                file.set_permissions(old.permissions())?;
             }
-            file.persist(place)?;
+            drop(file);
+            self.temporary.persist(place)?;
             Ok(())
         };
         put_in_place().map_err(|error| cannot_write(&self.shown, &error))
