@@ -71,7 +71,7 @@ mod cli;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/generating.md")]
+#[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/verifying.md")]
 struct ExamplesInTheDocs;
 

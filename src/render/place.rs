@@ -117,6 +117,7 @@ fn smooth_shape(drawn: &Drawn, to_scene: Transform, to_image: Transform) -> Plac
 /// lie on those of the scene's.
 fn pixel_aligned(transform: Transform) -> Transform {
     let Some(factor) = transform.upright_factor() else { return transform };
+    // A pixel's corner is half a pixel from its centre. Magnified, it is this much further.
     let excess = transform.direction(Vector::new(0.5, 0.5)) * (1.0 - 1.0 / factor);
     let offset = Vector::from((transform.offset - excess).nearest_pixel()) + excess;
     Transform { offset, ..transform }

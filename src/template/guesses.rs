@@ -6,8 +6,8 @@ use crate::shapes;
 pub fn for_key(key: &str) -> Option<String> {
     if let Some(kind) = shapes::find_kind(key) {
         return Some(format!(
-            "to TOML, a list below a [header] is a part of that table; \
-             move it above the first header, or write [[{kind}]] above each {kind}"
+            "only a group holds other shapes. To TOML, a list below a [header] is a part of that \
+             table; move it above the first header, or write [[{kind}]] above each {kind}"
         ));
     }
     let help = match key.to_ascii_lowercase().replace('-', "_").as_str() {

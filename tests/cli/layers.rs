@@ -18,7 +18,8 @@ fn used_from_the_root(source: &str, depth: usize) -> Vec<&str> {
         in_tests |= usize::from(line == "mod tests {");
         for root in ["crate::".to_owned(), "super::".repeat(depth + in_tests)] {
             for rest in line.split(&root).skip(1) {
-                let list = rest.strip_prefix('{').and_then(|list| list.split('}').next());
+                // Nested or long lists show their inner names or none, and so are refused.
+                let list = rest.strip_prefix('{');
                 for path in list.map_or(vec![rest], |list| list.split(", ").collect()) {
                     names.extend(path.split(|letter: char| !letter.is_alphanumeric()).next());
                 }

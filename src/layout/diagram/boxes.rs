@@ -61,7 +61,8 @@ impl<'a> PlacedShape<'a> {
     /// `rect`, moved half a pixel if that makes the stroke crisp, so that every form lies alike.
     pub fn crisp_rect(&self) -> Rect {
         let width = self.stroke_width();
-        let is_even = width.round().max(width.min(1.0).ceil()) % 2.0 == 0.0;
+        let width_in_pixels = if width > 0.0 { width.round().max(1.0) } else { 0.0 };
+        let is_even = width_in_pixels % 2.0 == 0.0;
         let is_snapped = self.plan.is_some_and(|plan| plan.look.drawn.is_snapped);
         let shift = if is_even && is_snapped { -0.5 } else { 0.0 };
         Rect::about(self.rect.center() + Vector::new(shift, shift), self.rect.size() * 0.5)

@@ -95,7 +95,9 @@ pub fn place(
                 cost += if own > 0 && is_beside { ON_ANOTHER_LINE } else { 0.0 };
                 cost += if own > 1 && path.curve.is_none() { ON_A_CORNER } else { 0.0 };
             }
-            best = best.filter(|&(least, _)| least <= cost).or(Some((cost, room)));
+            if best.is_none_or(|(least, _)| cost < least) {
+                best = Some((cost, room));
+            }
         }
         let (cost, room) = best?;
         taken.add(room, ());
@@ -133,7 +135,9 @@ fn candidates(path: &LinkPath, half: Vector) -> Vec<(f64, Vector, bool)> {
         for pair in path.points.windows(2) {
             let own = (pair[1] - pair[0]).length();
             done += own;
-            shares.push(((done - own / 2.0) / length.max(1e-9), -2.0 * own / length.max(1e-9)));
+            // The middle of a straight part is a good place, and the better the longer that is.
+            let whole = length.max(1e-9);
+            shares.push(((done - own / 2.0) / whole, -2.0 * own / whole));
         }
     }
     let mut found = Vec::new();

@@ -108,7 +108,7 @@ impl<'a> FiguresByName<'a> {
         match self.known.get(name) {
             Some(&(index, None)) if is_attachable(&self.figures[index]) => Ok(index),
             Some(&(index, None)) => Err(Fault::new(
-                format!("{} is a {}", quoted(name), self.figures[index].kind.as_str()),
+                format!("{} is of the kind `{}`", quoted(name), self.figures[index].kind.as_str()),
                 "name a box, rect, circle or ellipse, or give a point",
             )),
             Some(&(first, Some(second))) => {

@@ -199,6 +199,8 @@ impl Filler {
 
     /// Gives the row, first and last column, and area of each run of equally covered pixels.
     pub fn measure(self, rule: FillRule, mut visit: impl FnMut(i64, i64, i64, u32)) {
+        // An odd winding number is always inside. An even one is from this size on: never, for the
+        // even-odd rule, unless it comes from the second layer.
         let inside_from = match rule {
             FillRule::NonZero => 1,
             FillRule::EvenOdd if self.weight == 1 => u32::MAX,

@@ -233,13 +233,15 @@ impl RowScan {
         match columns.len() {
             1 => self.row.cross(column, count, positions.map(|x| x & 255).sum(), sign),
             2 => {
-                // `offset >> 8` is 1 in the second column, and else 0. `later` packs the count of
-                // that column's crossings above the 16 bits of their sum.
-                let (sum, later) = positions.fold((0, 0), |(sum, later), position| {
+                let (mut sum, mut later_count, mut later_sum) = (0, 0, 0);
+                for position in positions {
                     let offset = position - 256 * column as i32;
-                    (sum + offset, later + (offset & -(offset >> 8)) + (offset >> 8 << 16))
-                });
-                let (later_count, later_sum) = (later >> 16, later & 0xffff);
+                    // 1 in the second column, and 0 in the first.
+                    let later = offset >> 8;
+                    sum += offset;
+                    later_count += later;
+                    later_sum += later * offset;
+                }
                 self.row.cross(column, count - later_count, sum - later_sum, sign);
                 self.row.cross(column + 1, later_count, later_sum - 256 * later_count, sign);
             }

@@ -18,6 +18,9 @@ pub const BEND: f32 = 40.0;
 const THROUGH_A_BOX: f32 = 5000.0;
 const ALONG_A_FRAME: f32 = 60.0;
 const INTO_A_FRAME: f32 = 12.0;
+/// For each elbow that ends there already. A shape that is not square has one point for a side.
+const SHARING_A_SIDE: f32 = 14.0;
+const SHARING_A_POINT: f32 = 100.0;
 const BESIDE_ANOTHER: f32 = 2.0;
 const ACROSS_ANOTHER: f32 = 14.0;
 /// Beyond this, a crowd costs no more, so that the search stays quick and detours short.
@@ -39,6 +42,7 @@ fn thinned(mut lines: Vec<f64>) -> Vec<f64> {
     lines.sort_by(f64::total_cmp);
     let (last, mut step) = (lines[lines.len() - 1], 0.75);
     loop {
+        // The last line always stays, so that the maze keeps its size.
         lines.dedup_by(|line, kept| *line - *kept < step && (*line != last || *kept == last));
         if lines.len() <= MOST_LINES {
             return lines;
@@ -97,11 +101,11 @@ impl Maze {
         }
     }
 
-    pub fn crossings(&self) -> usize {
+    pub fn crossing_count(&self) -> usize {
         self.shape_costs[0].len()
     }
 
-    pub fn crossing(&self, [column, row]: Crossing) -> usize {
+    pub fn index_of(&self, [column, row]: Crossing) -> usize {
         row * self.lines[0].len() + column
     }
 
@@ -123,7 +127,7 @@ impl Maze {
         let (axis, mut to) = (side.axis(), from);
         to[axis] = if side.is_positive() { from[axis] + 1 } else { from[axis].checked_sub(1)? };
         let length = (self.lines[axis].get(to[axis])? - self.lines[axis][from[axis]]).abs() as f32;
-        let segment = self.crossing(if side.is_positive() { from } else { to });
+        let segment = self.index_of(if side.is_positive() { from } else { to });
         Some((to, length + self.shape_costs[axis][segment] + self.traffic[axis][segment]))
     }
 
@@ -142,7 +146,7 @@ impl Maze {
         let crowd = self.sides.get(&(shape, side)).map_or(0.0, |&count| count.min(12) as f32);
         // Measured from the middle, a wide box has no favourite side.
         let length = (self.point(at)[axis] - target.center[axis]).abs() as f32;
-        (at, length + crowd * if target.is_square { 14.0 } else { 100.0 })
+        (at, length + crowd * if target.is_square { SHARING_A_SIDE } else { SHARING_A_POINT })
     }
 
     /// The indices of the segments along `axis` that pass through `area`.

@@ -35,7 +35,7 @@ pub struct PathFinder {
 
 impl PathFinder {
     pub fn new(maze: &Maze) -> Self {
-        let visits = vec![Visit::default(); 4 * maze.crossings()];
+        let visits = vec![Visit::default(); 4 * maze.crossing_count()];
         Self { visits, queue: BinaryHeap::new(), search: 0 }
     }
 
@@ -63,7 +63,7 @@ impl PathFinder {
             let crossing = state as usize / 4;
             ([crossing % columns, crossing / columns], Side::ALL[state as usize % 4])
         };
-        let haste = if maze.crossings() > THOROUGH_CROSSINGS { 1.4 } else { 1.0 };
+        let haste = if maze.crossing_count() > THOROUGH_CROSSINGS { 1.4 } else { 1.0 };
         let ends: Vec<_> = goals.iter().map(|&(at, _, cost)| (maze.point(at), cost)).collect();
         let estimate = |at: Crossing| {
             let rest = |&(goal, cost): &(Vector, f32)| {
@@ -76,7 +76,7 @@ impl PathFinder {
         self.search += 1;
         self.queue.clear();
         let offer = |finder: &mut Self, (at, heading, cost): Gate, parent: Option<u32>| {
-            let state = (4 * maze.crossing(at) + heading as usize) as u32;
+            let state = (4 * maze.index_of(at) + heading as usize) as u32;
             let (search, visit) = (finder.search, &mut finder.visits[state as usize]);
             if visit.search != search || (cost < visit.cost && !visit.is_done) {
                 *visit = Visit { search, cost, parent: parent.unwrap_or(state), is_done: false };

@@ -11,7 +11,10 @@ use crate::layout::diagram::paths::nested;
 const SPACING: f64 = 14.0;
 const LEAST_SPACING: f64 = 10.0;
 /// From a box, so that a head fits between it and a corner.
-const STUB: f64 = 16.0;
+const HEAD_ROOM: f64 = 16.0;
+/// How far a stretch may move from its line, and how far away a box still narrows its room.
+const MOST_MOVE: f64 = 500.0;
+const SIGHT: f64 = 250.0;
 /// Stretches closer than this, side by side or end to end, would look joined.
 const TOUCH: f64 = 5.0;
 
@@ -125,12 +128,12 @@ fn stretch(
     let extent = Rect::spanning(pair[0], pair[1]);
     let beyond = [index.checked_sub(1), Some(index + 2)].map(|other| points.get(other?));
     let turns = beyond.map(|point| point.map_or(0.0, |point| (point[axis] - line).signum()));
-    let mut room = [line - 500.0, line + 500.0];
+    let mut room = [line - MOST_MOVE, line + MOST_MOVE];
     let mut keep_within =
         |low: f64, high: f64| room = [room[0].max(low.min(line)), room[1].min(high.max(line))];
     for end in 0..2 {
         let is_before_an_end = if end == 0 { index == 1 } else { index + 3 == points.len() };
-        let least = if is_before_an_end { STUB } else { 1.0 };
+        let least = if is_before_an_end { HEAD_ROOM } else { 1.0 };
         match (beyond[end], link.ends[end].target(targets)) {
             (Some(next), _) if turns[end] < 0.0 => keep_within(next[axis] + least, f64::MAX),
             (Some(next), _) => keep_within(f64::MIN, next[axis] - least),
@@ -145,15 +148,15 @@ fn stretch(
         keep_within(line, line);
     }
     let mut beside = extent;
-    (beside.min[axis], beside.max[axis]) = (line - 250.0, line + 250.0);
+    (beside.min[axis], beside.max[axis]) = (line - SIGHT, line + SIGHT);
     for (bounds, shape) in solids.near(beside.grown(2.0)) {
         if (0..2).any(|end| beyond[end].is_none() && link.ends[end].shape() == Some(*shape)) {
             continue;
         }
         if bounds.center()[axis] < line {
-            keep_within(bounds.max[axis] + STUB / 2.0, f64::MAX);
+            keep_within(bounds.max[axis] + HEAD_ROOM / 2.0, f64::MAX);
         } else {
-            keep_within(f64::MIN, bounds.min[axis] - STUB / 2.0);
+            keep_within(f64::MIN, bounds.min[axis] - HEAD_ROOM / 2.0);
         }
     }
     // The step of a Z looks best halfway. Between cells it already runs in the middle of a gap.
@@ -190,8 +193,9 @@ fn put_in_order(group: &mut [Stretch], line_of: fn(&Stretch) -> f64) {
         let alike = group.iter().filter(|other| line_of(other) == line_of(one));
         let pull = |other: &Stretch| (one.pull(other) - other.pull(one)).clamp(-1.0, 1.0);
         // One that has no room on a side must leave that side to the others.
-        let is_held_at = |limit: f64| f64::from((limit - one.line).abs() < 1.0);
-        alike.map(pull).sum::<f64>() + 1e6 * (is_held_at(one.room[0]) - is_held_at(one.room[1]))
+        let push_from = |limit: f64| if (limit - one.line).abs() < 1.0 { 1e6 } else { 0.0 };
+        let [lowest, highest] = one.room;
+        alike.map(pull).sum::<f64>() + (push_from(lowest) - push_from(highest))
     };
     let scores: Vec<f64> = group.iter().map(score).collect();
     for (one, score) in group.iter_mut().zip(scores) {
@@ -260,7 +264,7 @@ fn fan_out(group: &mut [Stretch], axis: usize) -> Option<Crowd> {
 
     let mut at = Vector::new(group[0].ends[0].at, group[0].ends[0].at);
     at[axis] = middle;
-    let width = 2.0 * STUB + 2.0 + top * LEAST_SPACING;
+    let width = 2.0 * HEAD_ROOM + 2.0 + top * LEAST_SPACING;
     (step < LEAST_SPACING).then_some(Crowd { at, axis, width })
 }
 
