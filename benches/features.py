@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times a template beside its scenes written out, and the layout of large diagrams."""
+"""Times a template beside its scenes written out, loops over data, and large diagrams."""
 
 import random
 import subprocess
@@ -55,6 +55,39 @@ def diagram(path: Path, reach: int) -> Command:
     return [RASTRUM, "validate", path]
 
 
+LOOPS = {
+    "a maximum inside a loop": (
+        2_000,
+        """[[circle]]\nfor = 'row in rows'\nradius = 1
+        center = ['row.n % 99', "99 * row.y / (rows | map(attribute='y') | max)"]""",
+    ),
+    "an image for each group, by selectattr": (
+        10_000,
+        """output.for = "key in rows | map(attribute='g') | unique"\n[[circle]]\nradius = 1
+        for = "row in rows | selectattr('g', 'eq', key)"\ncenter = ['row.n % 99', 'row.y']""",
+    ),
+    "the same, by for and if": (
+        10_000,
+        """output.for = "key in rows | map(attribute='g') | unique"\n[[circle]]\nradius = 1
+        for = 'row in rows if row.g == key'\ncenter = ['row.n % 99', 'row.y']""",
+    ),
+}
+"""Each with its usual number of rows. A group has ten."""
+
+
+def loops(folder: Path) -> None:
+    table: dict[str, dict[str, str]] = {}
+    for title, (count, shapes) in LOOPS.items():
+        (folder / "loop.toml").write_text(f"version = 2\ndata.rows = ''\n{shapes}")
+        tools: dict[str, Command] = {}
+        for size, rows in [("usual", count), ("ten times the rows", 10 * count)]:
+            lines = [f"{n},g{n % (rows // 10)},{n * 37 % 99}" for n in range(rows)]
+            (folder / f"{size}.csv").write_text("\n".join(["n,g,y", *lines]))
+            tools[size] = [RASTRUM, "validate", "loop.toml", "--data", f"rows={size}.csv"]
+        table[title] = {size: str(cost) for size, cost in race(tools, folder, 5).items()}
+    print_table("validate", table)
+
+
 def main() -> None:
     build("--target-dir", TARGET)
     with tempfile.TemporaryDirectory() as name:
@@ -67,6 +100,7 @@ def main() -> None:
         }
         row = {tool: str(cost) for tool, cost in race(tools, folder, 5).items()}
         print_table("lay out", {"1,000 boxes, 2,000 elbows": row})
+        loops(folder)
 
 
 if __name__ == "__main__":

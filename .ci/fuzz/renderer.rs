@@ -140,8 +140,13 @@ fn a_box(dice: &mut Unstructured<'_>, index: usize) -> Result<String> {
         _ => format!("cell = [{}, {}]", index % 3, index / 3),
     };
     let forms = ["'ellipse'", "'circle'", "'diamond'", "'cylinder'", "'none'"];
-    let own = [("form", &forms[..]), ("padding", &["#", "0"]), ("min_width", &["#"]), ("rotate", &["#"])];
-    Ok(format!("kind = 'box', name = '{index}', {place}{}{}", some_keys(dice, &own)?, some_keys(dice, &LOOK)?))
+    let own =
+        [("form", &forms[..]), ("padding", &["#", "0"]), ("min_width", &["#"]), ("rotate", &["#"])];
+    Ok(format!(
+        "kind = 'box', name = '{index}', {place}{}{}",
+        some_keys(dice, &own)?,
+        some_keys(dice, &LOOK)?
+    ))
 }
 
 fn a_connector(dice: &mut Unstructured<'_>, boxes: usize) -> Result<String> {
@@ -166,13 +171,17 @@ fn a_connector(dice: &mut Unstructured<'_>, boxes: usize) -> Result<String> {
 
 fn try_diagram(dice: &mut Unstructured<'_>) -> Result<()> {
     let y_axis = dice.choose(&["up", "down"])?;
-    let mut text = format!("canvas = {{ width = 160, height = 120, y_axis = '{y_axis}' }}\nshape = [\n");
+    let mut text =
+        format!("canvas = {{ width = 160, height = 120, y_axis = '{y_axis}' }}\nshape = [\n");
     let boxes = dice.int_in_range(1..=5)?;
     for index in 0..boxes + dice.int_in_range(0..=5)? {
         let shape = if index < boxes { a_box(dice, index)? } else { a_connector(dice, boxes)? };
         let scales = ["0", "[1, 0]", "#", "[#, #]", "1e-7", "[-1, 1]"];
         let moves = [("scale", &scales[..]), ("rotate", &["#"]), ("translate", &["[#, #]"])];
-        text += &format!("{{ kind = 'group'{}, shape = [{{ {shape} }}] }},\n", some_keys(dice, &moves)?);
+        text += &format!(
+            "{{ kind = 'group'{}, shape = [{{ {shape} }}] }},\n",
+            some_keys(dice, &moves)?
+        );
     }
     if let Ok(scene) = Scene::parse(text + "]") {
         assert_eq!(scene.render().width(), 160);

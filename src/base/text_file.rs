@@ -54,20 +54,22 @@ impl TextFile {
     }
 
     pub fn place(&self, offset: usize) -> Place {
-        let (bytes, offset) = (self.text.as_bytes(), self.text.floor_char_boundary(offset));
+        let offset = self.text.floor_char_boundary(offset);
+        let line_start = self.text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
+        let column = 1 + self.text[line_start..offset].chars().count() as u32;
+        Place { line: self.line(offset), column }
+    }
+
+    pub fn line(&self, offset: usize) -> u32 {
+        let (bytes, offset) = (self.text.as_bytes(), offset.min(self.text.len()));
         let breaks = self.breaks.get_or_init(|| {
             let sums = bytes
                 .chunks(Self::BLOCK)
                 .scan(0, |sum, block| Some(std::mem::replace(sum, *sum + line_breaks(block))));
             sums.chain([line_breaks(bytes)]).collect()
         });
-        let line_start = self.text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
-        Place {
-            line: 1
-                + breaks[offset / Self::BLOCK]
-                + line_breaks(&bytes[offset - offset % Self::BLOCK..offset]),
-            column: 1 + self.text[line_start..offset].chars().count() as u32,
-        }
+        let within_block = line_breaks(&bytes[offset - offset % Self::BLOCK..offset]);
+        1 + breaks[offset / Self::BLOCK] + within_block
     }
 
     /// The limit on a file's size keeps offsets within 32 bits.

@@ -41,7 +41,10 @@ impl Arguments {
                 "note: this is {name}, the first of {count}; pick another with --only"
             ));
         }
-        batch.load(source, |_| Ok(()))?;
+        let (_, warnings) = batch.load(source, |_| Ok(()))?;
+        for warning in warnings {
+            console::message(&(warning.colored() + "\n"));
+        }
         batch.series(source)?.written_out(source.turn())
     }
 }

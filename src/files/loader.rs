@@ -17,11 +17,27 @@ pub struct Loader {
     pub access: Arc<Access>,
     fonts: Mutex<Cache<Font>>,
     pictures: Mutex<Cache<Bitmap>>,
+    /// The fonts and pictures that have been read, with their checksums once those are asked for.
+    checksums: Mutex<BTreeMap<PathBuf, Option<u32>>>,
 }
 
 impl Loader {
     pub fn new(sources: SourceMap, access: Arc<Access>) -> Self {
         Self { sources, access, ..Self::default() }
+    }
+
+    /// The checksum of a font or a picture; `None` if no image has read it.
+    pub fn hash_of_read(&self, path: &Path) -> Option<u32> {
+        let mut checksums = lock(&self.checksums);
+        let checksum = checksums.get_mut(path)?;
+        if checksum.is_none() {
+            *checksum = Some(crc32fast::hash(&super::read(path).ok()?));
+        }
+        *checksum
+    }
+
+    fn note_read(&self, path: &Path) {
+        lock(&self.checksums).entry(path.to_owned()).or_default();
     }
 }
 
@@ -55,6 +71,7 @@ impl<'a> Assets<'a> {
     fn read_font(&self, path: &Path) -> Result<Arc<Font>, Fault> {
         let font = lock(&self.loader.fonts).find_or_read(path, || {
             let bytes = self.loader.access.font(path)?;
+            self.loader.note_read(path);
             let size = bytes.len();
             Ok((Font::from_bytes(bytes)?, size))
         });
@@ -84,6 +101,7 @@ impl<'a> Assets<'a> {
             return Ok(bitmap);
         }
         let png = self.loader.access.picture(path)?;
+        self.loader.note_read(path);
         if check_pixels(png.size, earlier)? > LARGE_PICTURE_PIXELS {
             become_large();
         }

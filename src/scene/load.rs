@@ -76,7 +76,7 @@ pub(super) fn plain(
     let mode = ReadMode { sources: &loader.sources, is_template: false };
     let mut faults = Faults::default();
     let declared = document.settings(mode, &mut faults);
-    let settings = declared.evaluate(&mut Scope::new(loader, &Shared::new()), &mut faults);
+    let settings = declared.evaluate(&mut Scope::new(loader, &Shared::default()), &mut faults);
     let (count, shapes) = document.shapes(&mut faults);
     let lacks_a_size = (count == 0).then(|| document.lacks_a_size());
     let send = |builder: &mut Builder<'_>, faults: &mut Faults| {

@@ -11,12 +11,13 @@ mod tests;
 mod warnings;
 
 use std::io::{self, Write};
+use std::mem::take;
 use std::sync::Arc;
 
 pub use series::Series;
 pub use template::{Scenes, Template};
 
-use crate::base::{Bounds, Error, SourceMap};
+use crate::base::{Bounds, Error, Fault, SourceMap};
 use crate::files::{Access, Files, Loader};
 use crate::format::Keys;
 use crate::layout::diagram::{Diagram, Plan};
@@ -27,6 +28,7 @@ use crate::render;
 use crate::render::encode::{self, Compression};
 use crate::render::{Canvas, Figure, Painting, Viewport};
 use crate::shapes::Shape;
+use crate::template::Inputs;
 
 /// A canvas and the shapes to paint on it, in order.
 ///
@@ -44,6 +46,9 @@ pub struct Scene {
     diagram: Arc<Diagram>,
     /// The keys of its canvas and of its shapes as they are written, if they have been kept.
     pub(crate) descriptions: Option<(Keys, Vec<Description>)>,
+    /// Kept with the descriptions, if it is made from a template.
+    pub(crate) inputs: Option<Inputs>,
+    data_notes: Vec<Fault>,
 }
 
 impl Scene {
@@ -88,8 +93,18 @@ impl Scene {
         let diagram = Arc::new(diagram.map_err(|faults| sources.error(faults))?);
         let extent = if canvas.is_fitted() { render::extend(None, &figures) } else { None };
         let viewport = Viewport::new(&canvas, extent).map_err(|fault| sources.error(fault))?;
-        let notes = Vec::new();
-        Ok(Self { canvas, extent, viewport, figures, loader, notes, diagram, descriptions: None })
+        Ok(Self {
+            canvas,
+            extent,
+            viewport,
+            figures,
+            loader,
+            notes: Vec::new(),
+            diagram,
+            descriptions: None,
+            inputs: None,
+            data_notes: Vec::new(),
+        })
     }
 
     /// The width of its image in pixels, known without drawing it.
@@ -156,7 +171,8 @@ impl Scene {
             }
             figures.append(&mut builder.figures);
             let scene = Self::of(self.canvas.clone(), figures, plans, self.loader.clone())?;
-            *self = Self { notes: std::mem::take(&mut self.notes), ..scene };
+            let (notes, data_notes) = (take(&mut self.notes), take(&mut self.data_notes));
+            *self = Self { notes, data_notes, ..scene };
             return Ok(());
         }
         if self.canvas.is_fitted() {

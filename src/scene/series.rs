@@ -10,6 +10,8 @@ use super::load::{assemble, plain};
 use crate::base::{Diagnostic, Error, Fault, Faults};
 use crate::files::Loader;
 use crate::layout::Builder;
+use crate::template::data::reads;
+use crate::template::expression::Scope;
 use crate::template::{Document, Named, Overrides, Program, Writer, check_for_windows};
 
 pub struct Series {
@@ -100,6 +102,14 @@ impl Series {
             }
         }
         let program = self.program()?;
+        let (made, reads) = reads::during(self.describes, || self.expanded(program, turn));
+        let (scene, scope) = made?;
+        let inputs = reads.map(|reads| program.inputs(&scope, reads));
+        let notes = if self.loader.sources.is_private { Vec::new() } else { program.trail(turn) };
+        Ok(Scene { notes, inputs, data_notes: scope.data_notes, ..scene })
+    }
+
+    fn expanded<'a>(&self, program: &'a Program, turn: usize) -> Result<(Scene, Scope<'a>), Error> {
         let noted = |faults: Faults| faults.map(|fault| fault.noting(|| program.trail(turn)));
         let (mut scope, settings) =
             program.enter(turn).map_err(|faults| self.loader.sources.error(noted(faults)))?;
@@ -111,8 +121,7 @@ impl Series {
         let (start, faults) = (self.document.start(), Faults::default());
         let scene =
             assemble(&settings, start, lacks_a_size, &self.loader, self.describes, faults, send)?;
-        let notes = if self.loader.sources.is_private { Vec::new() } else { program.trail(turn) };
-        Ok(Scene { notes, ..scene })
+        Ok((scene, scope))
     }
 
     /// The scene as plain TOML.

@@ -11,6 +11,7 @@ const OVERHANG: f64 = 0.25;
 
 impl Scene {
     /// The first few things that are probably mistakes, such as text that the canvas cuts off.
+    /// Before them come notes on the lines of its data that are not taken as rows.
     ///
     /// ```
     /// use rastrum::{Canvas, Scene, Shape};
@@ -24,12 +25,16 @@ impl Scene {
         let with_text = self.figures.iter().filter(|figure| figure.labels().next().is_some());
         let cut_off = with_text.flat_map(|figure| self.cut_off(figure));
         let of_diagram = self.diagram.warnings.iter().cloned();
-        of_diagram
+        let of_data = self
+            .data_notes
+            .iter()
+            .map(|note| self.loader.sources.diagnose(note.clone()).into_note());
+        let of_shapes = of_diagram
             .chain(cut_off)
             .take(MOST_LISTED)
             .map(|fault| fault.noting(|| self.notes.clone()))
-            .map(|fault| self.loader.sources.diagnose(fault).into_warning())
-            .collect()
+            .map(|fault| self.loader.sources.diagnose(fault).into_warning());
+        of_data.take(MOST_LISTED).chain(of_shapes).collect()
     }
 
     fn cut_off<'a>(&'a self, figure: &'a Figure) -> impl Iterator<Item = Fault> {

@@ -35,6 +35,8 @@ struct Loop {
 /// What a loop goes through; `None` for one turn without a loop.
 pub struct Turns(Option<Arc<List>>);
 
+type Places = Box<dyn ExactSizeIterator<Item = usize>>;
+
 impl Turns {
     pub fn count(&self) -> usize {
         self.0.as_ref().map_or(1, |list| list.len())
@@ -101,6 +103,19 @@ impl Control {
         Ok(Turns(Some(list)))
     }
 
+    /// The turns that `if` may keep: all, unless an index tells which.
+    pub fn candidates(&self, scope: &mut Scope<'_>, turns: &Turns) -> Result<Places, Fault> {
+        let (Some(each), Some(list), Some(condition)) = (&self.each, &turns.0, &self.condition)
+        else {
+            return Ok(Box::new(0..turns.count()));
+        };
+        if each.names.iter().any(|name| self.vars.find(name).is_some()) {
+            return Ok(Box::new(0..turns.count()));
+        }
+        let varies = |name: &str| self.repeats_with(name) || self.vars.find(name).is_some();
+        each.candidates(condition, list, &varies, scope)
+    }
+
     /// Binds the loop's names for one turn.
     pub fn bind_turn(
         &self,
@@ -153,7 +168,7 @@ impl Control {
     ) -> Result<(), Fault> {
         let turns = self.turns(scope)?;
         let mark = scope.mark();
-        (0..turns.count()).try_for_each(|index| {
+        self.candidates(scope, &turns)?.try_for_each(|index| {
             let made = self.enter(scope, &turns, index, None);
             let made = made.and_then(|is_kept| if is_kept { make(scope) } else { Ok(()) });
             let made = made.map_err(|fault| fault.noting(|| scope.trail()));
@@ -201,11 +216,19 @@ impl Loop {
             }
             other => other.items()?,
         };
-        scope.turns.take(list.len())?;
-        let Some(filter) = &self.filter else { return Ok(list) };
+        let Some(filter) = &self.filter else {
+            return scope.turns.take(list.len()).map(|()| list);
+        };
+        let places = self.candidates(
+            filter,
+            &list,
+            &|name| self.names.iter().any(|own| own == name),
+            scope,
+        )?;
+        scope.turns.take(places.len())?;
         let mut chosen = Vec::new();
         let mark = scope.mark();
-        for item in list.iter() {
+        for item in places.flat_map(|place| list.get(place)) {
             let verdict = self.bind(scope, item.clone()).and_then(|()| filter.evaluate(scope));
             let verdict = verdict.map_err(|fault| fault.noting(|| scope.trail()));
             scope.leave(mark);
@@ -216,6 +239,25 @@ impl Loop {
         List::of(chosen)
     }
 
+    fn candidates(
+        &self,
+        condition: &Pattern,
+        list: &Arc<List>,
+        varies: &dyn Fn(&str) -> bool,
+        scope: &mut Scope<'_>,
+    ) -> Result<Places, Fault> {
+        // A list that is made for this loop alone is read once, with or without an index.
+        let is_shared = Arc::strong_count(list) > 1 || matches!(**list, List::Packed(_));
+        if let ([name], Some(condition), true) =
+            (&self.names[..], condition.as_expression(), is_shared)
+            && let Some(places) =
+                condition.candidates(name, &Term::List(list.clone()), varies, scope)?
+        {
+            return Ok(Box::new(places.into_iter()));
+        }
+        Ok(Box::new(0..list.len()))
+    }
+
     fn bind(&self, scope: &mut Scope<'_>, item: Term) -> Result<(), Fault> {
         let parts = match (&self.names[..], &item) {
             ([name], _) => {
@@ -224,6 +266,9 @@ impl Loop {
             }
             (names, Term::List(list)) if list.len() == names.len() => list.iter().collect(),
             (_, Term::Table(_) | Term::Row(_)) => {
+                if let Term::Row(row) = &item {
+                    row.check_header()?;
+                }
                 item.entries()?.into_iter().map(|(_, term)| term).collect()
             }
             _ => Vec::new(),

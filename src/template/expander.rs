@@ -119,7 +119,7 @@ impl<'a, 'b> Expander<'a, 'b> {
         {
             return self.count(shape.kind, turns.count());
         }
-        for index in 0..turns.count() {
+        for index in control.candidates(self.scope, &turns)? {
             let made = match control.enter(self.scope, &turns, index, given) {
                 Ok(true) => self.content(node, depth),
                 Ok(false) => Ok(()),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use smol_str::SmolStr;
 
+use super::data::reads;
 use super::document::{Declared, Document};
 use super::node::{self, Listed, ShapeNode};
 use super::pattern::{Braces, Pattern};
@@ -112,11 +113,12 @@ impl<'a> Gathered<'a> {
     /// The files in `include`. Their names can use the vars known so far, as in `"{{ theme }}.toml"`.
     fn included_by(&mut self, document: &Document) -> Result<Vec<(SmolStr, Span)>, Fault> {
         let Some(value) = document.root.get("include") else { return Ok(Vec::new()) };
-        let nothing = Shared::new();
+        let nothing = Shared::default();
         let mut scope = Scope::new(self.loader, &nothing);
         if !Braces::Required.is_plain(value) {
             let vars = Vars::ordered(std::mem::take(&mut self.vars), false)?;
-            vars.bind(&mut scope, None);
+            // Only what the names themselves use is read for them.
+            reads::during(false, || vars.bind(&mut scope, None));
             self.vars = vars.0;
         }
         let mut names = Vec::new();

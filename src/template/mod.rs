@@ -12,6 +12,7 @@ mod expander;
 pub mod expression;
 mod guesses;
 mod includes;
+mod inputs;
 mod named_files;
 mod nature;
 mod node;
@@ -23,6 +24,7 @@ mod vars;
 mod writer;
 
 pub use document::{Document, VERSION, defaults_fields};
+pub use inputs::Inputs;
 pub use named_files::note_named_files;
 pub use nature::Nature;
 pub use node::{Listed, ShapeNode};

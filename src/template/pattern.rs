@@ -169,6 +169,14 @@ impl Pattern {
         matches!(self.syntax, Syntax::List(_) | Syntax::Repeated(..))
     }
 
+    pub fn as_expression(&self) -> Option<&Expression> {
+        if let Syntax::Whole(expression) = &self.syntax { Some(expression) } else { None }
+    }
+
+    pub fn as_fixed(&self) -> Option<&Term> {
+        if let Syntax::Fixed(term) = &self.syntax { Some(term) } else { None }
+    }
+
     /// Whether it is text with expressions in it.
     pub fn is_spliced(&self) -> bool {
         matches!(self.syntax, Syntax::Text(_))

@@ -6,9 +6,11 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::control::Turns;
+use super::data::reads::{self, Reads};
 use super::document::{Declared, Document};
 use super::expander::{Expander, Purpose};
 use super::includes::{Component, Gathered};
+use super::inputs::{Declaration, Declarations, Inputs};
 use super::node::ShapeNode;
 use super::output::{Named, Output};
 use super::pattern::Pattern;
@@ -30,7 +32,7 @@ impl Overrides {
     pub(super) fn replace(&self, var: Var) -> Var {
         match (self.values.get(&var.name), self.files.get(&var.name)) {
             (Some(term), _) => Var {
-                pattern: Pattern::fixed(term.clone(), var.span),
+                pattern: Pattern::fixed(term.clone(), var.pattern.span),
                 source: VarSource::Itself,
                 ..var
             },
@@ -50,6 +52,9 @@ pub struct Program {
     /// The values of the vars that are the same in every image.
     shared: Shared,
     per_image: Vars,
+    declarations: Arc<Declarations>,
+    /// What has been guessed or left out in the shared data.
+    data_notes: Vec<Fault>,
     output: Option<(Output, Turns)>,
     /// Whether `[output]` uses any of `per_image`.
     names_need_vars: bool,
@@ -64,8 +69,9 @@ impl Program {
         loader: &Arc<Loader>,
         overrides: &Overrides,
     ) -> Result<Self, Error> {
-        let Gathered { settings, vars, components, mut faults, .. } =
-            Gathered::of(document, loader, overrides)?;
+        let (gathered, for_includes) =
+            reads::during(true, || Gathered::of(document, loader, overrides));
+        let Gathered { settings, vars, components, mut faults, .. } = gathered?;
         let mode = ReadMode { sources: &loader.sources, is_template: document.is_template };
         let mut nodes = Vec::new();
         let (_, shapes) = document.shapes(&mut faults);
@@ -93,21 +99,27 @@ impl Program {
         let mut program = Self {
             loader: loader.clone(),
             settings,
-            shared: Shared::new(),
+            shared: Shared::default(),
             per_image,
+            declarations: Arc::default(),
+            data_notes: Vec::new(),
             output: None,
             names_need_vars: false,
             components,
             nodes,
             used_names,
         };
-        let prepared = faults.or(()).and_then(|()| program.prepare(output));
+        let prepared = faults.or(()).and_then(|()| program.prepare(output, for_includes));
         prepared.map_err(|faults| loader.sources.error(faults))?;
         Ok(program)
     }
 
     /// Works out once what does not depend on the image.
-    fn prepare(&mut self, output: Option<Output>) -> Result<(), Faults> {
+    fn prepare(
+        &mut self,
+        output: Option<Output>,
+        for_includes: Option<Arc<Reads>>,
+    ) -> Result<(), Faults> {
         let varies =
             |name: &str| output.as_ref().is_some_and(|output| output.control.repeats_with(name));
         if let Some(var) = self.per_image.0.iter().find(|var| varies(&var.name)) {
@@ -117,20 +129,26 @@ impl Program {
         }
         let mut faults = Faults::default();
         let mut allowances = (limits::IMAGE_WORK, limits::HELD_IN_VARS);
+        let declared = self.per_image.0.iter().map(|var| (var.name.clone(), Declaration::of(var)));
+        let mut declarations = Declarations { vars: declared.collect(), for_includes };
         for var in self.per_image.take_constant(varies).0 {
             let mut scope = Scope::new(&self.loader, &self.shared);
             (scope.work, scope.held) = allowances;
-            var.bind(&mut scope);
+            let ((), reads) = reads::during(true, || var.bind(&mut scope));
             faults.keep(scope.check_since(0));
+            let shared = scope.local_value(&var.name).cloned().zip(reads);
+            declarations.vars.entry(var.name).and_modify(|declaration| declaration.shared = shared);
+            self.data_notes.append(&mut scope.data_notes);
             let bound = scope.pop();
             let has_stopped = scope.is_spent() || faults.is_full();
             allowances = (scope.work, scope.held);
-            self.shared.extend(bound);
+            self.shared.values.extend(bound);
             if has_stopped {
                 break;
             }
         }
         faults.or(())?;
+        self.declarations = Arc::new(declarations);
         if let Some(output) = output {
             self.names_need_vars =
                 output.used_names().iter().any(|name| self.per_image.find(name).is_some());
@@ -142,7 +160,7 @@ impl Program {
 
     /// The names of its vars and data.
     pub fn declared(&self) -> impl Iterator<Item = &SmolStr> {
-        self.shared.keys().chain(self.per_image.0.iter().map(|var| &var.name))
+        self.shared.values.keys().chain(self.per_image.0.iter().map(|var| &var.name))
     }
 
     pub fn output_span(&self) -> Option<Span> {
@@ -158,9 +176,13 @@ impl Program {
     pub fn images(&self) -> Result<Vec<Named>, Fault> {
         let Some((output, turns)) = &self.output else { return Ok(Vec::new()) };
         let (mut images, mut work) = (Vec::new(), limits::IMAGE_WORK);
+        let mut memo = Default::default();
         for turn in 0..turns.count() {
             let mut scope = Scope::new(&self.loader, &self.shared);
             scope.work = work;
+            if !self.names_need_vars {
+                scope.memo = std::mem::take(&mut memo);
+            }
             match self.name_in(&mut scope, turn) {
                 Ok(None) => {}
                 Ok(name) => images.push((turn, name)),
@@ -168,7 +190,7 @@ impl Program {
                 Err(_) => images.push((turn, None)),
             }
             if !self.names_need_vars {
-                work = scope.work;
+                (work, memo) = (scope.work, scope.memo);
             }
         }
         output.check(&images, |turn| self.trail(turn)).map_err(|fault| fault.about("output"))?;
@@ -211,8 +233,17 @@ impl Program {
         self.bind_turn(&mut scope, turn)?;
         self.per_image.bind(&mut scope, None);
         scope.check_since(0)?;
+        scope.top_level = scope.mark();
+        scope.data_notes.extend_from_slice(&self.data_notes);
         let settings = self.settings.evaluate(&mut scope, &mut faults);
         faults.or((scope, settings))
+    }
+
+    /// What the image that has been entered in `scope` is made from, given what it has read.
+    pub fn inputs(&self, scope: &Scope<'_>, reads: Arc<Reads>) -> Inputs {
+        let value = |var: &Var| Some((var.name.clone(), scope.local_value(&var.name)?.clone()));
+        let own_values = self.per_image.0.iter().flat_map(value).collect();
+        Inputs { declarations: self.declarations.clone(), own_values, reads }
     }
 
     /// Sends the shapes of the image that has been entered, after a dry run to check the limits.

@@ -8,6 +8,8 @@ use crate::base::limits::Allowance;
 use crate::base::{Fault, Faults, SourceMap, Span, Vector, limits, quoted, unknown};
 use crate::files::Loader;
 use crate::format::{Data, Datum, Entry, Field, Fields, Form, FromDatum, Keys, Setting, Value};
+use crate::raster::circle::CircleAlgorithm;
+use crate::raster::line::LineAlgorithm;
 use crate::template::expression::{NameSet, Scope, Term};
 
 /// How to read the values of one file.
@@ -22,6 +24,8 @@ pub struct ReadMode<'a> {
 pub struct Slots {
     pub fixed: Keys,
     computed: Vec<(&'static Field, Pattern)>,
+    /// The same table in included files, the strongest first. They give the keys that it lacks.
+    included: Vec<Self>,
 }
 
 /// The keys of a shape whose values are names of files.
@@ -52,7 +56,7 @@ impl Slots {
         mode: ReadMode<'_>,
     ) -> (Self, Faults) {
         let fixed = Keys(Vec::with_capacity(entries.size_hint().1.unwrap_or(0)));
-        let mut slots = Self { fixed, computed: Vec::new() };
+        let mut slots = Self { fixed, ..Self::default() };
         let faults =
             match_fields(entries, fields, refuse, |field, value| slots.take(field, value, mode));
         (slots, faults)
@@ -82,30 +86,21 @@ impl Slots {
         Ok(())
     }
 
-    fn has(&self, name: &str) -> bool {
-        self.fixed.0.iter().any(|setting| setting.field.name() == name)
-            || self.computed.iter().any(|(field, _)| field.name() == name)
-    }
-
     pub fn is_empty(&self) -> bool {
         self.fixed.0.is_empty() && self.computed.is_empty()
     }
 
-    /// Takes those keys of an included table that it lacks.
-    pub fn fill_from(&mut self, mut weaker: Self) {
-        let is_free = |field: &Field| {
-            let is_overruled = field.name().ends_with("_algorithm") && self.has("algorithm");
-            !is_overruled && !self.has(field.name())
-        };
-        weaker.fixed.0.retain(|setting| is_free(setting.field));
-        weaker.computed.retain(|(field, _)| is_free(field));
-        self.fixed.0.append(&mut weaker.fixed.0);
-        self.computed.append(&mut weaker.computed);
+    /// Falls back on an included table for the keys that it leaves unwritten.
+    pub fn fill_from(&mut self, weaker: Self) {
+        self.included.push(weaker);
     }
 
     pub fn collect_names(&self, names: &mut NameSet) {
         for (_, pattern) in &self.computed {
             pattern.collect_names(names);
+        }
+        for included in &self.included {
+            included.collect_names(names);
         }
     }
 
@@ -115,6 +110,9 @@ impl Slots {
 
     /// Notes as inputs the files whose names can be worked out, and reads none.
     pub fn note_files(&self, scope: &mut Scope<'_>) {
+        for included in &self.included {
+            included.note_files(scope);
+        }
         for (field, pattern) in &self.computed {
             if !FILE_KEYS.contains(&field.name()) {
                 continue;
@@ -133,18 +131,41 @@ impl Slots {
     }
 
     pub fn evaluate(&self, scope: &mut Scope<'_>) -> Result<Cow<'_, Keys>, Fault> {
-        if self.computed.is_empty() {
+        if self.computed.is_empty() && self.included.is_empty() {
             return Ok(Cow::Borrowed(&self.fixed));
         }
+        let mut settings = self.settings_besides(&[], scope)?;
+        for included in &self.included {
+            settings.extend(included.settings_besides(&settings, scope)?);
+        }
+        Ok(Cow::Owned(Keys(settings)))
+    }
+
+    /// Its own keys, without those that `stronger` settings have decided.
+    fn settings_besides(
+        &self,
+        stronger: &[Setting],
+        scope: &mut Scope<'_>,
+    ) -> Result<Vec<Setting>, Fault> {
+        let is_open = |field: &Field| !stronger.iter().any(|setting| decides(setting, field));
         let mut settings = Vec::with_capacity(self.fixed.0.len() + self.computed.len());
-        settings.extend_from_slice(&self.fixed.0);
-        for &(field, ref pattern) in &self.computed {
+        settings.extend(self.fixed.0.iter().filter(|setting| is_open(setting.field)).cloned());
+        for &(field, ref pattern) in self.computed.iter().filter(|(field, _)| is_open(field)) {
             let about_key = |fault: Fault| fault.about(&quoted(field.name())).at(pattern.span);
             if let Some(datum) = datum(field.form, pattern, scope).map_err(about_key)? {
                 settings.push(Setting { field, datum, span: Some(pattern.span), owner: None });
             }
         }
-        Ok(Cow::Owned(Keys(settings)))
+        Ok(settings)
+    }
+}
+
+/// `algorithm` also decides for each family that has an algorithm of its name.
+fn decides(setting: &Setting, field: &Field) -> bool {
+    match (setting.field.name(), field.name()) {
+        ("algorithm", "line_algorithm") => LineAlgorithm::from_datum(&setting.datum).is_some(),
+        ("algorithm", "circle_algorithm") => CircleAlgorithm::from_datum(&setting.datum).is_some(),
+        (own, other) => own == other,
     }
 }
 

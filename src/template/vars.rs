@@ -6,17 +6,22 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
+use super::control::sole;
 use super::pattern::{Braces, Pattern};
-use crate::base::{Fault, SourceMap, Span, printable, quoted};
+use crate::base::{Fault, SourceMap, Span, printable, quoted, unknown};
 use crate::format::{Entry, Value};
-use crate::template::data;
+use crate::template::data::{self, Options};
 use crate::template::expression::{BindingKind, NameSet, Scope, Term};
+
+type DataKey = (&'static str, Pattern);
 
 pub struct Var {
     pub name: SmolStr,
     pub span: Span,
     pub pattern: Pattern,
     pub source: VarSource,
+    /// For data: the keys of its table besides `file`.
+    pub options: Vec<DataKey>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,20 +64,49 @@ impl Var {
     ) -> Result<Vec<Self>, Fault> {
         let read = |Entry { key, key_span, value }: &Entry| {
             check_name(key).map_err(|fault| fault.at(*key_span))?;
-            if matches!(source, VarSource::NamedFile) && value.text().is_none() {
-                return Err(value.is_not("a file's name, as in \"rows.csv\"; values go in [vars]"));
-            }
-            let pattern = Pattern::read(value, Braces::Required, sources);
-            let pattern = pattern.map_err(|fault| fault.about(&format!("var {}", quoted(key))))?;
-            Ok(Self { name: key.clone(), span: *key_span, pattern, source: source.clone() })
+            let about_var = |fault: Fault| fault.about(&format!("var {}", quoted(key)));
+            let (pattern, options) = match source {
+                VarSource::NamedFile => read_data(value, sources)?,
+                _ => (
+                    Pattern::read(value, Braces::Required, sources).map_err(about_var)?,
+                    Vec::new(),
+                ),
+            };
+            Ok(Self {
+                name: key.clone(),
+                span: *key_span,
+                pattern,
+                source: source.clone(),
+                options,
+            })
         };
         table.require_table(header)?.0.iter().map(read).collect()
     }
 
     fn uses(&self) -> NameSet {
         let mut names = NameSet::new();
-        self.pattern.collect_names(&mut names);
+        self.collect_names(&mut names);
         names
+    }
+
+    fn collect_names(&self, names: &mut NameSet) {
+        self.pattern.collect_names(names);
+        for (_, option) in &self.options {
+            option.collect_names(names);
+        }
+    }
+
+    fn data_options(&self, scope: &mut Scope<'_>) -> Result<Options, Fault> {
+        let mut options = Options::default();
+        for (key, pattern) in &self.options {
+            match pattern.evaluate(scope)? {
+                Term::Absent => {}
+                value => options
+                    .set(key, &value)
+                    .map_err(|fault| fault.about(&quoted(key)).at(pattern.span))?,
+            }
+        }
+        Ok(options)
     }
 
     fn evaluate(&self, scope: &mut Scope<'_>) -> Result<Term, Fault> {
@@ -91,7 +125,9 @@ impl Var {
             }
         };
         let bytes = bytes.map_err(|fault| fault.about_file("data", &path));
-        bytes.and_then(|bytes| data::read(bytes, &path)).map_err(|fault| fault.at(span))
+        let options = self.data_options(scope)?;
+        let read = |bytes| data::read(bytes, &self.name, &path, &options, &mut scope.data_notes);
+        bytes.and_then(read).map_err(|fault| fault.at(span))
     }
 
     pub fn bind(&self, scope: &mut Scope<'_>) {
@@ -104,6 +140,32 @@ impl Var {
         let held = scope.held.take(weight).map_err(|fault| fault.at(self.span));
         scope.bind(&self.name, held.and(value), BindingKind::Var(weight));
     }
+}
+
+/// An entry of `[data]`: its file, and its other keys if it is a table.
+fn read_data(value: &Value, sources: &SourceMap) -> Result<(Pattern, Vec<DataKey>), Fault> {
+    let read = |value: &Value| Pattern::read(value, Braces::Required, sources);
+    let read_file = |value: &Value| match value.text() {
+        Some(_) => read(value),
+        None => Err(value.is_not("a file's name, as in \"rows.csv\"; values go in [vars]")),
+    };
+    let Some(table) = value.table() else { return Ok((read_file(value)?, Vec::new())) };
+    let keys = Options::KEYS.map(|(key, _)| key);
+    if let Some(entry) =
+        table.0.iter().find(|entry| !keys.contains(&entry.key.to_lowercase().as_str()))
+    {
+        return Err(unknown("key", &entry.key, &keys).about("data").at(entry.key_span));
+    }
+    let help = "add `file = \"rows.csv\"`; values go in [vars]";
+    let file = sole(&table, "file")?
+        .ok_or_else(|| Fault::new("data: `file` is missing", help).at(value.span))?;
+    let mut options = Vec::new();
+    for key in keys.into_iter().filter(|&key| key != "file") {
+        if let Some(option) = sole(&table, key)? {
+            options.push((key, read(option)?));
+        }
+    }
+    Ok((read_file(file)?, options))
 }
 
 impl Vars {
@@ -157,17 +219,19 @@ impl Vars {
         self.0.iter().find(|var| var.name == name)
     }
 
-    /// Binds every var except those that are `given`.
+    /// Binds every var except those that are `given`. One that is given nothing keeps its own value.
     pub fn bind(&self, scope: &mut Scope<'_>, given: Option<&Self>) {
-        let is_free = |var: &&Var| given.is_none_or(|given| given.find(&var.name).is_none());
-        for var in self.0.iter().filter(is_free) {
-            var.bind(scope);
+        for var in &self.0 {
+            let is_given = given.is_some_and(|given| given.find(&var.name).is_some());
+            if !is_given || matches!(scope.local_value(&var.name), Some(Term::Absent)) {
+                var.bind(scope);
+            }
         }
     }
 
     pub fn collect_names(&self, names: &mut NameSet) {
         for var in &self.0 {
-            var.pattern.collect_names(names);
+            var.collect_names(names);
         }
     }
 }

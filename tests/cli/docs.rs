@@ -64,7 +64,10 @@ fn the_readmes_commands_succeed() {
 fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
     for (_, page) in pages() {
         let project = Project::new().with("gauges.csv", read("scenes/templates/gauges.csv"));
-        between(&page, "```csv\n", "```").for_each(|data| project.write("teams.csv", data));
+        for data in between(&page, "```csv\n", "```") {
+            project.write("teams.csv", data);
+            project.write("sales.csv", data);
+        }
         for scene in between(&page, "```toml\n", "```") {
             project.write("scene.toml", scene);
             project.run("validate scene.toml --strict").exits(0);

@@ -44,7 +44,12 @@ fn a_failure_opens_with_the_edit_and_points_to_its_line() {
             "style `link`: `color` was \"#808080\", is \"#ff0000\", in 2 shapes",
             Some(2),
         ),
-        ("line = [\n", "line = [\n{ from = [9, 5], to = [9, 9] },\n", "line was added", Some(10)),
+        (
+            "line = [\n",
+            "line = [\n{ from = [9, 5], to = [9, 9] },\n",
+            "line from [9, 5] to [9, 9] was added",
+            Some(10),
+        ),
         ("radius = 9", "radius = 9, width = 3", "circle `dot`: `width` is now 3", Some(8)),
         (
             "[60, 90]",

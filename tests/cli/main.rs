@@ -4,8 +4,10 @@
 
 mod bad_scenes;
 mod batches;
+mod causes;
 mod check;
 mod compare;
+mod data;
 mod diff;
 #[cfg(unix)]
 mod disk;

@@ -11,6 +11,9 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 MIDDLE_PIXEL = """pane => [
     ...pane.getContext("2d").getImageData(pane.width / 2 + 3, pane.height / 2 + 3, 1, 1).data
 ]"""
+HAS_OUTLINE = """pane => new Uint32Array(
+    pane.getContext("2d").getImageData(0, 0, pane.width, pane.height).data.buffer
+).includes(0xffff840b)"""
 
 
 def dot(color: str, name: str = "dot") -> str:
@@ -153,6 +156,33 @@ class Page(InFolder):
         self.assertEqual(self.middle(1), [255, 255, 255])
         self.page.locator(".edits button").nth(1).click()
         self.assertEqual([self.middle(0), self.middle(1)], [[255, 0, 0], [0, 0, 255]])
+
+    def test_many_edits_leave_the_images_in_sight_and_sizes_have_a_difference(self) -> None:
+        def dots(color: str) -> str:
+            keys = f"radius = 3\nfill = '{color}'"
+            return "".join(f"[[circle]]\ncenter = [{9 * n + 5}, 9]\n{keys}\n" for n in range(9))
+
+        self.scene("a", dots("red"), (90, 30))
+        self.rastrum(f"{CHECK} --update", 0)
+        self.scene("a", dots("blue"), (90, 40))
+        self.rastrum(CHECK, 1)
+        self.open_report()
+        expect(self.page.locator("#stage")).to_be_in_viewport(ratio=0.8)
+        expect(self.page.locator(".edits code").first).to_have_text("height")
+        self.assertNotIn("`", self.page.locator("main").inner_text())
+        self.page.get_by_role("button", name="Difference", exact=True).click()
+        expect(self.page.locator("#stage figcaption").first).to_have_text("difference")
+        self.screenshot("many-edits")
+
+    def test_an_added_shape_is_outlined_only_on_the_new_image(self) -> None:
+        self.scene("a", "", (200, 200))
+        self.rastrum(f"{CHECK} --update", 0)
+        self.scene("a", "rect = [{ from = [50, 50], to = [90, 90] }]", (200, 200))
+        self.rastrum(CHECK, 1)
+        self.open_report()
+        expect(self.page.locator(".edits")).to_contain_text("rect from [50, 50] to [90, 90]")
+        panes = self.page.locator("#stage figure canvas")
+        self.assertEqual([panes.nth(n).evaluate(HAS_OUTLINE) for n in (0, 1)], [False, True])
 
     def test_one_file_works_alone_with_500_failures(self) -> None:
         for status, color, options in [(0, "red", "--update"), (1, "blue", "--report all.html")]:

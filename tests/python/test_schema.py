@@ -16,7 +16,8 @@ SCENES = {
     "circle = [{ center = [1, 1], radius = 2, arrow = 'end' }]": False,
     "curve = [{ points = [[0, 0], [1, 1]] }]": False,
     "styles.a = { arrow = 'end', algorithm = 'andres' }": True,
-    "shape = [{ kind = 'group', scale = [1, 2], width = 2, shape = [{ kind = 'path', d = 'M0 0h1' }] }]": True,
+    "shape = [{ kind = 'group', scale = [1, 2], width = 2, "
+    "shape = [{ kind = 'path', d = 'M0 0h1' }] }]": True,
     "shape = [{ kind = 'circle', from = [0, 0], to = [1, 1] }]": False,
     "group = [{ line = [{ from = [0, 0] }] }]": False,
     "styles.a = { radius = 1 }": False,

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Diagnostic, Error, Excerpt, Faults};
+use super::{Diagnostic, Error, Excerpt, Faults, Severity};
 use crate::base::printable;
 
 /// A terminal's codes for each part of a message.
@@ -29,7 +29,11 @@ const COLORED: Styles = Styles {
 impl Diagnostic {
     /// In the layout of the Rust compiler, whose `file:line:column` editors can follow.
     fn render(&self, Styles { error, warning, gutter, strong, reset }: &Styles) -> String {
-        let (color, label) = if self.is_warning { (warning, "warning") } else { (error, "error") };
+        let (color, label) = match self.severity {
+            Severity::Error => (error, "error"),
+            Severity::Warning => (warning, "warning"),
+            Severity::Note => (gutter, "note"),
+        };
         let number = self.line().map(|line| line.to_string()).unwrap_or_default();
         let margin = " ".repeat(number.len().max(1));
         let mut lines = vec![format!("{color}{label}{reset}: {strong}{}{reset}", self.message())];

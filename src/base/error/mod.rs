@@ -140,17 +140,29 @@ impl Excerpt {
 pub struct Diagnostic {
     fault: Fault,
     file: Option<PathBuf>,
-    is_warning: bool,
+    severity: Severity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Severity {
+    Error,
+    Warning,
+    /// Listed with the warnings, but never made an error.
+    Note,
 }
 
 impl Diagnostic {
     pub(crate) fn new(fault: Fault) -> Self {
         let file = fault.quote.as_ref().and_then(|quote| quote.file.clone());
-        Self { fault, file, is_warning: false }
+        Self { fault, file, severity: Severity::Error }
     }
 
     pub(crate) fn into_warning(self) -> Self {
-        Self { is_warning: true, ..self }
+        Self { severity: Severity::Warning, ..self }
+    }
+
+    pub(crate) fn into_note(self) -> Self {
+        Self { severity: Severity::Note, ..self }
     }
 
     pub(crate) fn in_file(self, file: Option<&Path>) -> Self {
@@ -205,7 +217,10 @@ impl Error {
     /// Warnings as errors, if there are any.
     pub(crate) fn strict(warnings: &[Diagnostic]) -> Result<(), Self> {
         let diagnostics = Vec::from_iter(
-            warnings.iter().map(|one| Diagnostic { is_warning: false, ..one.clone() }),
+            warnings
+                .iter()
+                .filter(|one| one.severity == Severity::Warning)
+                .map(|one| Diagnostic { severity: Severity::Error, ..one.clone() }),
         );
         if diagnostics.is_empty() { Ok(()) } else { Err(Self { diagnostics, unlisted: 0 }) }
     }

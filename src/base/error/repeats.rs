@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Diagnostic, Error, Faults};
+use super::{Diagnostic, Error, Faults, Severity};
 use crate::base::{Span, grouped, printable};
 
 /// Beyond this many messages, the rest are only counted.
@@ -62,12 +62,15 @@ impl Repeats {
         let index = self.told.len();
         let (mut news, mut counted) = (Vec::new(), Vec::new());
         for fault in warnings.iter().chain(error.into_iter().flat_map(Error::diagnostics)) {
-            let kind = (fault.fault.span, (!fault.is_warning).then(|| fault.help().to_owned()));
+            let kind = (
+                fault.fault.span,
+                (fault.severity != Severity::Warning).then(|| fault.help().to_owned()),
+            );
             if let Some(seen) = self.kinds.get_mut(&kind)
                 && seen.has_told(fault, index, &self.told)
             {
                 let is_shown_here = seen.shown.last().is_some_and(|last| last.0 == index);
-                if !is_shown_here && !counted.contains(&kind) {
+                if fault.severity != Severity::Note && !is_shown_here && !counted.contains(&kind) {
                     seen.other_images += 1;
                     if seen.names.len() < MOST_NAMED {
                         seen.names.extend(image.map(printable));
@@ -108,7 +111,7 @@ impl Repeats {
         let mut all = Vec::new();
         for Told { file, messages, unlisted } in self.told {
             let (warnings, diagnostics): (Vec<_>, Vec<_>) =
-                messages.into_iter().partition(|message| message.is_warning);
+                messages.into_iter().partition(|message| message.severity != Severity::Error);
             let error = (!diagnostics.is_empty()).then_some(Error { diagnostics, unlisted });
             all.push(News { file, warnings, error });
         }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use serde_json::Value;
 
+use super::causes::{self, CauseJson};
 use super::edits::{self, EditJson};
 use super::json::{ShapeJson, Sides, VerdictJson};
 use super::{
@@ -12,7 +13,7 @@ use super::{
 };
 use crate::base::{Diagnostic, grouped, printable};
 use crate::inspect::diff::Verdict;
-use crate::inspect::golden::{Blame, Finding};
+use crate::inspect::golden::{Blame, Cause, Finding};
 
 pub struct Checked {
     /// For an orphan, the golden.
@@ -43,6 +44,8 @@ struct CheckedJson<'a> {
     shapes: Option<Vec<ShapeJson<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     edits: Option<Vec<EditJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    causes: Option<Vec<CauseJson<'a>>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     notes: &'a [String],
     golden: String,
@@ -110,7 +113,11 @@ pub fn entry(checked: Checked) -> (Entry, Value) {
 
     match &checked.finding {
         Finding::Compared(verdict, blame, edits) => {
-            edits.iter().for_each(|edits| edits::describe(edits, &mut entry));
+            if let Some(edits) = edits {
+                edits::describe(edits, &mut entry);
+                causes::describe(&edits.causes, &mut entry);
+                json.causes = Some(edits.causes.iter().map(Cause::json).collect());
+            }
             json.edits = edits.as_ref().map(|edits| {
                 edits.list.iter().map(|edit| edit.json(&checked.subject.file)).collect()
             });
@@ -125,7 +132,7 @@ pub fn entry(checked: Checked) -> (Entry, Value) {
             }
             if let Some(blame) = blame {
                 // Where the edits are known, the shapes that merely paint there would mislead.
-                if edits.as_ref().is_none_or(|edits| edits.list.is_empty()) {
+                if edits.as_ref().is_none_or(|edits| edits.list.is_empty() && edits.causes.is_empty()) {
                     describe(blame, &mut entry);
                 }
                 json.shapes = Some(

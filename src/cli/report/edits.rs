@@ -48,11 +48,35 @@ impl Edit {
         }
     }
 
+    /// Where a shape is that neither its name nor its words tell from the others.
+    fn whereabouts(&self) -> String {
+        if self.name.is_some() || (self.words.is_some() && self.kind != "connector") {
+            return String::new();
+        }
+        let mut text = String::new();
+        for (key, value) in &self.whereabouts {
+            let word = match key.as_str() {
+                "center" => "at",
+                "cell" => "in cell",
+                "points" => "through",
+                "group.translate" => "in the group at",
+                other => other,
+            };
+            text += &format!(" {word} {}", shown(value));
+        }
+        match self.bounds {
+            Some(Bounds { min, .. }) if text.is_empty() => {
+                format!(" at pixel ({}, {})", min.x, min.y)
+            }
+            _ => text,
+        }
+    }
+
     fn sentence(&self) -> String {
         let shape = || shape_label(&self.kind, self.name.as_deref(), self.words.as_deref());
         match (self.change, &self.keys[..]) {
-            (Change::Added, _) => format!("{} was added", shape()),
-            (Change::Removed, _) => format!("{} was removed", shape()),
+            (Change::Added, _) => format!("{}{} was added", shape(), self.whereabouts()),
+            (Change::Removed, _) => format!("{}{} was removed", shape(), self.whereabouts()),
             (Change::Reordered, _) => format!("{} has another place in the paint order", shape()),
             (_, [KeyChange { key, after: Value::String(words), .. }])
                 if key == "text" && shape().ends_with('"') =>
@@ -90,12 +114,7 @@ impl KeyChange {
                 list_phrase(&key, before, after)
             }
             (before, after) => {
-                let short = [before, after].map(|value| written(value, 3));
-                let [before, after] = if short[0] == short[1] {
-                    [before, after].map(|value| written(value, 15))
-                } else {
-                    short
-                };
+                let [before, after] = shown_apart(before, after);
                 format!("{key} was {before}, is {after}")
             }
         }
@@ -120,7 +139,14 @@ fn list_phrase(key: &str, before: &[Value], after: &[Value]) -> String {
     )
 }
 
-fn shown(value: &Value) -> String {
+/// With as much detail as tells the two apart.
+pub fn shown_apart(before: &Value, after: &Value) -> [String; 2] {
+    let with = |decimals| [before, after].map(|value| written(value, decimals));
+    let whole = [before, after].map(|value| printable(&value.to_string()));
+    [with(3), with(15)].into_iter().find(|[a, b]| a != b).unwrap_or(whole)
+}
+
+pub fn shown(value: &Value) -> String {
     written(value, 3)
 }
 
@@ -184,27 +210,43 @@ fn remark(group: &[&Edit]) -> Remark {
     }
     let corners = |Bounds { min, max }| [min.x, min.y, max.x, max.y];
     let outlines = group.iter().flat_map(|edit| edit.bounds).take(MOST_OUTLINES).map(corners);
-    Remark { text, location: first.location.clone(), outlines: outlines.collect() }
+    let only_in = match first.change {
+        Change::Added => Some("new"),
+        Change::Removed => Some("golden"),
+        Change::Changed | Change::Reordered => None,
+    };
+    Remark { text, location: first.location.clone(), outlines: outlines.collect(), only_in }
 }
 
 pub fn describe(edits: &Edits, entry: &mut Entry) {
     const OTHER_CAUSES: &str = "so an option, a font, a picture or the renderer has changed";
     let mut remarks = remarks(&edits.list);
     let unlisted = remarks.split_off(remarks.len().min(MOST_LISTED)).len();
-    match remarks.first() {
-        Some(first) => {
-            entry.location = first.location.clone();
-            entry.blocks.push(Block::Remarks(remarks));
+    let Some(first) = remarks.first() else {
+        if edits.causes.is_empty() && edits.unseen == 0 {
+            entry.say(format!("The shapes are unchanged, {OTHER_CAUSES}."));
+        } else if edits.causes.is_empty() {
+            entry.say(format!("No edit touches the differing pixels, {OTHER_CAUSES}."));
         }
-        None if edits.unseen == 0 => {
-            entry.say(format!("The shapes are unchanged, {OTHER_CAUSES}."))
-        }
-        None => entry.say(format!("No edit touches the differing pixels, {OTHER_CAUSES}.")),
-    }
+        return;
+    };
+    entry.location = first.location.clone();
+    let mut blocks = vec![Block::Remarks(remarks)];
     if unlisted > 0 {
-        entry.say(format!("And {}, which the JSON lists.", counted(unlisted, "more edit")));
+        blocks.push(Block::Text(format!(
+            "And {}, which the JSON lists.",
+            counted(unlisted, "more edit")
+        )));
     }
-    if edits.moved > 0 && !edits.list.is_empty() {
-        entry.say(format!("That has moved {}.", counted(edits.moved, "other shape")));
+    if edits.moved > 0 {
+        blocks
+            .push(Block::Text(format!("That has moved {}.", counted(edits.moved, "other shape"))));
+    }
+    if edits.are_effects {
+        let summary =
+            format!("This image has {} as a result.", counted(edits.list.len(), "changed shape"));
+        entry.blocks.push(Block::Folded(summary, blocks));
+    } else {
+        entry.blocks.append(&mut blocks);
     }
 }

@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
-use super::{Block, Entry, Outcome, Remark, Report, counted, slashed};
+use super::causes::Group;
+use super::{Block, Outcome, Remark, Report, counted, slashed};
 use crate::base::{Diagnostic, News};
 use crate::files::real_path;
 
@@ -23,14 +24,20 @@ pub fn write(report: &Report, news: &[News], untold: usize, out: &mut dyn Write)
         }
     }
     let mut unlisted = untold + report.entries.left_out(Outcome::Failed);
-    for entry in report.entries.kept.iter().filter(|entry| entry.outcome == Outcome::Failed) {
+    let failures = report.entries.kept.iter().filter(|entry| entry.outcome == Outcome::Failed);
+    for group in Group::all_of(failures) {
+        let entry = group.first;
         if errors.len() > MOST_SHOWN {
             unlisted += 1;
             continue;
         }
-        errors.push(of_failure(entry, title(entry.status)));
+        errors.push(of_failure(&group, title(entry.status)));
         for block in &entry.blocks {
-            later_edits.extend(of_later_edits(block, &title(entry.status)));
+            later_edits.extend(of_later_edits(
+                block,
+                usize::from(entry.causes().is_empty()),
+                &title(entry.status),
+            ));
         }
     }
     // Every failure has its first edit shown before any has a second.
@@ -48,16 +55,18 @@ pub fn write(report: &Report, news: &[News], untold: usize, out: &mut dyn Write)
     Ok(())
 }
 
-fn of_failure(entry: &Entry, title: String) -> String {
+fn of_failure(group: &Group<'_>, title: String) -> String {
+    let entry = group.first;
     let file = entry.location.as_ref().map_or(&entry.subject.file, |location| &location.file);
     let mut properties = vec![("file", from_workspace(Path::new(file)))];
     properties.extend(entry.location.as_ref().map(|location| ("line", location.line.to_string())));
     properties.push(("title", title));
     let image = entry.subject.image.as_ref().map(|_| entry.name() + "\n").unwrap_or_default();
-    annotation("error", &properties, &(image + &entry.details()))
+    annotation("error", &properties, (image + &group.lines().join("\n")).trim_end())
 }
 
-fn of_later_edits(block: &Block, title: &str) -> Vec<String> {
+/// The first `told` edits have an annotation already.
+fn of_later_edits(block: &Block, told: usize, title: &str) -> Vec<String> {
     let Block::Remarks(remarks) = block else { return Vec::new() };
     let of_remark = |remark: &Remark| {
         let location = remark.location.as_ref()?;
@@ -68,7 +77,7 @@ fn of_later_edits(block: &Block, title: &str) -> Vec<String> {
         ];
         Some(annotation("error", &properties, &remark.text))
     };
-    remarks.iter().skip(1).flat_map(of_remark).collect()
+    remarks.iter().skip(told).flat_map(of_remark).collect()
 }
 
 fn of_fault(kind: &str, fault: &Diagnostic, scene: &str, title: String) -> String {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use askama::Template;
 
+use super::causes::Group;
 use super::{Block, Entry, Outcome, Remark, Report, StoredImage, View, counted};
 
 /// In every page, so that a later run knows the folder as its own.
@@ -15,6 +16,8 @@ pub const MARKER: &str = r#"<meta name="generator" content="rastrum">"#;
 struct Page<'a> {
     report: &'a Report,
     sections: Vec<Section<'a>>,
+    /// The first few causes that several images share, each with their count.
+    shared_causes: Vec<String>,
     /// What the page had no room for.
     omission: Option<String>,
     marker: &'static str,
@@ -48,6 +51,7 @@ counted(omitted, "scene")
     let page = Page {
         report,
         sections,
+        shared_causes: shared_causes(report),
         omission: (!omissions.is_empty()).then(|| omissions.join(" ")),
         marker: MARKER,
         styles: include_str!("page/styles.css"),
@@ -58,6 +62,33 @@ counted(omitted, "scene")
         ],
     };
     page.write_into(out)
+}
+
+fn shared_causes(report: &Report) -> Vec<String> {
+    const MOST_SHOWN: usize = 3;
+    let mut groups = Group::all_of(&report.entries.kept);
+    groups.sort_by_key(|group| std::cmp::Reverse(group.others.len()));
+    let line = |group: &Group<'_>| {
+        Some(format!("{}: {}", group.count()?, group.first.causes().join("; ")))
+    };
+    groups.iter().filter_map(line).take(MOST_SHOWN).collect()
+}
+
+/// A text in pieces, each with whether it stands in backticks. Those in quotation marks are a user's.
+fn code_spans(mut text: &str) -> Vec<(bool, &str)> {
+    let mut pieces = Vec::new();
+    while let Some(start) = text.find(['`', '"']) {
+        let mark = &text[start..=start];
+        let Some((inside, rest)) = text[start + 1..].split_once(mark) else { break };
+        if mark == "`" {
+            pieces.extend([(false, &text[..start]), (true, inside)]);
+        } else {
+            pieces.push((false, &text[..text.len() - rest.len()]));
+        }
+        text = rest;
+    }
+    pieces.push((false, text));
+    pieces
 }
 
 impl<'a> Section<'a> {
@@ -110,14 +141,22 @@ impl Entry {
         if self.is_neutral() { "neutral" } else { self.outcome.class() }
     }
 
-    /// Its name in pieces, between which a line may break.
+    /// Its name in pieces, between which a line may break. A short folder gets no line of its own.
     fn name_parts(&self) -> Vec<String> {
-        self.name().split_inclusive('/').map(str::to_owned).collect()
+        const SHORTEST: usize = 12;
+        let mut parts = Vec::<String>::new();
+        for part in self.name().split_inclusive('/') {
+            match parts.last_mut() {
+                Some(last) if last.len() < SHORTEST => last.push_str(part),
+                _ => parts.push(part.to_owned()),
+            }
+        }
+        parts
     }
 }
 
 impl Remark {
     fn outlines_json(&self) -> String {
-        serde_json::json!(self.outlines).to_string()
+        serde_json::json!({ "boxes": self.outlines, "onlyIn": self.only_in }).to_string()
     }
 }

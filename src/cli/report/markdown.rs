@@ -1,20 +1,21 @@
 //! `summary.md`, for a job summary or a pull request.
 
+use super::causes::Group;
 use super::table::Columns;
-use super::{Block, Entry, Outcome, Report, counted};
+use super::{Block, Outcome, Report, counted};
 
 /// GitHub drops a job summary of over 1 MiB whole, so this stays well below it.
 const MOST_BYTES: usize = 512 * 1024;
 
 pub fn summary(report: &Report) -> String {
     let mut page = format!("## rastrum {}\n\n{}\n\n", report.command, escape(&report.summary));
-    let listed: Vec<_> = report.worst_first().into_iter().filter(|e| e.is_listed()).collect();
+    let listed = Group::all_of(report.worst_first().into_iter().filter(|entry| entry.is_listed()));
     let overview = blocks(&report.overview);
     if overview.len() < MOST_BYTES / 2 {
         page += &overview;
     }
-    for (index, entry) in listed.iter().enumerate() {
-        let section = section(entry);
+    for (index, group) in listed.iter().enumerate() {
+        let section = section(group);
         if page.len() + section.len() > MOST_BYTES {
             let unkept =
                 report.entries.left_out(Outcome::Failed) + report.entries.left_out(Outcome::Error);
@@ -27,11 +28,15 @@ pub fn summary(report: &Report) -> String {
     page
 }
 
-fn section(entry: &Entry) -> String {
+fn section(group: &Group<'_>) -> String {
+    let entry = group.first;
     let error = entry.error.as_ref().map(|error| preformatted(&error.to_string()));
     let error = error.unwrap_or_default();
     let name = escape(&entry.name());
     let mut section = format!("### {}: {name}\n\n{error}{}", entry.status, blocks(&entry.blocks));
+    if let Some(sentence) = group.sentence() {
+        section += &format!("{}\n\n", escape(&sentence));
+    }
     if let Some(command) = entry.accept.as_deref() {
         section += &format!("To accept only this:\n\n{}", preformatted(command));
     }
@@ -46,6 +51,13 @@ fn blocks(blocks: &[Block]) -> String {
         Block::Remarks(remarks) => {
             let items = remarks.iter().map(|remark| format!("- {}\n", escape(&remark.line())));
             String::from_iter(items) + "\n"
+        }
+        Block::Causes(causes) => {
+            String::from_iter(causes.iter().map(|cause| format!("- {}\n", escape(cause)))) + "\n"
+        }
+        Block::Folded(summary, inner) => {
+            let inner = self::blocks(inner);
+            format!("<details><summary>{}</summary>\n\n{inner}</details>\n\n", entities(summary))
         }
         Block::Sketch(rows) => preformatted(&rows.join("\n")),
         Block::Table(table) => {

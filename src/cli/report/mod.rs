@@ -3,6 +3,7 @@
 //! Each result becomes an `Entry` for people and a JSON value for programs. The entries make one
 //! `Report`, and every format but the JSON is written from that.
 
+mod causes;
 pub mod check;
 pub mod compare;
 pub mod diff;
@@ -107,7 +108,11 @@ pub enum Block {
     Command(String),
     /// Lines whose columns must stay aligned.
     Sketch(Vec<String>),
+    /// The vars, cells and files that have changed. It is the first block.
+    Causes(Vec<String>),
     Remarks(Vec<Remark>),
+    /// A line that stands for these blocks, which show only where they can be unfolded.
+    Folded(String, Vec<Self>),
     Table(TextTable),
 }
 
@@ -116,6 +121,8 @@ pub struct Remark {
     pub text: String,
     pub location: Option<Location>,
     pub outlines: Vec<[i64; 4]>,
+    /// The label of the image that has these outlines, if only one does.
+    pub only_in: Option<&'static str>,
 }
 
 impl Remark {

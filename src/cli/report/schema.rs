@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::format::{Fields, Form};
 use crate::layout::{Kind, canvas};
 use crate::shapes;
+use crate::template::data::Options;
 use crate::template::{Braces, VERSION, defaults_fields};
 
 pub fn schema() -> Value {
@@ -55,6 +56,17 @@ fn repeated(description: &str, key: &str, value: Value) -> Value {
     json!({ "description": description, "type": "object", "additionalProperties": false, "properties": properties })
 }
 
+/// A file's name, or a table that says how to read it.
+fn data_entry() -> Value {
+    let mut properties = Map::new();
+    for (key, description) in Options::KEYS {
+        let kind =
+            if key == "header" { json!(["integer", "boolean", "string"]) } else { json!("string") };
+        properties.insert(key.to_owned(), json!({ "description": description, "type": kind }));
+    }
+    json!({ "type": ["string", "object"], "required": ["file"], "additionalProperties": false, "properties": properties })
+}
+
 impl Version {
     fn top_level(self) -> Value {
         let mut properties = json!({
@@ -71,8 +83,7 @@ impl Version {
         if self == Self::Template {
             let named = |description: &str, each: Value| json!({ "description": description, "type": "object", "additionalProperties": each });
             properties["vars"] = described("Named values, which --set can replace.", "object");
-            properties["data"] =
-                named("Data files, relative to the scene.", json!({ "type": "string" }));
+            properties["data"] = named("Data files, relative to the scene.", data_entry());
             properties["components"] =
                 named("Groups that are drawn by `use`.", self.reference("group"));
             properties["include"] = Self::Plain.of_form(Form::Texts);

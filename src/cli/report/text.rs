@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::causes::Group;
 use super::{Block, Entry, Outcome, Remark, Report};
 
 const RED: u8 = 31;
@@ -10,14 +11,15 @@ const YELLOW: u8 = 33;
 
 /// Errors are named here, but their messages belong on standard error.
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    for entry in report.entries.kept.iter().filter(|entry| entry.is_listed()) {
+    for group in Group::all_of(report.entries.kept.iter().filter(|entry| entry.is_listed())) {
+        let entry = group.first;
         let color = match entry.outcome {
             Outcome::Passed if entry.is_neutral() => YELLOW,
             Outcome::Passed => GREEN,
             _ => RED,
         };
         writeln!(out, "\x1b[1;{color}m{}\x1b[0m  {}", entry.status, entry.name())?;
-        for line in lines(&entry.blocks).join("\n").trim_end().lines() {
+        for line in group.lines().join("\n").trim_end().lines() {
             writeln!(out, "{}", format!("    {line}").trim_end())?;
         }
         writeln!(out)?;
@@ -36,7 +38,8 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 
 fn lines(blocks: &[Block]) -> Vec<String> {
     let lines = blocks.iter().flat_map(|block| match block {
-        Block::Text(text) => vec![text.clone()],
+        Block::Text(text) | Block::Folded(text, _) => vec![text.clone()],
+        Block::Causes(causes) => causes.clone(),
         Block::Command(command) => vec![format!("    {command}")],
         Block::Remarks(remarks) => remarks.iter().map(Remark::line).collect(),
         Block::Sketch(rows) => rows.iter().map(|row| format!("    {row}")).collect(),
@@ -45,6 +48,17 @@ fn lines(blocks: &[Block]) -> Vec<String> {
         }
     });
     lines.collect()
+}
+
+impl Group<'_> {
+    /// What is said of its first entry, with the count of the others after the causes.
+    pub(super) fn lines(&self) -> Vec<String> {
+        let mut lines = lines(&self.first.blocks);
+        if let Some(sentence) = self.sentence() {
+            lines.insert(self.first.causes().len(), sentence);
+        }
+        lines
+    }
 }
 
 impl Entry {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Map, Value};
 
+use super::causes::{Cause, causes};
 use super::matching::matching;
 use super::record::{Record, RecordedShape};
 use super::{Location, Rendering};
@@ -13,6 +14,7 @@ use crate::layout::Description;
 
 /// The keys that only say where a shape is.
 const POSITIONS: [&str; 7] = ["at", "center", "from", "to", "points", "via", "translate"];
+const WHEREABOUTS: [&str; 7] = ["from", "to", "at", "center", "cell", "points", "group.translate"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Change {
@@ -28,6 +30,8 @@ pub struct Edit {
     pub name: Option<String>,
     /// Its text, before the edit if it was there then.
     pub words: Option<String>,
+    /// The keys that say where it is or what it joins, to tell it from others of its kind.
+    pub whereabouts: Map<String, Value>,
     /// Where the new value is written.
     pub location: Option<Location>,
     pub span: Option<Span>,
@@ -53,6 +57,9 @@ pub struct Edits {
     pub unseen: usize,
     /// How many boxes and connectors have the same keys, but another place.
     pub moved: usize,
+    pub causes: Vec<Cause>,
+    /// Whether the template is as it was but for its vars, so that the edits follow from the causes.
+    pub are_effects: bool,
 }
 
 fn changed_keys(old: &Map<String, Value>, new: &Map<String, Value>) -> Vec<KeyChange> {
@@ -70,6 +77,10 @@ impl Edit {
             kind: shape.kind.clone(),
             name: shape.name.clone(),
             words: shape.keys.get("text").and_then(Value::as_str).map(str::to_owned),
+            whereabouts: WHEREABOUTS
+                .iter()
+                .flat_map(|&key| Some((key.to_owned(), shape.keys.get(key)?.clone())))
+                .collect(),
             location: None,
             span: None,
             keys: Vec::new(),
@@ -84,6 +95,7 @@ impl Edit {
             kind: "canvas".to_owned(),
             name: None,
             words: None,
+            whereabouts: Map::new(),
             location: None,
             span,
             keys,
@@ -212,6 +224,10 @@ impl Edits {
             edit.location = edit.span.map(|span| Location::of(span, scene));
         }
         list.sort_by_key(Edit::rank);
-        Some(Self { list, unseen, moved })
+        let causes = causes(&old.inputs, &new.inputs);
+        let is_a_picture_or_font = |cause: &Cause| new.inputs.files.contains_key(&cause.name);
+        let are_effects =
+            old.inputs.template == new.inputs.template && !causes.iter().all(is_a_picture_or_font);
+        Some(Self { list, unseen, moved, causes, are_effects })
     }
 }

@@ -1,7 +1,12 @@
 //! Holds a scene's image against its golden.
+//!
+//! A `record` beside the golden has its shapes and its `inputs`. From it come the `causes` of a
+//! failure and, by `matching` shapes, the `edits`. Without one, `blame` says what paints the pixels.
 
 mod blame;
+mod causes;
 mod edits;
+mod inputs;
 mod matching;
 mod orphans;
 mod ownership;
@@ -10,6 +15,7 @@ pub mod record;
 use std::path::Path;
 
 pub use blame::{Blame, Culprit, Location};
+pub use causes::{Cause, CauseKind};
 pub use edits::{Change, Edit, Edits, KeyChange};
 pub use orphans::{is_own_golden, orphans, other_spellings};
 pub use ownership::OtherTree;

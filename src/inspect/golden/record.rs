@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::Rendering;
+use super::inputs::RecordedInputs;
 use crate::base::{Bounds, Point, StableHasher, Vector};
 use crate::files;
 use crate::files::png::Png;
@@ -27,6 +28,9 @@ pub struct Record {
     golden: String,
     pub canvas: Map<String, Value>,
     pub shapes: Vec<RecordedShape>,
+    /// Records of plain scenes, and older ones, have none.
+    #[serde(default)]
+    pub inputs: RecordedInputs,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -97,7 +101,13 @@ impl Record {
         let (canvas, shapes) = now.scene.descriptions.as_ref()?;
         let shapes =
             shapes.iter().map(|shape| RecordedShape::of(shape, &now.scene, now.zoom)).collect();
-        Some(Self { format: FORMAT, golden: hash_of(golden)?, canvas: values(canvas), shapes })
+        Some(Self {
+            format: FORMAT,
+            golden: hash_of(golden)?,
+            canvas: values(canvas),
+            shapes,
+            inputs: RecordedInputs::of(&now.scene),
+        })
     }
 
     /// `None` if it is absent, damaged, or of another image.
@@ -124,7 +134,9 @@ impl Record {
                 serde_json::to_string(shape)?
             )?;
         }
-        writeln!(out, "\n]}}")
+        write!(out, "\n]")?;
+        self.inputs.write(out)?;
+        writeln!(out, "}}")
     }
 }
 

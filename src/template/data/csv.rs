@@ -1,139 +1,149 @@
-//! CSV as spreadsheets save it: finds the separator and the header, and reads the rows.
+//! Reads the rows of a delimited file, and leaves out its comments and footnotes.
 
-use std::io::Read;
-use std::sync::Arc;
-
-use csv::StringRecord;
-
-use super::numerals::{Mark, readings};
+use super::layout::Layout;
+use super::numerals::Mark;
+use super::options::Header;
+use super::records::{Record, Records};
 use super::sheet::Sheet;
-use crate::base::{Fault, TextFile, limits};
+use super::{DataFile, Options};
+use crate::base::{Fault, TextFile, counted, limits};
 use crate::template::expression::Term;
 
-/// The rarer in text, the sooner it wins a tie.
-const SEPARATORS: [u8; 3] = *b"\t;,";
-/// Text has no zeros, so with this as the separator there is one column.
-const NO_SEPARATOR: u8 = 0;
-const SAMPLE_ROWS: usize = 100;
-/// A last row. If a quote is left open, this ends up in its cell instead.
-const END: &str = "\n\u{1}";
+/// More lines than this at the end of a table are rows.
+const MOST_FOOTNOTES: usize = 50;
 
-pub fn read(file: &TextFile, name: Arc<str>) -> Result<Term, Fault> {
-    let (declared, text) = match file.text.as_bytes() {
-        [b's', b'e', b'p', b'=', separator @ ..0x80, b'\r' | b'\n', ..] => {
-            (Some(*separator), file.text[5..].trim_start_matches(['\r', '\n']))
+pub struct Reader<'a> {
+    file: &'a TextFile,
+    options: &'a Options,
+    /// From the first line that can be the header.
+    records: Records<'a>,
+    pub layout: Layout<'a>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(file: &'a TextFile, options: &'a Options) -> Self {
+        let mut records = Records::new(&file.text);
+        let declared = records.take_declared_separator();
+        if let Header::Line(line) = options.header {
+            records.skip_to(line);
         }
-        _ => (None, &file.text[..]),
-    };
-    let Layout { separator, titles, .. } = match declared {
-        Some(separator) => Layout::of(text, separator),
-        None => Layout::guess(text),
-    };
-    let mut rows = rows(text, separator).skip(titles).peekable();
-    let has_words =
-        text.bytes().any(|byte| !byte.is_ascii_whitespace() && !SEPARATORS.contains(&byte));
-    let no_header = || Fault::new("the table has no header", "start it with a row of column names");
-    let mut last =
-        rows.next().filter(|(_, header)| !is_end(header) && has_words).ok_or_else(no_header)?;
-    let header = &last.1;
-    // `name, value` has a space after every separator, and that is no part of the cells.
-    let is_spaced = header.len() > 1 && header.iter().skip(1).all(|name| name.starts_with(' '));
-    let usual_mark = if separator == b';' { Mark::Comma } else { Mark::Point };
-    let mut sheet = Sheet::new(name, header.iter(), usual_mark);
-    for (count, (number, record)) in rows.by_ref().enumerate() {
-        if is_end(&record) {
-            return sheet.into_rows();
-        }
-        limits::check_rows(count + 1)?;
-        let cells = record.iter().take(width(&record));
-        sheet.push(number, cells.map(|cell| if is_spaced { unspaced(cell) } else { cell }))?;
-        last = (number, record);
+        let layout = Layout::find(&records, options.separator.or(declared), options);
+        Self { file, options, records: records.split_at(layout.separator), layout }
     }
-    let start = file.text.len() - text.len() + last.1.position().map_or(0, |at| at.byte() as usize);
-    let quote =
-        start + file.text.as_bytes()[start..].iter().position(|&byte| byte == b'"').unwrap_or(0);
-    let help = "close it; inside quotes, write a quote twice";
-    Err(Fault::new("a quote in this row is never closed", help).at(file.span(quote..quote + 1)))
+
+    /// `notes` gets what has been guessed or left out.
+    pub fn rows(self, source: DataFile, notes: &mut Vec<Fault>) -> Result<Term, Fault> {
+        let mut sheet = self.empty_sheet(source, notes)?;
+        let has_header = self.options.header != Header::Absent;
+        // `name, value` has a space after every separator, and that is no part of the cells.
+        let is_spaced = self.layout.header().is_some_and(Record::is_spaced);
+        let columns = self.layout.header().map_or(0, |header| header.cells.len());
+        let mut add = |record: &Record<'_>| {
+            let length = if has_header { record.width() } else { record.cells.len() };
+            let cells = record.cells[..length].iter();
+            let cells = cells.map(|cell| if is_spaced { unspaced(cell) } else { cell });
+            sheet.push(record.number, record.line, cells)
+        };
+
+        let (mut comments, mut first_comment) = (0, None);
+        let mut footnotes = Vec::new();
+        for (index, record) in self.records.clone().enumerate() {
+            self.check_quotes(&record)?;
+            if index < self.layout.titles + usize::from(has_header) {
+                continue;
+            }
+            limits::check_rows(index + 1 - self.layout.titles - usize::from(has_header))?;
+            let is_sentence = record.is_spaced() && !is_spaced;
+            let is_misfit = record.filled() == 1 || record.cells.len() != columns || is_sentence;
+            if record.starts_as_a_comment() && is_misfit {
+                comments += 1;
+                first_comment.get_or_insert(record.range());
+                continue;
+            }
+            let is_apart = record.follows_a_gap || !footnotes.is_empty();
+            if footnotes.len() < MOST_FOOTNOTES
+                && is_footnote(&record, columns, is_apart, is_sentence)
+            {
+                footnotes.push(record);
+                continue;
+            }
+            // A row follows, so these were rows too.
+            for row in footnotes.drain(..).chain([record]) {
+                add(&row)?;
+            }
+        }
+        let help = "if it is a row, put its first cell in quotes and give it all its separators";
+        let first_footnote = footnotes.first().map(Record::range);
+        for (noun, count, range) in
+            [("comment", comments, first_comment), ("footnote", footnotes.len(), first_footnote)]
+        {
+            let Some(range) = range else { continue };
+            let mut message = format!("this line is taken for a {noun}, and is no row");
+            if count > 1 {
+                message += &format!("; likewise {}", counted(count - 1, "more line"));
+            }
+            notes.push(Fault::new(message, help).quoting(self.file, range));
+        }
+        sheet.into_rows()
+    }
+
+    fn empty_sheet(&self, source: DataFile, notes: &mut Vec<Fault>) -> Result<Sheet, Fault> {
+        let usual_mark = if self.layout.separator == ';' { Mark::Comma } else { Mark::Point };
+        let mut sheet = Sheet::new(source, usual_mark, self.options);
+        if self.options.header == Header::Absent {
+            return Ok(sheet);
+        }
+        let is_named =
+            |header: &&Record<'_>| header.text.contains(|letter| !" \t;,".contains(letter));
+        let Some(header) = self.layout.header().filter(is_named) else {
+            let help = "start it with a row of column names, or correct `header` in [data]";
+            return Err(Fault::new("the table has no header", help));
+        };
+        let first = self.layout.lacks_first_name.then_some("");
+        let names =
+            header.cells.iter().map(|name| if header.is_spaced() { unspaced(name) } else { name });
+        sheet.name_columns(first.into_iter().chain(names));
+        if self.options.header != Header::Guessed {
+            return Ok(sheet);
+        }
+        notes.extend(self.layout.check_title(self.file, self.options)?);
+        if self.layout.header_looks_like_a_row() {
+            let line = header.line;
+            let message = format!("line {line} is taken for the header, but may be a row");
+            let help = format!("say which in [data], with `header = {line}` or `header = false`");
+            let doubt = Fault::new(message, help).quoting(self.file, header.range());
+            notes.push(doubt.clone());
+            sheet.header_doubt = Some(doubt);
+        }
+        Ok(sheet)
+    }
+
+    fn check_quotes(&self, record: &Record<'_>) -> Result<(), Fault> {
+        let Some(quote) = record.open_quote else { return Ok(()) };
+        let help = "close it; inside quotes, write a quote twice";
+        Err(Fault::new("a quote in this row is never closed", help)
+            .quoting(self.file, quote..quote + 1))
+    }
 }
 
-fn is_end(record: &StringRecord) -> bool {
-    record.len() == 1 && record[0] == END[1..]
+/// Whether a record would be a footnote if no row came after it.
+fn is_footnote(record: &Record<'_>, columns: usize, is_apart: bool, is_sentence: bool) -> bool {
+    let first = record.cells[0].trim();
+    let is_labelled = first.contains(": ") || first.ends_with(':') || first.starts_with(['*', '©']);
+    let is_short = record.cells.len() < columns;
+    let is_one_text = record.width() == 1 || is_sentence;
+    if columns == 1 {
+        return is_apart && is_labelled && !record.text.starts_with('"');
+    }
+    if is_short {
+        is_one_text && (is_labelled || (is_apart && record.text.contains(' ')))
+    } else {
+        is_one_text && is_apart && is_labelled && !record.text.starts_with('"')
+    }
 }
 
-/// After a space, the reader has not taken a quote as one.
+/// After a space, quotes with no separator between them have been left in the cell.
 fn unspaced(cell: &str) -> &str {
     let cell = cell.trim();
     cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
-}
-
-/// The rows that are not empty, each with the number that a spreadsheet gives it.
-fn rows(text: &str, separator: u8) -> impl Iterator<Item = (usize, StringRecord)> {
-    let mut reader = csv::ReaderBuilder::new();
-    reader.has_headers(false).flexible(true).delimiter(separator);
-    let mut number = 0;
-    let records = reader.from_reader(text.as_bytes().chain(END.as_bytes())).into_records();
-    let numbered = records.map_while(Result::ok).map(move |record| {
-        // The reader passes over blank lines, and counts the record from before them.
-        let (bytes, start) =
-            (text.as_bytes(), record.position().map_or(0, |at| at.byte() as usize));
-        let gap = (start..bytes.len()).take_while(|&at| matches!(bytes[at], b'\r' | b'\n'));
-        number +=
-            1 + gap.filter(|&at| bytes[at] == b'\r' || at == 0 || bytes[at - 1] != b'\r').count();
-        (number, record)
-    });
-    numbered.filter(|(_, record)| width(record) > 0)
-}
-
-/// Up to the last cell that is not empty.
-fn width(record: &StringRecord) -> usize {
-    record.len() - record.iter().rev().take_while(|cell| cell.trim().is_empty()).count()
-}
-
-struct Layout {
-    separator: u8,
-    /// How many rows stand above the header.
-    titles: usize,
-    /// How many rows of the sample have just the header's cells; 0 if it has only one.
-    fitting: usize,
-}
-
-impl Layout {
-    fn guess(text: &str) -> Self {
-        let single = Self { separator: NO_SEPARATOR, titles: 0, fitting: 0 };
-        let better =
-            |best: Self, other: Self| if other.fitting > best.fitting { other } else { best };
-        SEPARATORS.map(|separator| Self::of(text, separator)).into_iter().fold(single, better)
-    }
-
-    fn of(text: &str, separator: u8) -> Self {
-        let sample = rows(text, separator).take(SAMPLE_ROWS).map(|(_, record)| record);
-        let sample: Vec<_> = sample.filter(|record| !is_end(record)).collect();
-        let widths: Vec<_> = sample.iter().map(width).collect();
-        let frequency =
-            |&wanted: &usize| (widths.iter().filter(|&&one| one == wanted).count(), wanted);
-        let typical = widths.iter().copied().max_by_key(frequency).unwrap_or(0);
-        let filled =
-            |record: &StringRecord| record.iter().filter(|cell| !cell.trim().is_empty()).count();
-        let is_number = |cell: &str| readings(cell) != [None; 2];
-
-        // Rows of one cell are titles. Longer ones are too, if a full row of words follows.
-        let is_full =
-            |record: &StringRecord| width(record) >= typical && filled(record) >= typical.min(2);
-        let first_full = sample.iter().position(is_full).unwrap_or(0);
-        let above_words = sample.get(first_full).is_some_and(|row| !row.iter().any(is_number))
-            && sample[first_full + 1..].iter().any(|row| row.iter().any(is_number));
-        let titles = match above_words {
-            true => first_full,
-            false => sample[..first_full].iter().take_while(|record| filled(record) == 1).count(),
-        };
-        let fitting = match sample.get(titles) {
-            // One column of decimal commas.
-            Some(header) if titles > 0 && header.len() == 2 && header.iter().all(is_number) => 0,
-            Some(header) if header.len() > 1 => {
-                sample[titles..].iter().filter(|record| record.len() == header.len()).count()
-            }
-            _ => 0,
-        };
-        Self { separator, titles, fitting }
-    }
 }

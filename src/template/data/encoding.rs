@@ -1,21 +1,28 @@
 //! A data file's bytes to text. Unlike a scene, it may be in the code page that Excel writes.
 
+use encoding_rs::{Encoding, WINDOWS_1252};
+
 use crate::base::Fault;
 use crate::files::decode;
 
-/// Bytes 0x80 to 0x9F of Windows-1252. The rest are as in Unicode.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 /// Western words have few accents in a row, but Cyrillic, Greek and Asian ones have nothing else.
 const FOREIGN_RUN: usize = 4;
 
-pub fn text(bytes: Vec<u8>) -> Result<String, Fault> {
-    let resave = "save it as CSV in UTF-8";
+pub fn text(bytes: Vec<u8>, given: Option<&'static Encoding>) -> Result<String, Fault> {
+    let resave = "save it as CSV in UTF-8, or name its `encoding` in [data]";
     if [&b"PK\x03\x04"[..], b"\xd0\xcf\x11\xe0"].iter().any(|magic| bytes.starts_with(magic)) {
         let help = "save it as CSV, with File > Save As, and name that file";
         return Err(Fault::new("this is a workbook (.xlsx, .xls or .ods)", help));
     }
-    let is_marked =
-        [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff"].iter().any(|mark| bytes.starts_with(mark));
+    if let Some(encoding) = given {
+        let (text, used, has_errors) = encoding.decode(&bytes);
+        if has_errors || text.contains('\0') {
+            let message = format!("the file is not in {}", used.name());
+            return Err(Fault::new(message, "correct `encoding` in [data], or save it in UTF-8"));
+        }
+        return Ok(text.into_owned());
+    }
+    let is_marked = Encoding::for_bom(&bytes).is_some();
     if is_marked || bytes.contains(&0) || str::from_utf8(&bytes).is_ok() {
         let text = decode::text(bytes).ok().filter(|text| !text.contains('\0'));
         return text.ok_or_else(|| Fault::new("this is not text, or it is damaged", resave));
@@ -30,6 +37,5 @@ pub fn text(bytes: Vec<u8>) -> Result<String, Fault> {
     if bytes.windows(FOREIGN_RUN).any(|run| run.iter().all(|byte| !byte.is_ascii())) {
         return Err(Fault::new("the file is in neither Unicode nor Windows-1252", resave));
     }
-    let special = |byte: u8| WINDOWS_1252.chars().nth(byte.checked_sub(0x80)?.into());
-    Ok(bytes.into_iter().map(|byte| special(byte).unwrap_or(byte.into())).collect())
+    Ok(WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned())
 }

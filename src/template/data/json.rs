@@ -1,18 +1,18 @@
 //! JSON, JSON Lines, and values from Rust. Keys keep their order.
 
 use std::fmt;
-use std::sync::Arc;
 
 use serde::Serialize;
 use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::tree::Tree;
+use super::{DataFile, Options};
 use crate::base::{Fault, TextFile, limits, printable};
 use crate::template::expression::Term;
 
 /// Several values make a list, also in a file that is not named as JSON Lines.
-pub fn read(file: &TextFile, name: &Arc<str>, is_lines: bool) -> Result<Term, Fault> {
-    let mut reader = Reader::default();
+pub fn read(file: &TextFile, tree: Tree, is_lines: bool) -> Result<Term, Fault> {
+    let mut reader = Reader { tree, refusal: None, unscanned: file.text.as_bytes(), line: 1 };
     let (mut rest, mut count) = (file.text.trim_ascii_start(), 0);
     while !rest.is_empty() {
         let start = file.text.len() - rest.len();
@@ -32,7 +32,12 @@ pub fn read(file: &TextFile, name: &Arc<str>, is_lines: bool) -> Result<Term, Fa
     if count != 1 || is_lines {
         reader.tree.list(count)?;
     }
-    Ok(reader.tree.finish(Some(name.clone())))
+    Ok(reader.tree.finish())
+}
+
+/// Whether a text starts with a whole JSON value.
+pub fn starts(text: &str) -> bool {
+    matches!(serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>().next(), Some(Ok(_)))
 }
 
 fn not_json(error: &serde_json::Error) -> Fault {
@@ -49,7 +54,8 @@ fn offset_of(error: &serde_json::Error, text: &str) -> usize {
 
 /// `name` is what errors call it.
 pub fn of_rust(name: &str, value: &(impl Serialize + ?Sized)) -> Result<Term, Fault> {
-    let mut reader = Reader::default();
+    let source = DataFile { path: format!("`{name}`").into(), ..DataFile::default() };
+    let mut reader = Reader { tree: Tree::new(source, &Options::default()), ..Reader::default() };
     let read = serde_json::to_vec(value).and_then(|json| {
         (&mut reader).deserialize(&mut serde_json::Deserializer::from_slice(&json))
     });
@@ -57,23 +63,41 @@ pub fn of_rust(name: &str, value: &(impl Serialize + ?Sized)) -> Result<Term, Fa
         let help = "give numbers, texts, lists, and maps or structs with texts as keys";
         return Err(Fault::new(format!("`{}` cannot be used: {error}", printable(name)), help));
     }
-    Ok(reader.tree.finish(Some(format!("`{name}`").into())))
+    Ok(reader.tree.finish())
 }
 
 #[derive(Default)]
-struct Reader {
+struct Reader<'a> {
     tree: Tree,
     /// Why it has stopped, where the JSON itself is valid.
     refusal: Option<Fault>,
+    /// The text after the last string, and the line on which that was. The parser tells neither.
+    unscanned: &'a [u8],
+    line: u32,
 }
 
-impl Reader {
+impl Reader<'_> {
+    /// Moves past the next string of the text, and gives its line.
+    fn line_of_next_string(&mut self) -> u32 {
+        let mut bytes = self.unscanned.iter();
+        for &byte in bytes.by_ref().take_while(|&&byte| byte != b'"') {
+            self.line += u32::from(byte == b'\n');
+        }
+        while let Some(&byte) = bytes.next().filter(|&&byte| byte != b'"') {
+            if byte == b'\\' {
+                bytes.next();
+            }
+        }
+        self.unscanned = bytes.as_slice();
+        self.line
+    }
+
     fn add<E: Error>(&mut self, add: impl FnOnce(&mut Tree) -> Result<(), Fault>) -> Result<(), E> {
         add(&mut self.tree).map_err(|fault| E::custom(&self.refusal.insert(fault).message))
     }
 }
 
-impl<'de> DeserializeSeed<'de> for &mut Reader {
+impl<'de> DeserializeSeed<'de> for &mut Reader<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -81,7 +105,7 @@ impl<'de> DeserializeSeed<'de> for &mut Reader {
     }
 }
 
-impl<'de> Visitor<'de> for &mut Reader {
+impl<'de> Visitor<'de> for &mut Reader<'_> {
     type Value = ();
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -109,7 +133,8 @@ impl<'de> Visitor<'de> for &mut Reader {
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<(), E> {
-        self.add(|tree| tree.text(text))
+        let line = self.line_of_next_string();
+        self.add(|tree| tree.text(text, line))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {

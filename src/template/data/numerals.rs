@@ -1,5 +1,6 @@
 //! Numbers as spreadsheets write them, with either decimal mark and with grouped thousands.
 
+/// A decimal mark, in the order of `readings`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
     Point,
@@ -14,6 +15,13 @@ pub fn readings(text: &str) -> [Option<f64>; 2] {
     }
     if text.bytes().all(|byte| byte.is_ascii_digit()) {
         return [text.parse().ok().filter(|number: &f64| number.is_finite()); 2];
+    }
+    if let Ok(number) = text.parse::<f64>()
+        && text.rsplit_once('.').is_some_and(|(_, fraction)| fraction.len() != 3)
+        && !text.contains(['e', 'E'])
+    {
+        // The commonest case, which cannot be a grouped thousand.
+        return [Some(number + 0.0).filter(|number| number.is_finite()), None];
     }
     [read(text, '.', ','), read(text, ',', '.')]
 }
@@ -54,13 +62,16 @@ impl Evidence {
         }
     }
 
-    pub fn join(self, other: Self) -> Self {
-        Self([self.0[0] || other.0[0], self.0[1] || other.0[1]])
-    }
-
-    /// The decimal mark for a cell such as `1,234` in this column. `usual` goes with the file's
-    /// separator. Other columns may hold versions or dates, so they never overrule that alone.
-    pub fn decide(self, file: Self, usual: Mark, cell: &str) -> Option<Mark> {
+    /// The decimal mark for a cell such as `1,234` in this column. `customary` goes with its
+    /// currency, and `usual` with the file's separator. Other columns may hold versions or dates, so they
+    /// never overrule that alone.
+    pub fn decide(
+        self,
+        customary: Option<Mark>,
+        file: Self,
+        usual: Mark,
+        cell: &str,
+    ) -> Option<Mark> {
         let written = if cell.contains(',') { Mark::Comma } else { Mark::Point };
         let only = |evidence: Self| match evidence.0 {
             [true, false] => Some(Mark::Point),
@@ -69,17 +80,9 @@ impl Evidence {
         };
         match only(file) {
             _ if self.0 != [false; 2] => only(self),
+            _ if customary.is_some() => customary,
             Some(mark) => Some(mark).filter(|&mark| mark == written || mark == usual),
             None => Some(usual).filter(|&mark| mark == written),
         }
     }
-}
-
-/// What stands before or after a number, such as `£` or `kg`, if it is safe to show in quotes.
-pub fn unit(text: &str) -> Option<&str> {
-    let is_of_number = |letter: char| letter.is_ascii_digit() || " .,+-".contains(letter);
-    let unit = text.trim_matches(is_of_number);
-    let is_plain = |letter: char| letter.is_alphabetic() || "%$£€¥°/".contains(letter);
-    let has_digits = text.contains(|letter: char| letter.is_ascii_digit());
-    (has_digits && (1..=8).contains(&unit.len()) && unit.chars().all(is_plain)).then_some(unit)
 }

@@ -1,24 +1,29 @@
-//! The rows of a CSV file, kept as they were typed.
+//! The rows of a table, kept as they were typed.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use smol_str::SmolStr;
 
-use super::numerals::{self, Evidence, Mark};
-use super::{Origin, column_key};
+use super::column::{Column, Conventions};
+use super::numerals::{Evidence, Mark};
+use super::{Cell, DataFile, Options, Origin, column_key};
 use crate::base::limits::out_of_memory;
 use crate::base::{Fault, quoted};
 use crate::template::expression::Term;
 
 #[derive(Debug)]
 pub struct Sheet {
-    file: Arc<str>,
-    columns: Vec<(SmolStr, Evidence)>,
+    pub source: DataFile,
+    /// Empty if there is no header.
+    names: Vec<SmolStr>,
     /// `None` for a name that two columns have.
     by_key: HashMap<String, Option<usize>>,
-    usual_mark: Mark,
-    evidence: Evidence,
+    /// Each is typed when a cell of it is first needed as more than text.
+    columns: Vec<OnceLock<Box<Column>>>,
+    pub conventions: Conventions,
+    /// Set if the header may be a row. Names show that it is none, but positions would lose it.
+    pub header_doubt: Option<Fault>,
     /// All the cells, one after the other, and where each starts. One more start ends the last.
     text: String,
     starts: Vec<u32>,
@@ -28,6 +33,7 @@ pub struct Sheet {
 #[derive(Debug)]
 struct RowPlace {
     number: u32,
+    line: u32,
     first_cell: u32,
     cells: u32,
 }
@@ -35,70 +41,110 @@ struct RowPlace {
 #[derive(Clone, Debug)]
 pub struct Row(Arc<Sheet>, u32);
 
-#[derive(Clone, Debug)]
-pub struct Cell {
-    sheet: Arc<Sheet>,
-    row: u32,
-    column: u32,
-}
-
 impl Sheet {
-    pub fn new<'a>(
-        file: Arc<str>,
-        header: impl Iterator<Item = &'a str>,
-        usual_mark: Mark,
-    ) -> Self {
-        let columns: Vec<_> =
-            header.map(|name| (SmolStr::new(name.trim()), Evidence::default())).collect();
-        let mut by_key = HashMap::new();
-        for (index, (name, _)) in columns.iter().enumerate() {
-            by_key.entry(column_key(name)).and_modify(|known| *known = None).or_insert(Some(index));
-        }
-        let (text, starts, rows) = (String::new(), vec![0], Vec::new());
+    pub fn new(source: DataFile, usual_mark: Mark, options: &Options) -> Self {
+        let Options { decimal, dates, .. } = *options;
         Self {
-            file,
-            columns,
-            by_key,
-            usual_mark,
-            evidence: Evidence::default(),
-            text,
-            starts,
-            rows,
+            source,
+            names: Vec::new(),
+            by_key: HashMap::new(),
+            columns: Vec::new(),
+            conventions: Conventions { decimal, dates, usual_mark, evidence: Evidence::default() },
+            header_doubt: None,
+            text: String::new(),
+            starts: vec![0],
+            rows: Vec::new(),
         }
     }
 
+    pub fn name_columns<'a>(&mut self, names: impl Iterator<Item = &'a str>) {
+        for (index, name) in names.enumerate() {
+            self.names.push(name.trim().into());
+            let known = self.by_key.entry(column_key(name));
+            known.and_modify(|known| *known = None).or_insert(Some(index));
+        }
+        self.columns.resize_with(self.names.len(), OnceLock::new);
+    }
+
+    /// `number` is the one that a spreadsheet gives the row.
     pub fn push<'a>(
         &mut self,
-        number: usize,
+        number: u32,
+        line: u32,
         cells: impl Iterator<Item = &'a str>,
     ) -> Result<(), Fault> {
         let first_cell = self.starts.len() as u32 - 1;
-        for (index, cell) in cells.enumerate() {
-            if let Some((_, evidence)) = self.columns.get_mut(index) {
-                evidence.note(cell);
-                self.evidence = self.evidence.join(*evidence);
-            }
+        for cell in cells {
+            self.conventions.evidence.note(cell);
             self.text.try_reserve(cell.len()).map_err(out_of_memory)?;
             self.starts.try_reserve(1).map_err(out_of_memory)?;
-            match cell.contains('\r') {
-                true => self.text.push_str(&cell.replace("\r\n", "\n").replace('\r', "\n")),
-                false => self.text.push_str(cell),
-            }
+            self.text.push_str(cell);
             self.starts.push(self.text.len() as u32);
         }
         let cells = self.starts.len() as u32 - 1 - first_cell;
+        if self.names.is_empty() && self.columns.len() < cells as usize {
+            self.columns.resize_with(cells as usize, OnceLock::new);
+        }
         self.rows.try_reserve(1).map_err(out_of_memory)?;
-        self.rows.push(RowPlace { number: number as u32, first_cell, cells });
+        self.rows.push(RowPlace { number, line, first_cell, cells });
         Ok(())
     }
 
+    /// Without a header, each row is a list.
     pub fn into_rows(self) -> Result<Term, Fault> {
         let sheet = Arc::new(self);
-        Term::list((0..sheet.rows.len() as u32).map(|index| Term::Row(Row(sheet.clone(), index))))
+        let indices = 0..sheet.rows.len() as u32;
+        if !sheet.names.is_empty() {
+            return Term::list(indices.map(|index| Term::Row(Row(sheet.clone(), index))));
+        }
+        let mut rows = Vec::new();
+        for row in indices {
+            let RowPlace { first_cell, cells, .. } = sheet.rows[row as usize];
+            let [before, after] = [first_cell + 4 * row, first_cell + 4 * (row + 1) + cells];
+            let bytes = |terms: u32| u64::from(terms) * size_of::<Term>() as u64;
+            crate::base::limits::check_headroom(bytes(before), bytes(after))?;
+            rows.push(Term::list((0..cells).map(|column| sheet.cell(row, column)))?);
+        }
+        Term::list(rows)
     }
 
-    fn origin(&self, row: u32) -> Origin {
-        Origin { file: self.file.clone(), row: self.rows[row as usize].number as usize }
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn cell(self: &Arc<Self>, row: u32, column: u32) -> Term {
+        Term::Cell(Cell { sheet: self.clone(), row, column })
+    }
+
+    pub fn text_at(&self, row: u32, column: u32) -> &str {
+        let row = &self.rows[row as usize];
+        if column >= row.cells {
+            return "";
+        }
+        let index = (row.first_cell + column) as usize;
+        &self.text[self.starts[index] as usize..self.starts[index + 1] as usize]
+    }
+
+    pub fn column(&self, column: u32) -> &Column {
+        self.columns[column as usize].get_or_init(|| {
+            let cells = (0..self.rows.len() as u32).map(|row| self.text_at(row, column));
+            Box::new(Column::of(cells, self.conventions))
+        })
+    }
+
+    /// A column with no name of its own is called by its position, from 0.
+    pub fn name_of(&self, column: u32) -> SmolStr {
+        let is_own = |name: &&SmolStr| !name.is_empty() && self.by_key[&column_key(name)].is_some();
+        let name = self.names.get(column as usize).filter(is_own);
+        name.map_or_else(|| column.to_string().into(), SmolStr::clone)
+    }
+
+    pub fn line_of(&self, row: u32) -> u32 {
+        self.rows[row as usize].line
+    }
+
+    pub fn origin(&self, row: u32) -> Origin {
+        Origin { file: self.source.path.clone(), row: self.rows[row as usize].number as usize }
     }
 }
 
@@ -107,126 +153,50 @@ impl Row {
         self.0.origin(self.1)
     }
 
-    pub fn is(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) && self.1 == other.1
+    /// Equal only for one row of one sheet.
+    pub fn id(&self) -> (usize, u32) {
+        (Arc::as_ptr(&self.0).addr(), self.1)
     }
 
     pub fn columns(&self) -> impl Iterator<Item = &str> {
-        self.0.columns.iter().map(|column| column.0.as_str()).filter(|name| !name.is_empty())
+        self.0.names.iter().map(SmolStr::as_str).filter(|name| !name.is_empty())
     }
 
     pub fn get(&self, name: &str) -> Result<Option<Term>, Fault> {
         match self.0.by_key.get(name).or_else(|| self.0.by_key.get(&column_key(name))) {
             None => Ok(None),
-            Some(Some(index)) => self.at(*index),
+            Some(Some(index)) => self.cell(*index).map(Some),
             Some(None) => Err(Fault::new(
-                format!("{} has two columns called {}", quoted(&self.0.file), quoted(name)),
-                "rename one of them",
+                format!("{} has two columns called {}", quoted(&self.0.source.path), quoted(name)),
+                "rename one of them, or take it by its position, as in `row[1]`",
             )),
         }
     }
 
+    /// Refuses what goes by positions, if that may lose a row.
+    pub fn check_header(&self) -> Result<(), Fault> {
+        self.0.header_doubt.clone().map_or(Ok(()), Err)
+    }
+
     pub fn at(&self, column: usize) -> Result<Option<Term>, Fault> {
-        let (cells, columns) = (self.0.rows[self.1 as usize].cells as usize, self.0.columns.len());
+        self.check_header()?;
+        (column < self.0.names.len()).then(|| self.cell(column)).transpose()
+    }
+
+    fn cell(&self, column: usize) -> Result<Term, Fault> {
+        let (cells, columns) = (self.0.rows[self.1 as usize].cells as usize, self.0.names.len());
         if cells > columns {
             return Err(Fault::new(
                 format!("{} has {cells} cells, but the header has {columns}", self.origin()),
-                "put a cell that holds the separator in quotes, or name every column",
+                "put a cell that holds the separator in quotes, or name every column; \
+                 if the header is on another line, give that as `header` in [data]",
             ));
         }
-        let cell =
-            || Term::Cell(Cell { sheet: self.0.clone(), row: self.1, column: column as u32 });
-        Ok((column < columns).then(cell))
+        Ok(self.0.cell(self.1, column as u32))
     }
 
     pub fn entries(&self) -> Result<Vec<(SmolStr, Term)>, Fault> {
-        let entry = |name: &str| Ok((name.into(), self.get(name)?.unwrap_or(Term::None)));
-        self.columns().map(entry).collect()
-    }
-}
-
-impl Cell {
-    pub fn text(&self) -> &str {
-        let (Sheet { text, starts, .. }, row) = (&*self.sheet, &self.sheet.rows[self.row as usize]);
-        let index = (row.first_cell + self.column) as usize;
-        if self.column < row.cells {
-            &text[starts[index] as usize..starts[index + 1] as usize]
-        } else {
-            ""
-        }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.text().trim().is_empty()
-    }
-
-    pub fn as_number(&self) -> Option<f64> {
-        match numerals::readings(self.text()) {
-            [Some(a), Some(b)] if a != b => {
-                let (sheet, column) = (&self.sheet, self.sheet.columns[self.column as usize].1);
-                let mark = column.decide(sheet.evidence, sheet.usual_mark, self.text())?;
-                Some(if mark == Mark::Point { a } else { b })
-            }
-            [a, b] => a.or(b),
-        }
-    }
-
-    pub fn is_ambiguous(&self) -> bool {
-        self.as_number().is_none() && numerals::readings(self.text()) != [None; 2]
-    }
-
-    /// Whether it would mislead to order it as text, as with `9%` and `10%`.
-    pub fn looks_numeric(&self) -> bool {
-        let digits = self.text().trim_matches(['%', '$', '€', '£', '¥', ' ', '\u{a0}']);
-        self.is_empty() || numerals::readings(digits) != [None; 2]
-    }
-
-    pub fn as_flag(&self) -> Option<bool> {
-        let is_any = |words: [&str; 2]| {
-            words.iter().any(|word| word.eq_ignore_ascii_case(self.text().trim()))
-        };
-        match self.as_number() {
-            Some(number) => Some(number != 0.0),
-            None if is_any(["true", "yes"]) => Some(true),
-            None => is_any(["false", "no"]).then_some(false),
-        }
-    }
-
-    /// `No` is also a name and a country, so only `FALSE` counts as a spreadsheet's false.
-    pub fn is_true(&self) -> bool {
-        !self.is_empty()
-            && self.as_number() != Some(0.0)
-            && !self.text().trim().eq_ignore_ascii_case("false")
-    }
-
-    pub fn number(&self) -> Result<f64, Fault> {
-        self.as_number().ok_or_else(|| match numerals::readings(self.text()) {
-            _ if self.is_empty() => self.is_needed(),
-            [Some(a), Some(b)] => self.fault(
-                &format!("{} could be {} or {}", quoted(self.text()), a.min(b), a.max(b)),
-                "save it without grouped thousands, or say which, as in `| replace(',', '') | float`",
-            ),
-            _ => {
-                let unit = numerals::unit(self.text()).unwrap_or("%");
-                let help = format!(
-                    "correct it, or drop a unit as in `| replace('{unit}', '') | float`; \
-                     join texts with `~`"
-                );
-                self.fault(&format!("{} is not a number", quoted(self.text())), &help)
-            }
-        })
-    }
-
-    /// The fault of an empty cell.
-    pub fn is_needed(&self) -> Fault {
-        self.fault(
-            "the cell is empty",
-            "fill it in, give a fallback with `| default(...)`, or skip the row with `if`",
-        )
-    }
-
-    fn fault(&self, what: &str, help: &str) -> Fault {
-        let column = quoted(&self.sheet.columns[self.column as usize].0);
-        Fault::new(format!("{}, column {column}: {what}", self.sheet.origin(self.row)), help)
+        let named = self.0.names.iter().enumerate().filter(|(_, name)| !name.is_empty());
+        named.map(|(column, name)| Ok((name.clone(), self.cell(column)?))).collect()
     }
 }

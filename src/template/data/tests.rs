@@ -1,6 +1,12 @@
 use super::*;
+use crate::template::expression::List;
 
 const ROWS: &str = "Zoë, Jr|1234.5 Åsa \"A\"|-0.25";
+
+pub fn rows_of(file: &str, bytes: impl Into<Vec<u8>>) -> Result<Arc<List>, Fault> {
+    let (path, options) = (Path::new(file), Options::default());
+    read(bytes.into(), &"rows".into(), path, &options, &mut Vec::new())?.items()
+}
 
 /// The `name` and the `value` of each row.
 fn opened(file: &str, bytes: impl Into<Vec<u8>>) -> Result<String, String> {
@@ -11,7 +17,7 @@ fn opened(file: &str, bytes: impl Into<Vec<u8>>) -> Result<String, String> {
         };
         Ok(format!("{}|{}", get("name")?.text()?, get("value")?.number()?))
     };
-    let rows = read(bytes.into(), Path::new(file)).and_then(|rows| rows.items());
+    let rows = rows_of(file, bytes);
     let rows: Result<Vec<_>, Fault> = rows.and_then(|rows| rows.iter().map(describe).collect());
     rows.map(|rows| rows.join(" ")).map_err(|fault| format!("{}; {}", fault.message, fault.help))
 }
@@ -113,7 +119,8 @@ fn what_cannot_be_read_rightly_is_refused() {
         ("t.csv", b"name,value\n\"a,1\nb,2\n", "never closed"),
         ("t.csv", b"name,value\na,1\n\r\n\nb,1,5\nc,2\n", "row 5 of t.csv has 3 cells"),
         ("t.csv", b"name,value,Value\na,1,2\n", "two columns"),
-        ("t.csv", b"name,value\na,45%\n", "is not a number"),
+        ("t.csv", b"name,value\na,45%\nb,3 kg\n", "the units are mixed"),
+        ("t.csv", b"name,value\n\"a,1\nb,2\n\"c\",3\n", "never closed"),
         ("t.csv", b"name,value\na,1.2.3\n", "is not a number"),
         ("t.csv", b"name,value\na,inf\n", "is not a number"),
         ("t.csv", b"name,value\n\xcc\xee\xf1\xea\xe2\xe0,1\n", "neither Unicode nor"),
@@ -129,13 +136,34 @@ fn what_cannot_be_read_rightly_is_refused() {
 
 #[test]
 fn one_column_of_decimal_commas_stays_one_column() {
-    let rows = read(b"value\n1,5\n2,25\n".into(), Path::new("t.csv")).unwrap();
+    let rows = rows_of("t.csv", "value\n1,5\n2,25\n").unwrap();
     let value = |row: Term| row.get(&Term::Text("value".into())).unwrap().unwrap().as_number();
-    assert_eq!(Vec::from_iter(rows.items().unwrap().iter().map(value)), [Some(1.5), Some(2.25)]);
+    assert_eq!(Vec::from_iter(rows.iter().map(value)), [Some(1.5), Some(2.25)]);
 }
 
 #[test]
-fn the_unit_of_a_number_is_found_for_the_hint() {
-    let units = ["£15,100", "-3.5 kg", "12%", "n/a", "1'2", "3 m 20"].map(super::numerals::unit);
-    assert_eq!(units, [Some("£"), Some("kg"), Some("%"), None, None, Some("m")]);
+fn a_unit_is_a_currency_before_or_a_word_after() {
+    let value = |text| units::Measure::of(text).and_then(|measure| measure.readings()[0]);
+    let measures = ["£15,100", "-3.5 kg", "12%", "($5)", "US$-.5", "CHF 1'200", "20°C"];
+    assert_eq!(measures.map(value), [15100.0, -3.5, 12.0, -5.0, -0.5, 1200.0, 20.0].map(Some));
+    assert_eq!(
+        ["Q1", "Room 12", "3 m 20", "12 Main St", "(5 kg)", "5", "1.2.3a"].map(value),
+        [None; 7]
+    );
+}
+
+#[test]
+fn dates_are_read_as_they_are_written() {
+    let iso = |text| Moment::of(text).map(|date| date.to_string());
+    for text in ["2026-03-03", "2026/3/3", "3 Mar 2026", "03-Mar-26", "Tuesday, March 3rd, 2026"] {
+        assert_eq!(iso(text).as_deref(), Some("2026-03-03"), "{text}");
+    }
+    assert_eq!(
+        iso("2026-03-03 9:05:01.5 pm -0530").as_deref(),
+        Some("2026-03-03T21:05:01.5-05:30")
+    );
+    assert_eq!(
+        ["2026-02-29", "1.2.30", "03/04/2026", "2026-03-03T24:30", "Mary 3 2026"].map(iso),
+        [const { None }; 5]
+    );
 }

@@ -8,7 +8,9 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::Origin;
+use super::reads::{self, Address, Store, StoredCell};
+use super::tree_cells::Columns;
+use super::{DataFile, Options, Origin};
 use crate::base::limits::NESTING;
 use crate::base::{Fault, limits};
 use crate::template::expression::{Dict, List, Term, given_twice, too_deeply_nested};
@@ -24,11 +26,16 @@ enum Node {
     Flag(bool),
     /// As bytes, which need no padding.
     Number([u8; 8]),
+    /// A `line` of 0 is not known.
     ShortText {
         start: u32,
         length: u8,
+        line: u32,
     },
-    LongText(u32),
+    LongText {
+        index: u32,
+        line: u32,
+    },
     List {
         first: u32,
         length: u32,
@@ -49,8 +56,8 @@ pub struct Tree {
     long_texts: Vec<SmolStr>,
     /// For each large table, by its first node: the places of its entries, sorted by key.
     indexes: HashMap<u32, Box<[u32]>>,
-    /// What errors call the file, if the items of the outermost list are its rows.
-    file: Option<Arc<str>>,
+    pub source: DataFile,
+    columns: Columns,
     /// The values of the lists and tables that are still being read.
     open: Vec<Node>,
 }
@@ -62,12 +69,27 @@ pub struct Branch {
     first: u32,
     length: u32,
     depth: u8,
-    is_outermost: bool,
-    /// From 1, if it is an item of the outermost list.
-    row: Option<u32>,
+    place: Place,
+}
+
+/// Where a branch is in its tree.
+#[derive(Clone, Copy, Debug)]
+enum Place {
+    Outermost,
+    /// With the first node and the length of its list.
+    Item {
+        index: u32,
+        siblings: (u32, u32),
+        is_row: bool,
+    },
+    UnderAKey,
 }
 
 impl Tree {
+    pub fn new(source: DataFile, options: &Options) -> Self {
+        Self { columns: Columns::new(&source, options), source, ..Self::default() }
+    }
+
     fn push(&mut self, node: Node) -> Result<(), Fault> {
         self.open.try_reserve(1).map_err(limits::out_of_memory)?;
         self.open.push(node);
@@ -89,21 +111,21 @@ impl Tree {
     /// One that a number cannot hold exactly is an identifier, and keeps its digits as text.
     pub fn integer(&mut self, integer: i128) -> Result<(), Fault> {
         if integer.unsigned_abs() > 1 << f64::MANTISSA_DIGITS {
-            return self.text(&integer.to_string());
+            return self.text(&integer.to_string(), 0);
         }
         self.number(integer as f64)
     }
 
     /// A value, or a table's key.
-    pub fn text(&mut self, text: &str) -> Result<(), Fault> {
+    pub fn text(&mut self, text: &str, line: u32) -> Result<(), Fault> {
         if text.len() > SHORT_TEXT {
             self.long_texts.push(text.into());
-            return self.push(Node::LongText(self.long_texts.len() as u32 - 1));
+            return self.push(Node::LongText { index: self.long_texts.len() as u32 - 1, line });
         }
         let start = self.short_texts.len() as u32;
         self.short_texts.try_reserve(text.len()).map_err(limits::out_of_memory)?;
         self.short_texts.push_str(text);
-        self.push(Node::ShortText { start, length: text.len() as u8 })
+        self.push(Node::ShortText { start, length: text.len() as u8, line })
     }
 
     /// Makes a list of the last `count` values.
@@ -145,19 +167,19 @@ impl Tree {
         Ok((first as u32, deepest + 1))
     }
 
-    /// The one value that has been read. With a `file`, the tables of a list know their rows.
-    pub fn finish(mut self, file: Option<Arc<str>>) -> Term {
+    /// The one value that has been read.
+    pub fn finish(mut self) -> Term {
         let outermost = std::mem::take(&mut self.open).pop().unwrap_or(Node::Null);
         self.nodes.shrink_to_fit();
-        Arc::new(Self { file, ..self }).term(outermost, true, None)
+        Arc::new(self).term(outermost, Place::Outermost)
     }
 
     fn text_of(&self, node: Node) -> &str {
         match node {
-            Node::ShortText { start, length } => {
+            Node::ShortText { start, length, .. } => {
                 &self.short_texts[start as usize..][..length.into()]
             }
-            Node::LongText(index) => &self.long_texts[index as usize],
+            Node::LongText { index, .. } => &self.long_texts[index as usize],
             _ => "",
         }
     }
@@ -166,21 +188,15 @@ impl Tree {
         self.text_of(self.nodes[(first + 2 * entry) as usize])
     }
 
-    fn term(self: &Arc<Self>, node: Node, is_outermost: bool, row: Option<u32>) -> Term {
-        let branch = |first, length, depth| Branch {
-            tree: self.clone(),
-            first,
-            length,
-            depth,
-            is_outermost,
-            row,
-        };
+    fn term(self: &Arc<Self>, node: Node, place: Place) -> Term {
+        let branch =
+            |first, length, depth| Branch { tree: self.clone(), first, length, depth, place };
         match node {
             Node::Null => Term::None,
             Node::Flag(flag) => Term::Flag(flag),
             Node::Number(bytes) => Term::Number(f64::from_le_bytes(bytes)),
             Node::ShortText { .. } => Term::Text(self.text_of(node).into()),
-            Node::LongText(index) => Term::Text(self.long_texts[index as usize].clone()),
+            Node::LongText { index, .. } => Term::Text(self.long_texts[index as usize].clone()),
             Node::List { first, length, depth } => {
                 Term::List(Arc::new(List::Packed(branch(first, length, depth))))
             }
@@ -189,9 +205,47 @@ impl Tree {
             }
         }
     }
+
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Notes that the `node` has been read. Its address is the first node of its branch, and twice
+    /// its place there, plus one in a table.
+    fn note_read(self: &Arc<Self>, node: Node, address: Address) {
+        if self.source.name.is_some() && !matches!(node, Node::List { .. } | Node::Table { .. }) {
+            reads::note_cell(Arc::as_ptr(self).addr(), || Store::Tree(self.clone()), address);
+        }
+    }
+
+    pub fn stored_cell(self: &Arc<Self>, (first, column): Address) -> StoredCell {
+        let node = |offset: u32| self.nodes[(first + offset) as usize];
+        let (name, named, value) = if column % 2 == 1 {
+            (self.key(first, column / 2).into(), node(column - 1), node(column))
+        } else {
+            ((column / 2).to_string().into(), node(column / 2), node(column / 2))
+        };
+        let line = match named {
+            Node::ShortText { line, .. } | Node::LongText { line, .. } if line > 0 => Some(line),
+            _ => None,
+        };
+        StoredCell { column: name, value: self.term(value, Place::UnderAKey).to_json(), line }
+    }
+
+    /// The value under `key` in the table that is this node, without noting it as read.
+    fn peek(self: &Arc<Self>, node: u32, key: &str) -> Option<Term> {
+        let Node::Table { first, length, depth } = self.nodes[node as usize] else { return None };
+        let table = Branch { tree: self.clone(), first, length, depth, place: Place::UnderAKey };
+        Some(self.term(self.nodes[first as usize + 2 * table.find(key)? + 1], Place::UnderAKey))
+    }
 }
 
 impl Branch {
+    /// Equal for all the terms of one list or table.
+    pub fn id(&self) -> (usize, u32) {
+        (Arc::as_ptr(&self.tree).addr(), self.first)
+    }
+
     pub fn len(&self) -> usize {
         self.length as usize
     }
@@ -201,13 +255,21 @@ impl Branch {
     }
 
     pub fn origin(&self) -> Option<Origin> {
-        Some(Origin { file: self.tree.file.clone()?, row: self.row? as usize })
+        let file = &self.tree.source.path;
+        match self.place {
+            Place::Item { index, is_row: true, .. } if !file.is_empty() => {
+                Some(Origin { file: file.clone(), row: index as usize + 1 })
+            }
+            _ => None,
+        }
     }
 
     /// Of a list.
     pub fn item(&self, index: usize) -> Term {
-        let row = self.is_outermost.then_some(index as u32 + 1);
-        self.tree.term(self.tree.nodes[self.first as usize + index], false, row)
+        let node = self.tree.nodes[self.first as usize + index];
+        let (index, is_row) = (index as u32, matches!(self.place, Place::Outermost));
+        self.tree.note_read(node, (self.first, 2 * index));
+        self.tree.term(node, Place::Item { index, siblings: (self.first, self.length), is_row })
     }
 
     /// Of a table.
@@ -217,7 +279,17 @@ impl Branch {
 
     /// Of a table.
     pub fn value(&self, entry: usize) -> Term {
-        self.tree.term(self.tree.nodes[self.first as usize + 2 * entry + 1], false, None)
+        let node = self.tree.nodes[self.first as usize + 2 * entry + 1];
+        self.tree.note_read(node, (self.first, 2 * entry as u32 + 1));
+        let term = self.tree.term(node, Place::UnderAKey);
+        let (Term::Text(text), Place::Item { index, siblings: (first, length), .. }) =
+            (&term, self.place)
+        else {
+            return term;
+        };
+        let key = self.key(entry);
+        let values = (first..first + length).map(|sibling| self.tree.peek(sibling, key));
+        self.tree.columns.cell(text, index, (first, key), values).unwrap_or(term)
     }
 
     /// The entry of a table that has just this key.

@@ -16,9 +16,11 @@ pub enum List {
         depth: usize,
     },
     /// It takes no memory, so that a loop over too many numbers is refused at once.
+    /// Its items are divided by `scale`, a power of ten, so that decimal steps add up exactly.
     Range {
         start: f64,
         step: f64,
+        scale: f64,
         length: usize,
     },
     Packed(Branch),
@@ -32,6 +34,8 @@ pub enum Dict {
         /// The entries' indices, sorted by key.
         by_key: Box<[u32]>,
         depth: usize,
+        /// A group of `groupby` is also the pair of its values, as in Jinja.
+        is_group: bool,
     },
     Packed(Branch),
 }
@@ -82,7 +86,9 @@ impl List {
     fn item(&self, index: usize) -> Term {
         match self {
             Self::Items { items, .. } => items[index].clone(),
-            Self::Range { start, step, .. } => Term::Number(start + step * index as f64),
+            Self::Range { start, step, scale, .. } => {
+                Term::Number((start + step * index as f64) / scale)
+            }
             Self::Packed(list) => list.item(index),
         }
     }
@@ -101,7 +107,17 @@ impl Dict {
             return Err(given_twice(key(pair[0])));
         }
         let depth = depth_around(entries.iter().map(|entry| &entry.1))?;
-        Ok(Self::Entries { entries: entries.into(), by_key, depth })
+        Ok(Self::Entries { entries: entries.into(), by_key, depth, is_group: false })
+    }
+
+    pub fn group(grouper: Term, list: Term) -> Result<Self, Fault> {
+        let depth = depth_around([&grouper, &list].into_iter())?;
+        let entries = [("grouper".into(), grouper), ("list".into(), list)].into();
+        Ok(Self::Entries { entries, by_key: [0, 1].into(), depth, is_group: true })
+    }
+
+    pub fn is_group(&self) -> bool {
+        matches!(self, Self::Entries { is_group: true, .. })
     }
 
     pub fn len(&self) -> usize {

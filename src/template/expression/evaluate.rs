@@ -3,6 +3,7 @@
 use smol_str::SmolStr;
 
 use super::functions::{self, Arguments};
+use super::memo::is_worth_remembering;
 use super::syntax::Operation;
 use super::{Expression, Scope, Term, lists, operators};
 use crate::base::Fault;
@@ -17,11 +18,14 @@ impl Expression {
         self.unlocated(scope).map_err(|fault| fault.at(self.span))
     }
 
-    /// For `default` and `is defined`: a name or key that is not there gives `Absent`.
+    /// For `default` and `is defined`: a name, a key or an item that is not there gives `Absent`.
     fn value_or_absent(&self, scope: &mut Scope<'_>) -> Result<Term, Fault> {
         let found = match (&self.operation, &self.operands[..]) {
             (Operation::Name(name), _) => scope.find(name),
             (Operation::Get, [owner, key]) => owner.value_or_absent(scope)?.get(&key.value(scope)?),
+            (Operation::Call(name, keywords), _) => {
+                self.call(name, keywords, true, scope).map(Some)
+            }
             _ => return self.value(scope),
         };
         Ok(found.map_err(|fault| fault.at(self.span))?.unwrap_or(Term::Absent))
@@ -44,7 +48,22 @@ impl Expression {
                 )?;
                 owner.get(&key)?.ok_or_else(|| owner.lacks(&key))
             }
-            Operation::Slice => lists::slice(&self.values(scope, false)?, scope),
+            Operation::Slice => {
+                let values = self.values(scope, false)?;
+                if !is_worth_remembering(&values[0]) {
+                    return lists::slice(&values, scope);
+                }
+                scope.remembered_term("<slice>".to_owned(), &values, |scope| {
+                    lists::slice(&values, scope)
+                })
+            }
+            Operation::Sum(chain) => {
+                let mut total = operands[0].value(scope)?;
+                for (operator, operand) in chain.iter().zip(&operands[1..]) {
+                    total = operator.apply(&total, &operand.value(scope)?, scope)?;
+                }
+                Ok(total)
+            }
             Operation::Not => Ok(Term::Flag(!operands[0].value(scope)?.is_true())),
             Operation::Negate => Term::finite(-operands[0].number(scope)?),
             Operation::And | Operation::Or => match operands[0].value(scope)? {
@@ -66,13 +85,10 @@ impl Expression {
                 let branch = if operands[0].value(scope)?.is_true() { 1 } else { 2 };
                 operands.get(branch).map_or(Ok(Term::Absent), |chosen| chosen.value(scope))
             }
-            Operation::Call(name, keywords) => {
-                let values = self.values(scope, matches!(name.as_str(), "default" | "d"))?;
-                functions::call(Arguments::new(name, values, keywords), scope)
-            }
+            Operation::Call(name, keywords) => self.call(name, keywords, false, scope),
             Operation::Test(name) => {
-                let values =
-                    self.values(scope, matches!(name.as_str(), "defined" | "undefined"))?;
+                let values = self
+                    .values(scope, matches!(name.as_str(), "defined" | "undefined" | "missing"))?;
                 operators::test(name, &values[0], &values[1..], scope).map(Term::Flag)
             }
             Operation::List => Term::list(self.values(scope, false)?),
@@ -84,6 +100,63 @@ impl Expression {
                 Term::table(entries?)
             }
         }
+    }
+
+    fn call(
+        &self,
+        name: &str,
+        keywords: &[SmolStr],
+        may_give_nothing: bool,
+        scope: &mut Scope<'_>,
+    ) -> Result<Term, Fault> {
+        let mut values = self.values(scope, matches!(name, "default" | "d"))?;
+        if matches!(name, "float" | "int")
+            && let Some(Term::Text(text)) = values.first()
+            && let Some(Term::Cell(cell)) = self.operands[0].under_replacements(scope)
+            && let Some(number) = cell.as_number().filter(|_| cell.has_digits(text))
+        {
+            // Of `1.200 €` without its unit, only the cell still knows that it is 1200.
+            values[0] = Term::Number(number);
+        }
+        let run = |values, scope: &mut Scope<'_>| {
+            let mut given = Arguments::new(name, values, keywords);
+            given.may_give_nothing = may_give_nothing;
+            functions::call(given, scope)
+        };
+        let is_quick = matches!(name, "length" | "count" | "first" | "last" | "default" | "d");
+        if is_quick || !values.first().is_some_and(is_worth_remembering) {
+            return run(values, scope);
+        }
+        let index = match (name, &values[..]) {
+            ("selectattr", [list, path, Term::Text(test), _])
+                if matches!(test.as_str(), "eq" | "equalto" | "==") =>
+            {
+                scope.index(list, path)?
+            }
+            _ => None,
+        };
+        scope.remembered_term(
+            format!("{name} {keywords:?} {may_give_nothing} "),
+            &values,
+            |scope| {
+                let mut values = values.clone();
+                if let Some(places) = index.and_then(|index| index.candidates(&values[3])) {
+                    let list = values[0].items()?;
+                    values[0] = Term::list(places.into_iter().flat_map(|place| list.get(place)))?;
+                }
+                run(values, scope)
+            },
+        )
+    }
+
+    /// The value that a chain of `replace` and `trim` starts from.
+    fn under_replacements(&self, scope: &mut Scope<'_>) -> Option<Term> {
+        let is_replacement = |one: &Self| matches!(&one.operation, Operation::Call(name, _) if name == "replace" || name == "trim");
+        let mut start = Some(self).filter(|one| is_replacement(one))?;
+        while is_replacement(start) {
+            start = start.operands.first()?;
+        }
+        start.value(scope).ok()
     }
 
     fn values(&self, scope: &mut Scope<'_>, may_lack_first: bool) -> Result<Vec<Term>, Fault> {

@@ -1,10 +1,7 @@
 //! The filters of lists and tables. Rows and cells pass through them as they are.
 
-use std::cmp::Ordering;
-
 use super::functions::{self, Arguments, Library};
-use super::operators::{self, order};
-use super::{Scope, Term};
+use super::{Scope, Term, operators};
 use crate::base::Fault;
 
 pub static LIBRARY: &Library = &[
@@ -13,16 +10,14 @@ pub static LIBRARY: &Library = &[
     ("list", &["list"], |given, scope| Term::list(scope.items(given.get(0)?)?.iter())),
     ("first", &["list"], |given, _| item(given, 0.0)),
     ("last", &["list"], |given, _| item(given, -1.0)),
-    ("min", &["list", "...", "attribute"], |given, scope| extreme(given, scope, Ordering::Less)),
-    ("max", &["list", "...", "attribute"], |given, scope| extreme(given, scope, Ordering::Greater)),
     ("sum", &["list", "attribute", "start"], sum),
+    ("accumulate", &["list", "attribute"], accumulate),
+    ("mean", &["list", "attribute"], mean),
+    ("median", &["list", "attribute"], median),
     ("join", &["list", "d", "attribute"], join),
     ("reverse", &["list"], |given, scope| {
         slice(&[given.get(0)?.clone(), Term::None, Term::None, Term::Number(-1.0)], scope)
     }),
-    ("sort", &["list", "reverse", "case_sensitive", "attribute"], sort),
-    ("unique", &["list", "case_sensitive", "attribute"], unique),
-    ("groupby", &["list", "attribute", "case_sensitive"], group),
     ("map", &["list", "filter", "...", "attribute", "default"], map),
     ("select", &["list", "test", "..."], select),
     ("reject", &["list", "test", "..."], select),
@@ -39,20 +34,23 @@ pub static LIBRARY: &Library = &[
         Term::table(given.all_named().map(|(key, term)| (key.clone(), term.clone())).collect())
     }),
     ("keys", &["table"], |given, scope| {
-        Term::list(entries(given, scope)?.into_iter().map(|[key, _]| key))
+        let keys = given.get(0)?.table_keys()?;
+        scope.spend(4 * keys.len())?;
+        Term::list(keys.into_iter().map(|key| Term::Text(key.into())))
     }),
     ("values", &["table"], |given, scope| {
         Term::list(entries(given, scope)?.into_iter().map(|[_, term]| term))
     }),
     ("items", &["table"], |given, scope| lists(entries(given, scope)?)),
-    ("dictsort", &["table", "case_sensitive", "by", "reverse"], sort_entries),
     ("attr", &["table", "name"], |given, _| attribute(given.get(0)?, Some(given.get(1)?))),
     ("get", &["table", "key", "default"], |given, _| {
         Ok(given.get(0)?.get(given.get(1)?)?.or(given.optional(2).cloned()).unwrap_or(Term::None))
     }),
 ];
 
-fn lists<L: IntoIterator<Item = Term>>(lists: impl IntoIterator<Item = L>) -> Result<Term, Fault> {
+pub fn lists<L: IntoIterator<Item = Term>>(
+    lists: impl IntoIterator<Item = L>,
+) -> Result<Term, Fault> {
     Term::list(lists.into_iter().map(Term::list).collect::<Result<Vec<_>, _>>()?)
 }
 
@@ -63,17 +61,21 @@ fn length(given: &Arguments<'_>, _: &mut Scope<'_>) -> Result<Term, Fault> {
     }))
 }
 
-fn empty(given: &Arguments<'_>) -> Fault {
-    let help = "guard it with `if`, or add an item, as in `list + [0]`";
-    Fault::new(format!("an empty list has no `{}`", given.name), help)
+/// The result for a list with no items: nothing if a `default` follows, and else a fault.
+pub fn empty(given: &Arguments<'_>) -> Result<Term, Fault> {
+    if given.may_give_nothing {
+        return Ok(Term::Absent);
+    }
+    let help = "guard it with `if`, or give a fallback with `| default(0)`";
+    Err(Fault::new(format!("an empty list has no `{}`", given.name), help))
 }
 
 fn item(given: &Arguments<'_>, index: f64) -> Result<Term, Fault> {
-    Term::List(given.get(0)?.items()?).get(&Term::Number(index))?.ok_or_else(|| empty(given))
+    Term::List(given.get(0)?.items()?).get(&Term::Number(index))?.map_or_else(|| empty(given), Ok)
 }
 
 /// `path` can go through several tables, with dots between.
-fn attribute(owner: &Term, path: Option<&Term>) -> Result<Term, Fault> {
+pub fn attribute(owner: &Term, path: Option<&Term>) -> Result<Term, Fault> {
     let Some(path) = path else { return Ok(owner.clone()) };
     if let Some(found) = owner.get(path)? {
         return Ok(found);
@@ -85,124 +87,73 @@ fn attribute(owner: &Term, path: Option<&Term>) -> Result<Term, Fault> {
     })
 }
 
-fn extreme(given: &Arguments<'_>, scope: &mut Scope<'_>, wanted: Ordering) -> Result<Term, Fault> {
-    let list = match given.unnamed() {
-        [list] => list.clone(),
-        several => Term::list(several.iter().cloned())?,
-    };
-    let mut best: Option<(Term, Term)> = None;
-    for item in scope.items(&list)?.iter() {
-        let key = attribute(&item, given.named("attribute"))?;
-        if best.as_ref().map_or(Ok(wanted), |best| order(&key, &best.0, scope))? == wanted {
-            best = Some((key, item));
-        }
-    }
-    best.map(|best| best.1).ok_or_else(|| empty(given))
-}
-
 fn sum(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
     let mut total = given.optional(2).cloned().unwrap_or(Term::Number(0.0));
     for item in scope.items(given.get(0)?)?.iter() {
-        total =
-            operators::Operator::Add.apply(&total, &attribute(&item, given.optional(1))?, scope)?;
+        let part = attribute(&item, given.optional(1))?;
+        // Days can be added to a date, but dates have no sum.
+        let part = if total.as_number().is_some() { Term::Number(part.number()?) } else { part };
+        total = operators::Operator::Add.apply(&total, &part, scope)?;
     }
     Ok(total)
 }
 
+fn accumulate(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
+    let (mut total, mut totals) = (0.0, Vec::new());
+    for item in scope.items(given.get(0)?)?.iter() {
+        total += attribute(&item, given.optional(1))?.number()?;
+        totals.push(Term::finite(total)?);
+    }
+    Term::list(totals)
+}
+
+fn numbers(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Vec<f64>, Fault> {
+    let mut numbers = Vec::new();
+    for item in scope.items(given.get(0)?)?.iter() {
+        numbers.push(attribute(&item, given.optional(1))?.number()?);
+    }
+    Ok(numbers)
+}
+
+fn mean(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
+    let numbers = numbers(given, scope)?;
+    if numbers.is_empty() {
+        return empty(given);
+    }
+    Term::finite(numbers.iter().sum::<f64>() / numbers.len() as f64)
+}
+
+fn median(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
+    let mut numbers = numbers(given, scope)?;
+    if numbers.is_empty() {
+        return empty(given);
+    }
+    numbers.sort_by(f64::total_cmp);
+    Term::finite(numbers[(numbers.len() - 1) / 2].midpoint(numbers[numbers.len() / 2]))
+}
+
 fn join(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
+    let (list, between) = match (given.get(0)?, given.optional(1)) {
+        // Python's method: `', '.join(list)`.
+        (between @ Term::Text(_), Some(list @ Term::List(_))) => (list, Some(between)),
+        usual => usual,
+    };
     let mut text = String::new();
-    for (index, item) in scope.items(given.get(0)?)?.iter().enumerate() {
-        given
-            .optional(1)
-            .filter(|_| index > 0)
-            .map(|between| between.write(&mut text))
-            .transpose()?;
+    for (index, item) in scope.items(list)?.iter().enumerate() {
+        if let Some(between) = between.filter(|_| index > 0) {
+            between.write(&mut text)?;
+        }
         attribute(&item, given.optional(2))?.write(&mut text)?;
     }
     Ok(Term::Text(text.into()))
-}
-
-/// Numbers come before texts, and texts before lists.
-#[derive(PartialEq, PartialOrd)]
-enum SortKey {
-    Number(f64),
-    Text(String),
-    List(Vec<Self>),
-}
-
-impl SortKey {
-    fn of(term: &Term, minds_case: bool, scope: &mut Scope<'_>) -> Result<Self, Fault> {
-        scope.spend(4 + term.as_text().map_or(0, str::len) / 4)?;
-        Ok(match (term, term.as_number()) {
-            (_, Some(number)) => Self::Number(number),
-            (Term::Cell(cell), _) if cell.is_ambiguous() => Self::Number(cell.number()?),
-            (Term::List(list), _) => {
-                let keys = list.iter().map(|item| Self::of(&item, minds_case, scope));
-                Self::List(keys.collect::<Result<_, _>>()?)
-            }
-            _ if minds_case => Self::Text(term.text()?.into()),
-            _ => Self::Text(term.text()?.to_lowercase()),
-        })
-    }
-}
-
-/// The items with their places, in groups of equal keys, in the order of the keys.
-fn sorted_groups(
-    list: &Term,
-    path: Option<&Term>,
-    minds_case: bool,
-    scope: &mut Scope<'_>,
-) -> Result<Vec<Vec<(usize, Term)>>, Fault> {
-    let mut keyed = Vec::new();
-    for entry in scope.items(list)?.iter().enumerate() {
-        keyed.push((SortKey::of(&attribute(&entry.1, path)?, minds_case, scope)?, entry));
-    }
-    keyed.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal));
-    let groups = keyed.chunk_by(|a, b| a.0 == b.0);
-    Ok(groups.map(|group| group.iter().map(|one| one.1.clone()).collect()).collect())
-}
-
-fn flattened(mut groups: Vec<Vec<(usize, Term)>>, is_reversed: bool) -> Result<Term, Fault> {
-    if is_reversed {
-        groups.reverse();
-    }
-    Term::list(groups.into_iter().flatten().map(|entry| entry.1))
-}
-
-fn sort(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
-    let groups = sorted_groups(given.get(0)?, given.optional(3), given.is_set(2), scope)?;
-    flattened(groups, given.is_set(1))
-}
-
-fn sort_entries(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
-    let by_value = given.optional(2).and_then(Term::as_text) == Some("value");
-    let (pairs, part) = (lists(entries(given, scope)?)?, Term::count(by_value.into()));
-    flattened(sorted_groups(&pairs, Some(&part), given.is_set(1), scope)?, given.is_set(3))
-}
-
-fn unique(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
-    let mut groups = sorted_groups(given.get(0)?, given.optional(2), given.is_set(1), scope)?;
-    groups.sort_by_key(|group| group[0].0);
-    Term::list(groups.into_iter().map(|group| group[0].1.clone()))
-}
-
-/// Each group is a table of `grouper` and `list`, which a `for` can also unpack.
-fn group(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
-    let path = Some(given.get(1)?);
-    let table = |group: Vec<(usize, Term)>| {
-        let grouper = ("grouper".into(), attribute(&group[0].1, path)?);
-        Term::table(vec![grouper, ("list".into(), Term::list(group.into_iter().map(|one| one.1))?)])
-    };
-    let groups = sorted_groups(given.get(0)?, path, given.is_set(2), scope)?;
-    Term::list(groups.into_iter().map(table).collect::<Result<Vec<_>, _>>()?)
 }
 
 fn map(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
     let list = scope.items(given.get(0)?)?;
     let one = |item: Term| match given.named("attribute") {
         Some(path) => match (attribute(&item, Some(path)), given.named("default")) {
-            (Err(_) | Ok(Term::None), Some(default)) => Ok(default.clone()),
-            (Ok(Term::Cell(cell)), Some(default)) if cell.is_empty() => Ok(default.clone()),
+            (Err(_), Some(default)) => Ok(default.clone()),
+            (Ok(found), Some(default)) if found.gives_way_to(default) => Ok(default.clone()),
             (found, _) => found,
         },
         None => {
@@ -224,6 +175,12 @@ fn select(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
             None => subject?.is_true(),
             Some((name, _)) if matches!(name.as_text(), Some("defined" | "undefined")) => {
                 subject.is_ok() == (name.as_text() == Some("defined"))
+            }
+            // A table of JSON can leave out a key that the others have.
+            Some((name, _))
+                if name.as_text() == Some("missing") && matches!(item, Term::Table(_)) =>
+            {
+                subject.map_or(true, |subject| subject.is_missing())
             }
             Some((name, arguments)) => operators::test(&name.text()?, &subject?, arguments, scope)?,
         };
@@ -256,7 +213,7 @@ fn zip(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
     lists((0..length).map(|index| all.iter().flat_map(move |list| list.get(index))))
 }
 
-fn entries(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Vec<[Term; 2]>, Fault> {
+pub fn entries(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Vec<[Term; 2]>, Fault> {
     let entries = given.get(0)?.entries()?;
     scope.spend(4 * entries.len())?;
     Ok(entries.into_iter().map(|(key, term)| [Term::Text(key), term]).collect())

@@ -1,10 +1,11 @@
-//! Arithmetic, comparisons and tests.
+//! Operators and tests.
 
-use std::cmp::Ordering;
-
+use super::comparing::{equal, order};
+use super::functions::{self, Arguments};
 use super::{Scope, Term};
 use crate::base::limits::EXPRESSION_TEXT;
 use crate::base::{Fault, limits, unknown};
+use crate::template::data::Meaning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
@@ -29,19 +30,21 @@ pub enum Operator {
 impl Operator {
     pub fn apply(self, left: &Term, right: &Term, scope: &mut Scope<'_>) -> Result<Term, Fault> {
         // Two cells are always added as numbers, so that `n/a` cannot pass as a sum.
-        let is_word = |term: &Term| term.as_text().is_some() && term.as_number().is_none();
-        let are_texts = [left, right].into_iter().all(is_word)
-            && [left, right].iter().any(|term| matches!(term, Term::Text(_)));
+        let are_texts = || {
+            [left, right].iter().any(|term| matches!(term, Term::Text(_)))
+                && is_string(left)
+                && is_string(right)
+        };
         Ok(Term::Flag(match (self, left, right) {
             (Self::Equal, ..) => equal(left, right, scope)?,
             (Self::Unequal, ..) => !equal(left, right, scope)?,
-            (Self::Less, ..) => order(left, right, scope)?.is_lt(),
-            (Self::AtMost, ..) => order(left, right, scope)?.is_le(),
-            (Self::Greater, ..) => order(left, right, scope)?.is_gt(),
-            (Self::AtLeast, ..) => order(left, right, scope)?.is_ge(),
+            (Self::Less, ..) => order(left, right, true, scope)?.is_lt(),
+            (Self::AtMost, ..) => order(left, right, true, scope)?.is_le(),
+            (Self::Greater, ..) => order(left, right, true, scope)?.is_gt(),
+            (Self::AtLeast, ..) => order(left, right, true, scope)?.is_ge(),
             (Self::In, ..) => contains(right, left, scope)?,
             (Self::NotIn, ..) => !contains(right, left, scope)?,
-            _ if self == Self::Join || (self == Self::Add && are_texts) => {
+            _ if self == Self::Join || (self == Self::Add && are_texts()) => {
                 let mut text = String::new();
                 left.write(&mut text).and_then(|()| right.write(&mut text))?;
                 return scope.spend_on_text(text.len()).map(|()| Term::Text(text.into()));
@@ -53,8 +56,38 @@ impl Operator {
             | (Self::Multiply, times, repeated @ (Term::Text(_) | Term::List(_))) => {
                 return repeat(repeated, times, scope);
             }
-            _ => return self.calculate(left.number()?, right.number()?),
+            (Self::Remainder, Term::Text(pattern), _) if pattern.contains('%') => {
+                let mut values = vec![left.clone()];
+                match right {
+                    Term::List(list) => values.extend(list.iter()),
+                    _ => values.push(right.clone()),
+                }
+                return functions::call(Arguments::new("format", values, &[]), scope);
+            }
+            _ => {
+                return match left.as_number().zip(right.as_number()) {
+                    Some((a, b)) => self.calculate(a, b),
+                    None => self.calculate_with_dates(left, right),
+                };
+            }
         }))
+    }
+
+    /// One date minus another is a number of days, and days can be added to a date.
+    fn calculate_with_dates(self, left: &Term, right: &Term) -> Result<Term, Fault> {
+        match (self, left.meaning(), right.meaning()) {
+            (Self::Subtract, Meaning::Date(date), Meaning::Number(days)) => {
+                date.plus_days(-days).map(Term::Date)
+            }
+            (Self::Subtract, Meaning::Date(_), _) | (Self::Subtract, _, Meaning::Date(_))
+                if left.as_number().is_none() =>
+            {
+                Term::finite(left.date()?.days_since(right.date()?))
+            }
+            (Self::Add, Meaning::Date(date), _) => date.plus_days(right.number()?).map(Term::Date),
+            (Self::Add, _, Meaning::Date(date)) => date.plus_days(left.number()?).map(Term::Date),
+            _ => self.calculate(left.number()?, right.number()?),
+        }
     }
 
     fn calculate(self, a: f64, b: f64) -> Result<Term, Fault> {
@@ -76,6 +109,14 @@ impl Operator {
             Self::Remainder => remainder(),
             _ => a / b,
         })
+    }
+}
+
+/// A cell with a unit is both a number and a string.
+fn is_string(term: &Term) -> bool {
+    match term {
+        Term::Cell(cell) => cell.as_bare_number().is_none(),
+        other => matches!(other, Term::Text(_)),
     }
 }
 
@@ -102,68 +143,6 @@ fn repeat(repeated: &Term, times: &Term, scope: &mut Scope<'_>) -> Result<Term, 
     }
 }
 
-pub fn equal(left: &Term, right: &Term, scope: &mut Scope<'_>) -> Result<bool, Fault> {
-    scope.spend(1 + left.as_text().map_or(0, str::len) / 64)?;
-    Ok(match (left, right) {
-        (Term::Cell(cell), Term::Flag(flag)) | (Term::Flag(flag), Term::Cell(cell)) => {
-            cell.as_flag() == Some(*flag)
-        }
-        (Term::Cell(cell), Term::Number(_)) | (Term::Number(_), Term::Cell(cell))
-            if cell.is_ambiguous() =>
-        {
-            return cell.number().map(|_| false);
-        }
-        // Long identifiers can differ beyond the digits that a number keeps.
-        (Term::Cell(a), Term::Cell(b)) if a.text().len() > 15 => a.text() == b.text(),
-        (Term::None | Term::Absent, Term::None | Term::Absent) => true,
-        (Term::List(a), Term::List(b)) => {
-            a.len() == b.len() && all_equal(a.iter().zip(b.iter()), scope)?
-        }
-        (Term::Row(a), Term::Row(b)) => a.is(b),
-        (Term::Table(a), Term::Table(b)) => {
-            let other = |key: &str| b.get(key).unwrap_or(Term::Absent);
-            let pairs = a.entries().map(|(key, term)| (term, other(key)));
-            a.len() == b.len() && all_equal(pairs, scope)?
-        }
-        _ => match left.as_number().zip(right.as_number()) {
-            Some((a, b)) => a == b,
-            None => left.as_text().is_some() && left.as_text() == right.as_text(),
-        },
-    })
-}
-
-fn all_equal(
-    pairs: impl Iterator<Item = (Term, Term)>,
-    scope: &mut Scope<'_>,
-) -> Result<bool, Fault> {
-    for (a, b) in pairs {
-        if !equal(&a, &b, scope)? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
-/// Numbers by value, texts by their characters, and lists by their items.
-pub fn order(left: &Term, right: &Term, scope: &mut Scope<'_>) -> Result<Ordering, Fault> {
-    scope.spend(1 + left.as_text().map_or(0, str::len) / 64)?;
-    if let (Term::List(a), Term::List(b)) = (left, right) {
-        for (a, b) in a.iter().zip(b.iter()) {
-            match order(&a, &b, scope)? {
-                Ordering::Equal => {}
-                decided => return Ok(decided),
-            }
-        }
-        return Ok(a.len().cmp(&b.len()));
-    }
-    let is_numeric = |term: &Term| matches!(term, Term::Cell(cell) if cell.looks_numeric());
-    let has_text = [left, right].iter().any(|term| matches!(term, Term::Text(_)));
-    match left.as_text().zip(right.as_text()) {
-        Some((a, b)) if has_text || !(is_numeric(left) || is_numeric(right)) => Ok(a.cmp(b)),
-        _ => Ok(left.number()?.total_cmp(&right.number()?)),
-    }
-}
-
 fn contains(whole: &Term, part: &Term, scope: &mut Scope<'_>) -> Result<bool, Fault> {
     match (whole, whole.as_text()) {
         (Term::Table(dict), _) => Ok(dict.get(&part.text()?).is_some()),
@@ -180,7 +159,11 @@ fn contains(whole: &Term, part: &Term, scope: &mut Scope<'_>) -> Result<bool, Fa
     }
 }
 
-const TESTS: &str = "defined undefined none boolean true false number integer float string sequence \
+fn has_case(text: &str) -> bool {
+    text.contains(|letter: char| letter.is_lowercase() || letter.is_uppercase())
+}
+
+const TESTS: &str = "defined undefined missing none boolean true false number integer float string sequence \
     iterable mapping odd even divisibleby lower upper startingwith endingwith eq ne lt le gt ge in";
 
 /// `subject is name(arguments)`
@@ -204,6 +187,7 @@ pub fn test(
     Ok(match name {
         "defined" => !matches!(subject, Term::Absent),
         "undefined" => matches!(subject, Term::Absent),
+        "missing" => subject.is_missing(),
         "none" => matches!(subject, Term::None),
         "boolean" => matches!(subject, Term::Flag(_)),
         "true" | "false" => {
@@ -212,7 +196,7 @@ pub fn test(
         "number" => number.is_some(),
         "integer" | "int" => number.is_some_and(|number| number.fract() == 0.0),
         "float" => number.is_some_and(|number| number.fract() != 0.0),
-        "string" => number.is_none() && subject.as_text().is_some(),
+        "string" => is_string(subject),
         "sequence" => matches!(subject, Term::List(_)),
         "iterable" => {
             matches!(subject, Term::List(_) | Term::Table(_) | Term::Row(_) | Term::Text(_))
@@ -220,8 +204,12 @@ pub fn test(
         "mapping" => matches!(subject, Term::Table(_) | Term::Row(_)),
         "odd" | "even" => (subject.whole()? % 2 == 0) == (name == "even"),
         "divisibleby" => !holds(Operator::Remainder, other()?)?,
-        "lower" => subject.as_text().is_some_and(|text| text == text.to_lowercase()),
-        "upper" => subject.as_text().is_some_and(|text| text == text.to_uppercase()),
+        "lower" => {
+            subject.as_text().is_some_and(|text| text == text.to_lowercase() && has_case(text))
+        }
+        "upper" => {
+            subject.as_text().is_some_and(|text| text == text.to_uppercase() && has_case(text))
+        }
         "startingwith" => subject.text()?.starts_with(&*other()?.text()?),
         "endingwith" => subject.text()?.ends_with(&*other()?.text()?),
         "eq" | "equalto" | "==" | "sameas" => holds(Operator::Equal, other()?)?,

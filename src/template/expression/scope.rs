@@ -1,20 +1,27 @@
 //! The names that an expression can use, and the work that is left to it.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use smol_str::SmolStr;
 
+use super::memo::Memo;
 use super::{List, Term};
 use crate::base::limits::Allowance;
 use crate::base::{Fault, Span, limits, printable, quoted};
 use crate::files::Loader;
+use crate::template::data::reads;
 
 /// A var that cannot be worked out is an error only where it is needed: an `if` may yet drop it.
 type Bound = Result<Term, Arc<Fault>>;
 
-/// The vars and data that are the same for every image.
-pub type Shared = BTreeMap<SmolStr, Bound>;
+/// What is the same for every image.
+#[derive(Default)]
+pub struct Shared {
+    /// The vars and the data.
+    pub values: BTreeMap<SmolStr, Bound>,
+    pub(super) memo: Mutex<Memo>,
+}
 
 pub enum BindingKind {
     /// With the work that it took, which bounds the memory that it holds.
@@ -32,8 +39,13 @@ struct Binding {
 
 pub struct Scope<'a> {
     pub loader: &'a Loader,
-    shared: &'a Shared,
+    pub(super) shared: &'a Shared,
+    pub memo: Memo,
+    /// What has been guessed or left out in the data that it has read.
+    pub data_notes: Vec<Fault>,
     bindings: Vec<Binding>,
+    /// The bindings before this place are the scene's own vars, and not those of a shape.
+    pub top_level: usize,
     pub turns: Allowance,
     pub work: Allowance,
     pub held: Allowance,
@@ -47,7 +59,10 @@ impl<'a> Scope<'a> {
         Self {
             loader,
             shared,
+            memo: Memo::default(),
+            data_notes: Vec::new(),
             bindings: Vec::new(),
+            top_level: usize::MAX,
             turns: limits::TURNS,
             work: limits::IMAGE_WORK,
             held: limits::HELD_IN_VARS,
@@ -108,19 +123,42 @@ impl<'a> Scope<'a> {
 
     pub(super) fn find(&mut self, name: &str) -> Result<Option<Term>, Fault> {
         self.spend(self.bindings.len() / 16)?;
-        let mut named = self.bindings.iter().rev().filter(|binding| binding.name == name);
-        let local = named.find(|binding| !matches!(binding.role, BindingKind::Use(_)));
-        match local.map(|binding| &binding.value).or_else(|| self.shared.get(name)) {
-            Some(bound) => bound.clone().map(Some).map_err(Arc::unwrap_or_clone),
-            None => Ok((name == "pi").then_some(Term::Number(std::f64::consts::PI))),
-        }
+        let bound = match self.local(name) {
+            Some(place) => {
+                if place < self.top_level {
+                    reads::note_var(name);
+                }
+                &self.bindings[place].value
+            }
+            None => match self.shared.values.get(name) {
+                Some(bound) => {
+                    reads::note_var(name);
+                    bound
+                }
+                None => return Ok((name == "pi").then_some(Term::Number(std::f64::consts::PI))),
+            },
+        };
+        bound.clone().map(Some).map_err(Arc::unwrap_or_clone)
+    }
+
+    /// The place of the innermost binding that gives `name` a value.
+    fn local(&self, name: &str) -> Option<usize> {
+        let is_it = |binding: &Binding| {
+            binding.name == name && !matches!(binding.role, BindingKind::Use(_))
+        };
+        self.bindings.iter().rposition(is_it)
+    }
+
+    /// The value that `name` has been bound to in this scope.
+    pub fn local_value(&self, name: &str) -> Option<&Term> {
+        self.bindings[self.local(name)?].value.as_ref().ok()
     }
 
     pub(super) fn undefined(&self, name: &str) -> Fault {
         let local =
             self.bindings.iter().filter(|binding| !matches!(binding.role, BindingKind::Use(_)));
         let mut known: Vec<_> = local.rev().map(|binding| binding.name.as_str()).take(50).collect();
-        known.extend(self.shared.keys().map(SmolStr::as_str).take(50).chain(["pi"]));
+        known.extend(self.shared.values.keys().map(SmolStr::as_str).take(50).chain(["pi"]));
         known.sort_unstable();
         known.dedup();
         let fault = crate::base::unknown("name", name, &known);

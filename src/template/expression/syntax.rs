@@ -39,6 +39,8 @@ pub(super) enum Operation {
     Or,
     /// One between each two operands; only comparisons have more than one.
     Operators(Vec<Operator>),
+    /// `+`, `-` and `~`, from the left. As one node, a long sum is no deep tree.
+    Sum(Vec<Operator>),
     /// The condition, the value, and perhaps the other value.
     If,
     /// A function, filter or method, and the names of the last operands.
@@ -65,19 +67,25 @@ pub fn pieces(text: &str, locate: &dyn Fn(Range<usize>) -> Span) -> Result<Vec<P
             let span = locate(done + at..done + at + 2);
             return Err(Fault::new("there are no {% %} statements", help).at(span));
         }
-        pieces.extend((open > done).then(|| Piece::Text(text[done..open].into())));
+        // `{{- ` and ` -}}` take the white space beside them, as in Jinja. `{{-5}}` is a number.
+        let trims_before = text[open..].starts_with("{{- ");
+        let before = if trims_before { text[done..open].trim_end() } else { &text[done..open] };
+        pieces.extend((!before.is_empty()).then(|| Piece::Text(before.into())));
         if open == text.len() {
             break;
         }
-        let start = open + 2;
-        let end = start
+        let start = open + 2 + usize::from(trims_before);
+        let close = start
             + closing(&text[start..]).ok_or_else(|| {
                 let help = "close it with }}; for the braces themselves write {{ '{{' }}";
                 Fault::new("this {{ is never closed", help).at(locate(open..start))
             })?;
+        let trims_after = text[start..close].ends_with('-');
+        let end = close - usize::from(trims_after);
         let inside = |range: Range<usize>| locate(start + range.start..start + range.end);
         pieces.push(Piece::Expression(Expression::parse(&text[start..end], &inside)?));
-        done = end + 2;
+        let after = &text[close + 2..];
+        done = text.len() - if trims_after { after.trim_start() } else { after }.len();
     }
     Ok(pieces)
 }
@@ -108,6 +116,24 @@ fn closing(text: &str) -> Option<usize> {
     found.map(|(offset, _)| offset).or_else(|| text.find("}}"))
 }
 
+/// Blanks each `+` that is a sign, which the parser does not know.
+fn without_plus_signs(text: &str) -> String {
+    const KEYWORDS: [&str; 6] = ["and", "or", "not", "in", "if", "else"];
+    let mut plain = text.to_owned();
+    for (offset, _) in unquoted(text).filter(|&(_, byte)| byte == b'+') {
+        let before = text[..offset].trim_end();
+        let word = before
+            .rsplit(|letter: char| !letter.is_alphanumeric() && letter != '_' && letter != '.')
+            .next();
+        let follows_an_operator =
+            before.is_empty() || before.ends_with(|last| "+-*/%~<>=,:([{".contains(last));
+        if follows_an_operator || word.is_some_and(|word| KEYWORDS.contains(&word)) {
+            plain.replace_range(offset..=offset, " ");
+        }
+    }
+    plain
+}
+
 fn too_complex() -> Fault {
     Fault::new("the expression is too long or too deeply nested", "split it into `vars`")
 }
@@ -127,6 +153,7 @@ impl Expression {
         {
             return Err(too_complex().at(whole));
         }
+        let text = &without_plus_signs(text);
         let tree = parse_expr(text).map_err(|error| {
             let help = match text {
                 _ if text.contains('^') => "write a power as `a ** b`",
@@ -199,6 +226,20 @@ fn convert(
             ast::UnaryOpKind::Not => node(Operation::Not, vec![&unary.expr]),
             ast::UnaryOpKind::Neg => node(Operation::Negate, vec![&unary.expr]),
         },
+        Expr::BinOp(binary) if as_summand(&binary.op).is_some() => {
+            let (mut chain, mut trees, mut rest) = (Vec::new(), Vec::new(), tree);
+            while let Expr::BinOp(binary) = rest
+                && let Some(operator) = as_summand(&binary.op)
+            {
+                chain.push(operator);
+                trees.push(&binary.right);
+                rest = &binary.left;
+            }
+            trees.push(rest);
+            chain.reverse();
+            trees.reverse();
+            node(Operation::Sum(chain), trees)
+        }
         Expr::BinOp(binary) => node(of_binary(&binary.op), vec![&binary.left, &binary.right]),
         Expr::Compare(chain) => node(
             Operation::Operators(chain.ops.iter().map(|link| of_comparison(&link.op)).collect()),
@@ -243,6 +284,15 @@ fn split_arguments<'a, 'b>(
         }
     }
     Ok((trees, keywords))
+}
+
+fn as_summand(kind: &ast::BinOpKind) -> Option<Operator> {
+    match kind {
+        ast::BinOpKind::Add => Some(Operator::Add),
+        ast::BinOpKind::Sub => Some(Operator::Subtract),
+        ast::BinOpKind::Concat => Some(Operator::Join),
+        _ => None,
+    }
 }
 
 fn of_binary(kind: &ast::BinOpKind) -> Operation {

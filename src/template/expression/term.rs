@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use super::{Dict, List};
 use crate::base::limits::EXPRESSION_TEXT;
 use crate::base::{Fault, limits, printable, quoted};
-use crate::template::data::{Cell, Origin, Row};
+use crate::template::data::{Cell, DATE_HELP, DAYS_HELP, Meaning, Moment, Origin, Row};
 
 #[derive(Clone, Debug)]
 pub enum Term {
@@ -19,6 +19,7 @@ pub enum Term {
     /// Always finite.
     Number(f64),
     Text(SmolStr),
+    Date(Moment),
     Cell(Cell),
     Row(Row),
     List(Arc<List>),
@@ -71,7 +72,58 @@ impl Term {
             Self::Cell(cell) => cell.is_true(),
             Self::List(list) => list.len() > 0,
             Self::Table(dict) => dict.len() > 0,
-            Self::Row(_) | Self::Loop(..) => true,
+            Self::Date(_) | Self::Row(_) | Self::Loop(..) => true,
+        }
+    }
+
+    /// What it is worth when it is compared or calculated with. Lists and tables count as text.
+    pub fn meaning(&self) -> Meaning {
+        match self {
+            Self::Absent | Self::None => Meaning::Missing,
+            Self::Flag(flag) => Meaning::Number(f64::from(*flag)),
+            Self::Number(number) => Meaning::Number(*number),
+            Self::Text(text) => Moment::of(text).map_or(Meaning::Text, Meaning::Date),
+            Self::Date(date) => Meaning::Date(*date),
+            Self::Cell(cell) => cell.meaning(),
+            _ => Meaning::Text,
+        }
+    }
+
+    pub fn is_missing(&self) -> bool {
+        match self {
+            Self::Cell(cell) => cell.is_missing(),
+            _ => matches!(self, Self::Absent | Self::None),
+        }
+    }
+
+    /// Whether a default takes its place. `NA` has something to show, and gives way only to a value.
+    pub fn gives_way_to(&self, default: &Self) -> bool {
+        let is_a_value = || matches!(default.meaning(), Meaning::Number(_) | Meaning::Date(_));
+        self.is_missing()
+            && (self.as_text().is_none_or(|text| text.trim().is_empty()) || is_a_value())
+    }
+
+    pub fn date(&self) -> Result<Moment, Fault> {
+        match (self, self.meaning()) {
+            (_, Meaning::Date(date)) => Ok(date),
+            (Self::Cell(cell), _) => cell.date(),
+            _ => Err(self.is_not("a date")),
+        }
+    }
+
+    /// For a record. Lists and tables are only described, since they may hold what is never read.
+    pub fn to_json(&self) -> serde_json::Value {
+        match self {
+            Self::Absent | Self::None => serde_json::Value::Null,
+            Self::Flag(flag) => (*flag).into(),
+            Self::Number(number) if number.fract() == 0.0 && number.abs() < 1e18 => {
+                (*number as i64).into()
+            }
+            Self::Number(number) => (*number).into(),
+            Self::Text(_) | Self::Cell(_) | Self::Date(_) => {
+                self.text().unwrap_or_default().as_str().into()
+            }
+            _ => self.description().into(),
         }
     }
 
@@ -123,7 +175,8 @@ impl Term {
         match self {
             Self::Absent | Self::None => {}
             Self::Flag(flag) => drop(write!(out, "{flag}")),
-            Self::Number(number) => drop(write!(out, "{number}")),
+            Self::Number(number) => drop(write!(out, "{}", without_noise(*number))),
+            Self::Date(date) => drop(write!(out, "{date}")),
             Self::Text(text) => out.push_str(text),
             Self::Cell(cell) => out.push_str(cell.text()),
             Self::List(list) => {
@@ -146,6 +199,9 @@ impl Term {
     pub fn items(&self) -> Result<Arc<List>, Fault> {
         match (self, self.as_text()) {
             (Self::List(list), _) => Ok(list.clone()),
+            (Self::Table(dict), _) if dict.is_group() => {
+                List::of(dict.entries().map(|entry| entry.1).collect())
+            }
             (Self::Table(_) | Self::Row(_), _) => {
                 List::of(self.keys().into_iter().map(|key| Self::Text(key.into())).collect())
             }
@@ -161,6 +217,13 @@ impl Term {
         match self {
             Self::Table(dict) => Ok(dict.entries().map(|(key, term)| (key.into(), term)).collect()),
             Self::Row(row) => row.entries(),
+            _ => Err(self.is_not("a table")),
+        }
+    }
+
+    pub fn table_keys(&self) -> Result<Vec<&str>, Fault> {
+        match self {
+            Self::Table(_) | Self::Row(_) => Ok(self.keys()),
             _ => Err(self.is_not("a table")),
         }
     }
@@ -181,6 +244,9 @@ impl Term {
     /// `self.key` or `self[key]`; `None` if it has no such thing.
     pub fn get(&self, key: &Self) -> Result<Option<Self>, Fault> {
         Ok(match self {
+            Self::Table(dict) if dict.is_group() && key.as_number().is_some() => {
+                Self::List(self.items()?).get(key)?
+            }
             Self::Table(dict) => dict.get(&key.text()?),
             Self::Row(row) => match (row.get(&key.text()?)?, key) {
                 (None, &Self::Number(index)) if index >= 0.0 => row.at(key.whole()? as usize)?,
@@ -216,6 +282,10 @@ impl Term {
             Some(key) => {
                 format!("did you mean {}? Write it as ['{}']", quoted(key), printable(key))
             }
+            None if matches!(self, Self::Row(_)) => format!(
+                "use one of: {}; if those are not the names, give the header's line as `header` in [data]",
+                self.some_keys()
+            ),
             None => format!("use one of: {}", self.some_keys()),
         };
         Fault::new(format!("unknown {noun} {}", quoted(&name)), help)
@@ -236,6 +306,7 @@ impl Term {
             Self::Flag(flag) => flag.to_string(),
             Self::Number(number) => format!("the number {number}"),
             Self::Text(text) => format!("the text {}", quoted(text)),
+            Self::Date(date) => format!("the date {date}"),
             Self::Cell(cell) => format!("the cell {}", quoted(cell.text())),
             Self::Row(_) => "a row".to_owned(),
             Self::List(list) => format!("a list of {}", list.len()),
@@ -248,6 +319,8 @@ impl Term {
         let help = match self {
             Self::Absent => "give the `if` an `else`",
             Self::None => "fill it in, or give a fallback with `| default(0)`",
+            _ if wanted == "a date" => DATE_HELP,
+            _ if wanted == "a number" && matches!(self.meaning(), Meaning::Date(_)) => DAYS_HELP,
             Self::Text(text) if text.trim().parse::<f64>().is_ok() => "convert it with `| float`",
             Self::Text(_) => "in `vars`, put an expression in {{ }}; join texts with `~`",
             Self::Number(_) if wanted == "a list" => "count with `range(N)`",
@@ -256,6 +329,24 @@ impl Term {
         };
         Fault::new(format!("expected {wanted}, found {}", self.description()), help)
     }
+}
+
+/// `0.07 * 100` is 7.000000000000001 in binary. A number that needs all its digits is printed as the
+/// short one that it is next to, if there is one.
+fn without_noise(number: f64) -> f64 {
+    let digits =
+        |number: f64| format!("{:e}", number.abs()).find('e').unwrap_or(0).saturating_sub(1);
+    if number.fract() == 0.0 || digits(number) < 16 {
+        return number;
+    }
+    // Rounded to the first count of digits, it must need no more than the second.
+    for (kept, most) in [(15, 11), (12, 7)] {
+        let rounded = format!("{number:.*e}", kept - 1).parse().unwrap_or(number);
+        if digits(rounded) <= most {
+            return rounded;
+        }
+    }
+    number
 }
 
 fn of_a_loop(list: &List, index: usize, key: &str) -> Option<Term> {

@@ -3,11 +3,22 @@ use proptest::prelude::*;
 use super::*;
 use crate::base::{Fault, Span};
 use crate::files::Loader;
+use crate::template::data;
 
 fn evaluate(source: &str) -> Result<String, Fault> {
-    let (loader, mut shared) = (Loader::default(), Shared::new());
-    let csv = "Name,n,code,gap\nbo,10,007,\nAl,9,1.10,\ncy,10,{{ x }},4\n";
-    shared.insert("rows".into(), Ok(crate::template::data::read(csv.into(), "t.csv".as_ref())?));
+    evaluate_on("Name,n,code,gap\nbo,10,007,\nAl,9,1.10,\ncy,10,{{ x }},4\n", source)
+}
+
+fn evaluate_on(csv: &str, source: &str) -> Result<String, Fault> {
+    let (loader, mut shared) = (Loader::default(), Shared::default());
+    let rows = data::read(
+        csv.into(),
+        &"rows".into(),
+        "t.csv".as_ref(),
+        &Default::default(),
+        &mut Vec::new(),
+    );
+    shared.values.insert("rows".into(), Ok(rows?));
     let expression = Expression::parse(source, &|_| Span::NOWHERE)?;
     Ok(expression.evaluate(&mut Scope::new(&loader, &shared))?.text()?.into())
 }
@@ -86,6 +97,38 @@ fn functions_give_worked_values() {
 }
 
 #[test]
+fn decimals_stay_decimal() {
+    check(&[
+        (
+            "[range(0.1, 0.4, 0.1), range(0, 2.1, 0.3) | length, range(0, 2 * pi, pi / 11) | length]",
+            "[[0.1, 0.2, 0.3], 7, 22]",
+        ),
+        (
+            "[0.07 * 100, 0.1 + 0.2, 100.1 - 100, 1 / 3, 0.1234567890123456]",
+            "[7, 0.3, 0.1, 0.3333333333333333, 0.1234567890123456]",
+        ),
+        (
+            "[[1, 2, 6] | mean, [4, 1, 9, 2] | median, [1, 2, 3] | accumulate, clamp(7, 0, 5)]",
+            "[3, 3, [1, 3, 6], 5]",
+        ),
+        (
+            "[pow(2, 5), hypot(3, 4), log10(1000), [asin(1), acos(0.5), atan(1)] | map('degrees')]",
+            "[32, 5, 3, [90, 60, 45]]",
+        ),
+    ]);
+    for (start, step, count) in (0..9).flat_map(|start| {
+        (1..9).flat_map(move |step| (1..15).map(move |count| (start, step, count)))
+    }) {
+        let [start, stop, step] =
+            [start, start + step * count, step].map(|tenths| f64::from(tenths) / 10.0);
+        assert_eq!(
+            evaluate(&format!("range({start}, {stop}, {step}) | length")),
+            Ok(count.to_string())
+        );
+    }
+}
+
+#[test]
 fn a_cell_calculates_as_a_number_and_appears_as_typed() {
     check(&[
         ("rows | map(attribute='code')", "[007, 1.10, {{ x }}]"),
@@ -110,10 +153,10 @@ fn a_cell_calculates_as_a_number_and_appears_as_typed() {
 
 #[test]
 fn what_is_doubtful_or_unbounded_is_refused() {
-    let deep = "1".to_owned() + &"+1".repeat(2000);
+    let deep = "1".to_owned() + &"*1".repeat(2000);
     for (source, message) in [
         ("rows[1].gap + 1", "row 3 of t.csv, column `gap`: the cell is empty"),
-        ("rows | map(attribute='gap') | max", "the cell is empty"),
+        ("rows | sum('gap')", "the cell is empty"),
         ("rows[0].name * 2", "`bo` is not a number"),
         ("rows[0].name + rows[1].name", "`bo` is not a number"),
         ("rows[0].nmae", "unknown column `nmae`"),
@@ -153,6 +196,18 @@ proptest! {
         prop_assert!(ticks[0] <= low && low < ticks[1] && ticks[last - 1] < high && high <= ticks[last]);
         prop_assert!(ticks.windows(2).all(|pair| ((pair[1] - pair[0]) / step - 1.0).abs() < 1e-3));
         prop_assert!(last <= 2 * count as usize + 2 && text.split(' ').all(|tick| tick.len() <= 16), "{}", text);
+    }
+
+    /// `rejectattr` reads every row.
+    #[test]
+    fn an_index_finds_what_reading_every_row_does(
+        cells in prop::collection::vec(prop::sample::select(&["7", "007", "7.0", "x", "X", "", "NA", "7 kg", "2026-01-07", "7 Jan 2026", "1,234", "01/07/2026"][..]), 1..4),
+        wanted in prop::sample::select(&["7", "'7'", "'x'", "''", "none", "true", "'2026-01-07'", "rows[0].v", "rows[1].v", "rows[7].n"][..]),
+    ) {
+        let csv = (0..20).fold("n,v\n".to_owned(), |csv, n| format!("{csv}{n},\"{}\"\n", cells[n % cells.len()]));
+        let [indexed, scanned] = ["selectattr('v', 'eq'", "rejectattr('v', 'ne'"]
+            .map(|start| evaluate_on(&csv, &format!("rows | {start}, {wanted}) | join(' ', 'n')")));
+        prop_assert_eq!(indexed, scanned);
     }
 
     #[test]

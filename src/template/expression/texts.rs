@@ -8,10 +8,12 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::functions::{Arguments, Library, shifted};
+use super::functions::{Arguments, Library};
+use super::numbers::shifted;
 use super::{Scope, Term};
 use crate::base::limits::EXPRESSION_TEXT;
 use crate::base::{Fault, limits, printable, with_commas};
+use crate::template::data::Moment;
 
 pub static LIBRARY: &Library = &[
     ("slug", &["text"], slug),
@@ -20,11 +22,10 @@ pub static LIBRARY: &Library = &[
     ("safe", &["value"], |given, _| given.get(0).cloned()),
     ("truncate", &["text", "length", "killwords", "end"], truncate),
     ("startswith", &["text", "start"], |given, _| {
-        Ok(Term::Flag(given.get(0)?.text()?.starts_with(&*given.get(1)?.text()?)))
+        has_end(given, |text, start| text.starts_with(start))
     }),
-    ("endswith", &["text", "end"], |given, _| {
-        Ok(Term::Flag(given.get(0)?.text()?.ends_with(&*given.get(1)?.text()?)))
-    }),
+    ("endswith", &["text", "end"], |given, _| has_end(given, |text, end| text.ends_with(end))),
+    ("date", &["value", "format"], date),
     ("replace", &["text", "old", "new", "count"], replace),
     ("format", &["pattern", "..."], format),
     ("indent", &["text", "width", "first", "blank"], indent),
@@ -37,6 +38,34 @@ pub static LIBRARY: &Library = &[
     ("lines", &["text"], jinja),
     ("escape", &["text"], jinja),
 ];
+
+/// The second argument can be a list, of which any will do.
+fn has_end(given: &Arguments<'_>, has: fn(&str, &str) -> bool) -> Result<Term, Fault> {
+    let text = given.get(0)?.text()?;
+    let ends = match given.get(1)? {
+        Term::List(list) => list.iter().take(EXPRESSION_TEXT).collect(),
+        end => vec![end.clone()],
+    };
+    for end in ends {
+        if has(&text, &end.text()?) {
+            return Ok(Term::Flag(true));
+        }
+    }
+    Ok(Term::Flag(false))
+}
+
+/// Without a format it gives the date itself, to calculate with.
+fn date(given: &Arguments<'_>, _: &mut Scope<'_>) -> Result<Term, Fault> {
+    /// A code can be padded to 255 characters.
+    const MOST_GROWTH: usize = 64;
+    let value = given.get(0)?;
+    let date = value.as_number().map_or_else(|| value.date(), Moment::of_unix)?;
+    let Some(pattern) = given.optional(1).map(Term::text).transpose()? else {
+        return Ok(Term::Date(date));
+    };
+    check_length(pattern.len() * MOST_GROWTH)?;
+    Ok(Term::Text(date.format(&pattern)?.into()))
+}
 
 fn slug(given: &Arguments<'_>, _: &mut Scope<'_>) -> Result<Term, Fault> {
     let text: String = given.get(0)?.text()?.to_lowercase().nfc().collect();
@@ -90,55 +119,76 @@ fn indent(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
     apply(given, &values, scope)
 }
 
+/// `printf`'s fields. Each goes to `minijinja` alone and checked, since it can panic on others.
 fn format(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
     let pattern = given.get(0)?.text()?;
-    let mut values = vec![Value::from(pattern.as_str())];
     let mut terms = given.unnamed().iter().skip(1);
-    let mut rest = pattern.as_str();
-    while let Some((_, field)) = rest.split_once('%') {
-        // Only fields that are checked here reach `minijinja`, which can panic on others.
-        let end = field
-            .find(|letter| !matches!(letter, '0'..='9' | '.' | '-' | '+' | ' ' | '#'))
-            .unwrap_or(field.len());
-        let kind = field[end..]
-            .chars()
-            .next()
-            .filter(|&kind| "sdixXofFeEgG".contains(kind) || (kind, end) == ('%', 0));
-        if kind.is_none() {
-            return Err(Fault::new(
-                "`format` has a field that it does not know",
-                "use %s, %d, %.2f or the like, and %% for %",
-            ));
+    let (mut text, mut rest) = (String::new(), pattern.as_str());
+    while let Some((before, field)) = rest.split_once('%') {
+        text += before;
+        let (flags, kind) = split_field(field)?;
+        rest = &field[flags.len() + 1..];
+        if kind == '%' {
+            text.push('%');
+            continue;
         }
-        if field[..end]
-            .split(|letter: char| !letter.is_ascii_digit())
-            .any(|digits| digits.len() > 3)
-        {
-            return Err(limits::too_much_text());
+        let term = terms.next().ok_or_else(|| given.misused("has fewer values than fields"))?;
+        let value = match kind {
+            's' => {
+                text += &padded(&term.text()?, flags);
+                check_length(text.len())?;
+                continue;
+            }
+            'd' | 'i' | 'x' | 'X' | 'o' => Value::from(term.number()? as i64),
+            _ => Value::from(term.number()?),
+        };
+        apply(given, &[format!("%{flags}{kind}").into(), value], scope)?.write(&mut text)?;
+    }
+    if terms.len() > 0 && terms.len() + 1 == given.unnamed().len() {
+        let help = "write '%.1f' | format(value)";
+        return Err(Fault::new("`format` has no field for its values", help));
+    }
+    Ok(Term::Text((text + rest).into()))
+}
+
+/// What follows a `%`: its flags and widths, and its letter.
+fn split_field(field: &str) -> Result<(&str, char), Fault> {
+    let rest = field
+        .trim_start_matches(|letter| matches!(letter, '0'..='9' | '.' | '-' | '+' | ' ' | '#'));
+    let flags = &field[..field.len() - rest.len()];
+    if flags.split(|letter: char| !letter.is_ascii_digit()).any(|digits| digits.len() > 3) {
+        return Err(limits::too_much_text());
+    }
+    match rest.chars().next() {
+        Some(kind) if "sdixXofFeEgG".contains(kind) || (kind == '%' && flags.is_empty()) => {
+            Ok((flags, kind))
         }
-        rest = &field[end + 1..];
-        values.extend(match ((kind != Some('%')).then(|| terms.next()).flatten(), kind) {
-            (Some(term), Some('s')) => Some(term.text()?.as_str().into()),
-            (Some(term), Some('d' | 'i' | 'x' | 'X' | 'o')) => Some((term.number()? as i64).into()),
-            (Some(term), _) => Some(term.number()?.into()),
-            (None, _) => None,
-        });
+        _ => Err(Fault::new(
+            "`format` has a field that it does not know",
+            "use %s, %d, %.2f or the like, and %% for %",
+        )),
     }
-    if values.len() == 1 && given.unnamed().len() > 1 {
-        return Err(Fault::new(
-            "`format` has no field for its values",
-            "write '%.1f' | format(value)",
-        ));
-    }
-    check_length(values.iter().flat_map(Value::as_str).map(str::len).sum())?;
-    apply(given, &values, scope)
+}
+
+/// `%s`, whose width and precision count characters.
+fn padded(text: &str, flags: &str) -> String {
+    let (width, precision) = flags
+        .split_once('.')
+        .map_or((flags, usize::MAX), |(width, digits)| (width, digits.parse().unwrap_or(0)));
+    let text: String = text.chars().take(precision).collect();
+    let width: usize = width.trim_start_matches(['-', '+', ' ', '#']).parse().unwrap_or(0);
+    if flags.contains('-') { format!("{text:<width$}") } else { format!("{text:>width$}") }
 }
 
 fn jinja(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
     let text = given.get(0)?.text()?;
     check_length(text.len())?;
     let mut values = vec![Value::from(text.as_str())];
-    values.extend(given.optional(1).map(Term::text).transpose()?.map(|text| text.as_str().into()));
+    match given.optional(1) {
+        None if given.optional(2).is_none() => {}
+        None | Some(Term::None) => values.push(().into()),
+        Some(other) => values.push(other.text()?.as_str().into()),
+    }
     values.extend(given.optional(2).map(Term::whole).transpose()?.map(Value::from));
     apply(given, &values, scope)
 }

@@ -6,6 +6,8 @@ const sections = all("main section", HTMLElement);
 const filter = all("#filter", HTMLInputElement)[0];
 const pairChoice = all("#pair", HTMLSelectElement)[0];
 
+const EDITS_ABOVE = 3;
+
 /** @type {Record<string, Spot | undefined>} */
 const ARROWS = {
   ArrowLeft: { x: -1, y: 0 },
@@ -36,7 +38,7 @@ function select(chosen) {
   pairChoice.replaceChildren(...views.map((view) => new Option(name(view))));
   pairChoice.hidden = views.length < 2;
   const edits = all(`#${sections[chosen].id} .edits button`, HTMLButtonElement);
-  void viewer.show(views[0] ?? null, edits.map((edit) => JSON.parse(edit.dataset.outlines ?? "[]")));
+  void viewer.show(views[0] ?? null, edits.map((edit) => JSON.parse(edit.dataset.outlines ?? "{}")));
 }
 
 /** A gallery's list shows each image, which a page that stands alone holds only once. */
@@ -45,6 +47,21 @@ function addThumbnails() {
     const still = section.querySelector(".stills img");
     if (still) links[index].prepend(still.cloneNode());
   });
+}
+
+/**
+ * The images must show without scrolling, so only the first few edits stay above them.
+ * @param {HTMLElement} section
+ */
+function moveLongDetailsDown(section) {
+  const list = section.querySelector(".details > .edits");
+  if (!list || list.children.length <= EDITS_ABOVE + 1) return;
+  const later = Object.assign(document.createElement("div"), { className: "details later" });
+  const rest = later.appendChild(Object.assign(document.createElement("ol"), { className: "edits" }));
+  rest.append(...[...list.children].slice(EDITS_ABOVE));
+  while (list.nextSibling) later.append(list.nextSibling);
+  list.after(Object.assign(document.createElement("p"), { textContent: "The other edits are below the images." }));
+  section.append(later);
 }
 
 function selectFromAddress() {
@@ -112,8 +129,9 @@ for (const [selector, action] of Object.entries(ACTIONS)) all(selector, HTMLElem
 for (const button of all("#modes button", HTMLButtonElement)) {
   button.addEventListener("click", () => viewer.setMode(button.dataset.mode ?? "side"));
 }
-for (const list of all(".edits", HTMLElement)) {
-  [...list.children].forEach((edit, index) => edit.addEventListener("click", () => viewer.goToEdit(index)));
+for (const section of sections) {
+  section.querySelectorAll(".edits li").forEach((edit, index) => edit.addEventListener("click", () => viewer.goToEdit(index)));
+  moveLongDetailsDown(section);
 }
 links.forEach((link, index) => link.addEventListener("click", () => select(index)));
 pairChoice.addEventListener("change", () => void viewer.show(views[pairChoice.selectedIndex]));

@@ -5,6 +5,7 @@
 /** @typedef {{file: string, count: number, first: [number, number], bounds: Box}} Marks */
 /** @typedef {[number, number, number, number]} Box the left, top, right and bottom pixel */
 /** @typedef {{pictures: Picture[], difference: Marks | null}} View */
+/** @typedef {{boxes: Box[], onlyIn: string | null}} Edit `onlyIn` is the label of the one image that has it */
 /** @typedef {{label: string, bitmap: ImageBitmap}} Layer */
 
 const MARK_COLOR = "#ff00ff";
@@ -17,6 +18,37 @@ const SPECK_PIXELS = 4;
 const EDIT_COLOR = "#0b84ff";
 const GRID_FROM_ZOOM = 8;
 const BLINK_MILLISECONDS = 500;
+const MOST_COMPARED_PIXELS = 1 << 24;
+
+/**
+ * For two images of different sizes, laid on their top left corners: the second in pale grey, and
+ * marks where they differ or only one of them reaches.
+ * @param {Layer[]} layers
+ * @returns {Layer | null}
+ */
+function markedAcrossSizes(layers) {
+  if (layers.length !== 2) return null;
+  const [first, second] = layers.map((layer) => layer.bitmap);
+  const [width, height] = [Math.max(first.width, second.width), Math.max(first.height, second.height)];
+  const isSameSize = first.width === second.width && first.height === second.height;
+  if (isSameSize || width * height > MOST_COMPARED_PIXELS) return null;
+  const canvas = new OffscreenCanvas(width, height);
+  const context = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d", { willReadFrequently: true }));
+  const [old, image] = [first, second].map((bitmap) => {
+    context.clearRect(0, 0, width, height);
+    context.drawImage(bitmap, 0, 0);
+    return context.getImageData(0, 0, width, height);
+  });
+  const { data } = image;
+  for (let at = 0; at < data.length; at += 4) {
+    const differs = [0, 1, 2, 3].some((channel) => data[at + channel] !== old.data[at + channel]);
+    const darkness = ((765 - data[at] - data[at + 1] - data[at + 2]) / 3) * (data[at + 3] / 255);
+    const grey = 255 - darkness / 4;
+    data.set(differs ? [255, 0, 255, 255] : [grey, grey, grey, 255], at);
+  }
+  context.putImageData(image, 0, 0);
+  return { label: "difference", bitmap: canvas.transferToImageBitmap() };
+}
 
 class Viewer {
   root = all("#viewer", HTMLElement)[0];
@@ -29,7 +61,7 @@ class Viewer {
   /** @type {View | null} */ view = null;
   /** @type {Layer[]} */ layers = [];
   /** @type {Layer | null} */ marked = null;
-  /** @type {Box[][]} the boxes of each edit */ edits = [];
+  /** @type {Edit[]} */ edits = [];
   chosenEdit = -1;
   size = { x: 1, y: 1 };
   mode = "side";
@@ -56,7 +88,7 @@ class Viewer {
 
   /**
    * @param {View | null} view
-   * @param {Box[][]} edits
+   * @param {Edit[]} edits
    */
   async show(view, edits = []) {
     [this.view, this.edits] = [view, edits];
@@ -77,7 +109,7 @@ class Viewer {
       return;
     }
     this.layers = loaded.slice(0, view.pictures.length);
-    this.marked = loaded[view.pictures.length] ?? null;
+    this.marked = loaded[view.pictures.length] ?? markedAcrossSizes(this.layers);
     this.size = {
       x: Math.max(...this.layers.map((layer) => layer.bitmap.width)),
       y: Math.max(...this.layers.map((layer) => layer.bitmap.height)),
@@ -105,7 +137,7 @@ class Viewer {
       button.ariaPressed = String(button.dataset.mode === this.activeMode());
     }
     all("#modes", HTMLElement)[0].hidden = this.layers.length < 2;
-    for (const button of all("#first, #change", HTMLElement)) button.hidden = this.marked === null;
+    for (const button of all("#first, #change", HTMLElement)) button.hidden = !this.view?.difference;
     all("#stage figure", HTMLElement)[1].hidden = this.activeMode() !== "side" || this.layers.length < 2;
     this.swipe.hidden = this.activeMode() !== "swipe";
     this.draw();
@@ -157,7 +189,7 @@ class Viewer {
   /** @param {number} index */
   goToEdit(index) {
     this.chosenEdit = index;
-    this.goTo(this.edits[index]);
+    this.goTo(this.edits[index].boxes);
   }
 
   goToDifference() {
@@ -283,17 +315,18 @@ class Viewer {
         context.strokeRect(corner.x - 0.5 - ring, corner.y - 0.5 - ring, zoom + 1 + 2 * ring, zoom + 1 + 2 * ring);
       });
     }
-    this.outlineDifference(context, origin, zoom, 12 * devicePixelRatio);
+    this.outlineDifference(context, layers, origin, zoom, 12 * devicePixelRatio);
   }
 
   /**
    * Frames that keep their distance at any zoom, so that one pixel of a large image stands out.
    * @param {CanvasRenderingContext2D} context
+   * @param {Layer[]} layers those that are shown
    * @param {Spot} origin
    * @param {number} zoom
    * @param {number} gap
    */
-  outlineDifference(context, origin, zoom, gap) {
+  outlineDifference(context, layers, origin, zoom, gap) {
     const frame = (/** @type {Box} */ [left, top, right, bottom], /** @type {number} */ margin) =>
       context.strokeRect(
         Math.round(origin.x + left * zoom - margin),
@@ -302,7 +335,8 @@ class Viewer {
         Math.round((bottom - top + 1) * zoom + 2 * margin),
       );
     context.strokeStyle = EDIT_COLOR;
-    this.edits.forEach((boxes, index) => {
+    this.edits.forEach(({ boxes, onlyIn }, index) => {
+      if (onlyIn && !layers.some((layer) => layer.label === onlyIn || layer === this.marked)) return;
       context.lineWidth = index === this.chosenEdit ? 4 : 2;
       for (const box of boxes) frame(box, gap / 3);
     });
@@ -322,7 +356,7 @@ class Viewer {
     this.map.height = Math.ceil(this.size.y * scale);
     context.imageSmoothingQuality = "high";
     context.drawImage(bitmap, 0, 0, bitmap.width * scale, bitmap.height * scale);
-    this.outlineDifference(context, { x: 0, y: 0 }, scale, 4);
+    this.outlineDifference(context, this.layers.slice(-1), { x: 0, y: 0 }, scale, 4);
     context.strokeStyle = "#0b84ff";
     context.strokeRect((this.center.x - seen.x / 2) * scale, (this.center.y - seen.y / 2) * scale, seen.x * scale, seen.y * scale);
   }

@@ -1,0 +1,217 @@
+//! The part of a record that says what its image was made from: vars, cells, pictures and fonts.
+//!
+//! A record is committed, so it has no cell that the image has not read.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::Location;
+use crate::base::{Span, StableHasher, slashed, stable_hash};
+use crate::format::Datum;
+use crate::scene::Scene;
+use crate::template::Inputs;
+use crate::template::data::reads::FileReads;
+use crate::template::expression::Term;
+
+/// A longer value of a var is kept as a hash.
+const MOST_VALUE_BYTES: usize = 1000;
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct RecordedInputs {
+    /// A hash of the template and its includes, without the values of its vars.
+    pub template: Option<String>,
+    pub vars: BTreeMap<String, RecordedVar>,
+    /// By their names in `[data]`.
+    pub data: BTreeMap<String, RecordedData>,
+    /// Pictures and fonts, by the names that the scene gives.
+    pub files: BTreeMap<String, RecordedFile>,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct RecordedVar {
+    pub value: Value,
+    /// As it is written, unless that is just the value.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expression: Option<String>,
+    /// Whether `value` only describes a list or a table, which may hold cells that were not read.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_described: bool,
+    #[serde(skip)]
+    pub location: Option<Location>,
+}
+
+#[derive(Deserialize)]
+pub struct RecordedData {
+    /// The number of its rows; of JSON and TOML, the number of its values.
+    pub size: usize,
+    /// Of the whole file, if the image has read more cells than `rows` has.
+    pub checksum: Option<String>,
+    pub rows: Vec<RecordedRow>,
+    #[serde(skip)]
+    pub path: String,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct RecordedRow {
+    /// Its place among the rows, which holds while `size` does.
+    pub row: u32,
+    pub line: Option<u32>,
+    pub cells: Map<String, Value>,
+    /// In JSON and TOML, each cell can have a line of its own.
+    #[serde(skip)]
+    pub lines: BTreeMap<String, u32>,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct RecordedFile {
+    pub hash: String,
+    #[serde(skip)]
+    pub path: String,
+}
+
+impl RecordedInputs {
+    pub fn of(scene: &Scene) -> Self {
+        let mut recorded = Self { files: pictures_and_fonts(scene), ..Self::default() };
+        let Some(inputs) = &scene.inputs else { return recorded };
+        recorded.template = Some(hash_without_vars(inputs, scene));
+        let (vars, files) = inputs.gathered();
+        for name in vars {
+            let declaration = &inputs.declarations.vars[&name];
+            let Some(term) = inputs.value_of(&name) else { continue };
+            if declaration.is_data {
+                // Its length may be all that has been used.
+                let unread = || Some(RecordedData::unread(term.items().ok()?.len()));
+                recorded.data.extend(unread().map(|data| (name.to_string(), data)));
+            } else {
+                let var = RecordedVar::of(term, declaration.is_literal, declaration.span, scene);
+                recorded.vars.insert(name.into(), var);
+            }
+        }
+        for file in files {
+            let name = file.store.source().name.clone().unwrap_or_default();
+            recorded.data.insert(name.into(), RecordedData::of(&file));
+        }
+        recorded
+    }
+
+    /// As one more key of a record, if there is anything to say. A var or a row takes a line.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        if self.template.is_none() && self.files.is_empty() {
+            return Ok(());
+        }
+        let (template, files) = (json(&self.template), json(&self.files));
+        let vars = self.vars.iter().map(|(name, var)| format!("\n{}:{}", json(name), json(var)));
+        let data = self.data.iter().map(|(name, data)| format!("\n{}:{}", json(name), data.json()));
+        let (vars, data) = (Vec::from_iter(vars).join(","), Vec::from_iter(data).join(","));
+        write!(out, r#","inputs":{{"template":{template},"files":{files},"#)?;
+        write!(out, "\"vars\":{{{vars}\n}},\"data\":{{{data}\n}}}}")
+    }
+}
+
+fn json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("every key is a string")
+}
+
+impl RecordedVar {
+    fn of(term: &Term, is_literal: bool, span: Span, scene: &Scene) -> Self {
+        let mut value = if is_literal { whole_value(term) } else { term.to_json() };
+        let text = value.to_string();
+        if text.len() > MOST_VALUE_BYTES {
+            let hash = stable_hash(text.as_bytes());
+            value = format!("a long value, with the hash {hash:016x}").into();
+        }
+        let written = || scene.loader.sources.file_of(span).text[span.range()].replace('\r', "");
+        Self {
+            value,
+            expression: (!is_literal).then(written),
+            is_described: !is_literal
+                && matches!(term, Term::List(_) | Term::Table(_) | Term::Row(_)),
+            location: Some(Location::of(span, scene)),
+        }
+    }
+}
+
+/// For a value that is written out in the scene, and so is no secret.
+fn whole_value(term: &Term) -> Value {
+    match term {
+        Term::List(list) => list.iter().map(|item| whole_value(&item)).collect(),
+        Term::Table(table) => {
+            table.entries().map(|(key, item)| (key, whole_value(&item))).collect()
+        }
+        plain => plain.to_json(),
+    }
+}
+
+impl RecordedData {
+    fn unread(size: usize) -> Self {
+        Self { size, checksum: None, rows: Vec::new(), path: String::new() }
+    }
+
+    fn of(FileReads { store, cells, are_too_many }: &FileReads) -> Self {
+        let mut rows = Vec::new();
+        for addresses in Vec::from_iter(cells.iter().copied()).chunk_by(|a, b| a.0 == b.0) {
+            let (cells, lines) = (Map::new(), BTreeMap::new());
+            let mut row = RecordedRow { row: addresses[0].0, line: None, cells, lines };
+            for cell in addresses.iter().map(|&address| store.cell(address)) {
+                row.line = row.line.or(cell.line);
+                row.lines.extend(cell.line.map(|line| (cell.column.to_string(), line)));
+                row.cells.insert(cell.column.into(), cell.value);
+            }
+            rows.push(row);
+        }
+        let checksum = are_too_many.then(|| format!("{:08x}", store.source().checksum));
+        Self { size: store.size(), checksum, rows, path: store.source().path.to_string() }
+    }
+
+    fn json(&self) -> String {
+        let rows = Vec::from_iter(self.rows.iter().map(|row| format!("\n{}", json(row)))).join(",");
+        format!(r#"{{"size":{},"checksum":{},"rows":[{rows}]}}"#, self.size, json(&self.checksum))
+    }
+}
+
+fn hash_without_vars(inputs: &Inputs, scene: &Scene) -> String {
+    let mut spans = Vec::from_iter(inputs.declarations.vars.values().map(|var| var.span));
+    spans.sort();
+    let mut hasher = StableHasher::default();
+    let mut add = |text: &str| {
+        for word in text.split_whitespace() {
+            hasher.add(word.as_bytes());
+        }
+    };
+    for file in scene.loader.sources.files() {
+        let mut done = 0;
+        for span in spans.iter().filter(|span| span.file == file.id) {
+            add(&file.text[done..span.range().start.max(done)]);
+            done = span.range().end.max(done);
+        }
+        add(&file.text[done..]);
+    }
+    format!("{:016x}", hasher.finish())
+}
+
+fn pictures_and_fonts(scene: &Scene) -> BTreeMap<String, RecordedFile> {
+    let mut files = BTreeMap::new();
+    let shapes = scene.descriptions.iter().flat_map(|(_, shapes)| shapes);
+    for (key, setting) in shapes.flat_map(|shape| &shape.keys) {
+        let names = match (key.as_str(), &setting.datum) {
+            ("file", Datum::Text(name)) => std::slice::from_ref(name),
+            ("font", Datum::Texts(names)) => &names[..],
+            _ => continue,
+        };
+        for name in names {
+            let path = scene.loader.sources.path_of(name, setting.span);
+            // A shape that inherits a font need not have read it.
+            if !files.contains_key(name.as_str())
+                && let Some(hash) = scene.loader.hash_of_read(&path)
+            {
+                let file = RecordedFile { hash: format!("{hash:08x}"), path: slashed(&path) };
+                files.insert(name.to_string(), file);
+            }
+        }
+    }
+    files
+}

@@ -1,0 +1,80 @@
+//! What an image was made from: the vars that it used, and the cells that it read.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::data::reads::{FileReads, MOST_CELLS, Reads};
+use super::expression::Term;
+use super::vars::{Var, VarSource};
+use crate::base::Span;
+
+/// The vars of a template, as they are declared.
+#[derive(Debug, Default)]
+pub struct Declarations {
+    pub vars: BTreeMap<SmolStr, Declaration>,
+    /// What was read to name the included files.
+    pub for_includes: Option<Arc<Reads>>,
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    /// Its value as it is written, even if `--set` replaces that.
+    pub span: Span,
+    /// Whether it has no expression in it.
+    pub is_literal: bool,
+    pub is_data: bool,
+    /// If it is the same in every image: its value, and what was read for that.
+    pub shared: Option<(Term, Arc<Reads>)>,
+}
+
+impl Declaration {
+    pub(super) fn of(var: &Var) -> Self {
+        let is_data = !matches!(var.source, VarSource::Itself);
+        let is_literal = var.pattern.as_fixed().is_some();
+        Self { span: var.pattern.span, is_literal, is_data, shared: None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Inputs {
+    pub declarations: Arc<Declarations>,
+    /// The values of the vars that differ from image to image.
+    pub own_values: BTreeMap<SmolStr, Term>,
+    pub reads: Arc<Reads>,
+}
+
+impl Inputs {
+    pub fn value_of(&self, name: &str) -> Option<&Term> {
+        let shared = self.declarations.vars.get(name)?.shared.as_ref();
+        shared.map(|(value, _)| value).or_else(|| self.own_values.get(name))
+    }
+
+    /// The vars that the image has used, directly or through others, and its cells in each file.
+    /// Where there are too many, those that it has read directly are kept.
+    pub fn gathered(&self) -> (BTreeSet<SmolStr>, Vec<FileReads>) {
+        let (mut vars, mut all) = (BTreeSet::new(), Reads::default());
+        let mut pending: Vec<&Reads> =
+            self.declarations.for_includes.as_deref().into_iter().collect();
+        pending.push(&self.reads);
+        while let Some(reads) = pending.pop() {
+            for (&id, more) in &reads.files {
+                let file = all.file(id, || more.store.clone());
+                if more.are_too_many || file.cells.union(&more.cells).count() > MOST_CELLS {
+                    file.are_too_many = true;
+                } else {
+                    file.cells.extend(&more.cells);
+                }
+            }
+            for name in &reads.vars {
+                let Some(declaration) = self.declarations.vars.get(name) else { continue };
+                if vars.insert(name.clone()) {
+                    pending.extend(declaration.shared.as_ref().map(|(_, reads)| &**reads));
+                }
+            }
+            pending.extend(reads.parts.iter().map(|part| &**part));
+        }
+        (vars, all.files.into_values().collect())
+    }
+}
