@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::data::reads::{FileReads, MOST_CELLS, Reads};
-use super::expression::Term;
+use super::expression::{NameSet, Term};
 use super::vars::{Var, VarSource};
 use crate::base::Span;
 
@@ -16,6 +16,8 @@ pub struct Declarations {
     pub vars: BTreeMap<SmolStr, Declaration>,
     /// What was read to name the included files.
     pub for_includes: Option<Arc<Reads>>,
+    /// The names that choose each image's row. What they read belongs to no one image.
+    pub for_output: NameSet,
 }
 
 #[derive(Debug)]
@@ -40,15 +42,15 @@ impl Declaration {
 #[derive(Clone, Debug)]
 pub struct Inputs {
     pub declarations: Arc<Declarations>,
-    /// The values of the vars that differ from image to image.
-    pub own_values: BTreeMap<SmolStr, Term>,
+    /// The vars that differ from image to image: each value, and what was read for it.
+    pub own_values: BTreeMap<SmolStr, (Term, Arc<Reads>)>,
     pub reads: Arc<Reads>,
 }
 
 impl Inputs {
-    pub fn value_of(&self, name: &str) -> Option<&Term> {
-        let shared = self.declarations.vars.get(name)?.shared.as_ref();
-        shared.map(|(value, _)| value).or_else(|| self.own_values.get(name))
+    /// A var's value, and what was read for it.
+    pub fn var(&self, name: &str) -> Option<&(Term, Arc<Reads>)> {
+        self.declarations.vars.get(name)?.shared.as_ref().or_else(|| self.own_values.get(name))
     }
 
     /// The vars that the image has used, directly or through others, and its cells in each file.
@@ -68,13 +70,28 @@ impl Inputs {
                 }
             }
             for name in &reads.vars {
-                let Some(declaration) = self.declarations.vars.get(name) else { continue };
-                if vars.insert(name.clone()) {
-                    pending.extend(declaration.shared.as_ref().map(|(_, reads)| &**reads));
+                if let Some((_, reads)) = self.var(name).filter(|_| vars.insert(name.clone())) {
+                    pending.push(reads);
                 }
             }
             pending.extend(reads.parts.iter().map(|part| &**part));
         }
+        vars.extend(self.literals_for_output());
         (vars, all.files.into_values().collect())
+    }
+
+    /// The plain values that `[output]` depends on, directly or through other vars.
+    fn literals_for_output(&self) -> NameSet {
+        let (mut seen, mut pending) =
+            (NameSet::new(), Vec::from_iter(&self.declarations.for_output));
+        while let Some(name) = pending.pop() {
+            if let Some((_, reads)) = self.var(name).filter(|_| seen.insert(name.clone())) {
+                pending.extend(&reads.vars);
+            }
+        }
+        seen.retain(|name| {
+            self.declarations.vars[name].is_literal && !self.declarations.vars[name].is_data
+        });
+        seen
     }
 }

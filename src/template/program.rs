@@ -129,8 +129,9 @@ impl Program {
         }
         let mut faults = Faults::default();
         let mut allowances = (limits::IMAGE_WORK, limits::HELD_IN_VARS);
+        let for_output = output.as_ref().map(Output::used_names).unwrap_or_default();
         let declared = self.per_image.0.iter().map(|var| (var.name.clone(), Declaration::of(var)));
-        let mut declarations = Declarations { vars: declared.collect(), for_includes };
+        let mut declarations = Declarations { vars: declared.collect(), for_includes, for_output };
         for var in self.per_image.take_constant(varies).0 {
             let mut scope = Scope::new(&self.loader, &self.shared);
             (scope.work, scope.held) = allowances;
@@ -231,7 +232,10 @@ impl Program {
         let mut scope = Scope::new(&self.loader, &self.shared);
         let mut faults = Faults::default();
         self.bind_turn(&mut scope, turn)?;
-        self.per_image.bind(&mut scope, None);
+        for var in &self.per_image.0 {
+            let ((), reads) = reads::during(reads::are_noted(), || var.bind(&mut scope));
+            scope.var_reads.extend(reads.map(|reads| (var.name.clone(), reads)));
+        }
         scope.check_since(0)?;
         scope.top_level = scope.mark();
         scope.data_notes.extend_from_slice(&self.data_notes);
@@ -241,8 +245,12 @@ impl Program {
 
     /// What the image that has been entered in `scope` is made from, given what it has read.
     pub fn inputs(&self, scope: &Scope<'_>, reads: Arc<Reads>) -> Inputs {
-        let value = |var: &Var| Some((var.name.clone(), scope.local_value(&var.name)?.clone()));
-        let own_values = self.per_image.0.iter().flat_map(value).collect();
+        let mut own_values = BTreeMap::new();
+        for (name, reads) in &scope.var_reads {
+            own_values.extend(
+                scope.local_value(name).map(|value| (name.clone(), (value.clone(), reads.clone()))),
+            );
+        }
         Inputs { declarations: self.declarations.clone(), own_values, reads }
     }
 

@@ -17,6 +17,7 @@ vars.height = 130
 vars.peak = "{{ stores | map(attribute='feb') | max }}"
 vars.scale = "{{ height / peak }}"
 vars.unused = 1
+vars.unshown = "{{ store.secret | upper }}"
 rect = [{ for = "m in ['jan', 'feb']", from = ["20 * loop.index0", 0], to = ["20 * loop.index", "scale * store[m]"], fill = "teal" }]
 "#;
 
@@ -70,6 +71,19 @@ fn rows_that_only_shift_are_no_cause() {
     let project = recorded().with("in/stores.csv", STORES.replace("Ash", "Fir,1,500,x\nAsh"));
     let row = json!({ "kind": "row", "name": "in/stores.csv", "file": "in/stores.csv", "line": 2, "before": null, "after": { "feb": "500" } });
     assert_eq!(causes(&project, 2), json!([row]));
+}
+
+#[test]
+fn an_edited_cell_is_found_in_a_file_that_is_sorted_anew() {
+    let scene = "version = 2\ndata.rows = 't.csv'\n\
+                 text = [{ for = 'r in rows', at = [0, '20 * loop.index'], text = '{{ r.name }} {{ r.v }}' }]";
+    let project =
+        Project::new().with("in/s.toml", scene).with("in/t.csv", "name,v\nA,1\nB,2\nC,3\nD,4");
+    project.run(&format!("{CHECK} --update")).exits(0);
+    project.write("in/t.csv", "name,v\nD,4\nC,9\nB,2\nA,1");
+    project.run(CHECK).prints("in/t.csv:3, `v` was 3, is 9\n    This image");
+    project.write("in/t.csv", "name,v\nD,4\nC,3\nB,2\nA,1");
+    project.run(CHECK).prints("in/t.csv has its rows in another order");
 }
 
 #[test]

@@ -24,7 +24,7 @@ fn column_of(cells: &[&str]) -> String {
         .fold("n,v\n".to_owned(), |table, (n, cell)| format!("{table}{n},\"{cell}\"\n"))
 }
 
-const ALL: &str = "rows | map('values') | map('join', '|') | join(' / ')";
+const ALL: &str = "rows | map('values') | map('join', '|') | join(' / ') | replace('\\t', ' ')";
 const VALUES: &str = "rows | map(attribute='v')";
 
 #[test]
@@ -70,6 +70,15 @@ fn the_table_is_found() {
             "\\\"open|1 / x|12\\\" / \\\"Hi\\\" she said|3",
         ),
         ("a, b, c\nAnn, \"Paris, TX\", 1", "Ann|Paris, TX|1"),
+        ("\"a\",\"b\"\n\"Al\",\"1\",\n\"Bo\",\"2\",", "Al|1 / Bo|2"),
+        ("name, score\nAl,absent\nBo,3\nCy,4", "Al|absent / Bo|3 / Cy|4"),
+        ("Country, 2020\nFR,NA\nDE,3", "FR|NA / DE|3"),
+        ("name,score\nAl,1\n\nBo,dnf\nCy,4\nDi,5", "Al|1 / Bo|dnf / Cy|4 / Di|5"),
+        ("name,score\n\nAl,absent\nBo,3\nCy,4", "Al|absent / Bo|3 / Cy|4"),
+        ("id\tnote\n1\t\"a\tb\nc\"\n2\td", "1|a b\\nc / 2|d"),
+        ("title,year\nAlien,1979\nDune: Part Two", "Alien|1979 / Dune: Part Two|"),
+        ("task,owner\nA,x\n\nBuy milk", "A|x / Buy milk|"),
+        ("tag\nzero\n# one", "zero / # one"),
         ("a|b\n1|2", "1|2"),
         ("tags\na|b\nc|d", "a|b / c|d"),
         ("a,b,b\n1,2,3", "1|2|3"),
@@ -82,6 +91,8 @@ fn the_table_is_found() {
 fn a_line_that_is_no_row_is_named_and_is_no_warning() {
     gives("name,value\nA,1\nB,2\n\nSource: ONS", ALL, "A|1 / B|2").says("note: ").says("t.csv:5:1");
     gives("name,value\nA,1\n# checked by Ann\nB,2", ALL, "A|1 / B|2").says("t.csv:3:1");
+    gives("a;b\nA;1\n____;\n.. = not available;\n© Office;", ALL, "A|1")
+        .says("likewise 2 more lines");
     gives("Staff\nname,city\nAl,Oslo", ALL, "Al|Oslo").says("`header = 1` or `header = 2`");
     let scene = "version = 2\ndata.rows = 't.csv'\noutput.for = 'row in rows'\ncanvas = { width = 9, height = 9 }";
     let project =
@@ -97,6 +108,10 @@ fn cells_that_are_spelt_differently_are_different_keys() {
         );
         gives(&column_of(&cells), &expression, "[2, 2, 1]");
     }
+    let ids = column_of(&["9007199254740992", "9007199254740993"]);
+    gives(&ids, "rows | selectattr('v', 'eq', 9007199254740993) | join(' ', 'n')", "1");
+    gives(&ids, "rows | selectattr('v', 'eq', 9007199254740992) | join(' ', 'n')", "0");
+    gives(&column_of(&["10", "10.0"]), "rows[0].v == rows[1].v", "true");
     gives(&column_of(&["Oslo", "oslo"]), "rows | groupby('v') | length", "1");
 }
 
@@ -105,6 +120,8 @@ fn every_way_to_order_a_column_agrees() {
     for rising in [
         ["9%", "10%", "100%"],
         ["9 kg", "10 kg", "100 kg"],
+        ["1 day", "3 days", "10 days"],
+        ["1999-00", "2000-01", "2001-02"],
         ["-$5", "$900", "$1,200"],
         ["900 €", "1.200 €", "11.000 €"],
         ["182891173641581479", "182891173641581480", "182891173641581481"],
@@ -153,6 +170,8 @@ fn dates_are_calculated_with_and_printed() {
     gives(&table, "rows[0].v | date('%a %-d %B %Y, day %j')", "Wed 28 February 2024, day 059");
     gives(&table, "remap('2024-02-29', [rows[0].v, rows[1].v], [0, 100])", "40");
     gives(&table, "1000000000 | date('%F %T %Z')", "2001-09-09 01:46:40 UTC");
+    run("t.csv", "v\n46000", "", "rows[0].v | date('%F')").refuses("'1899-12-30'");
+    gives("v\n46000", "('1899-12-30' + rows[0].v) | date('%F')", "2025-12-09");
     run("t.toml", "a = 2026-03-01\nb = 2026-01-01T00:00:00Z", "", "rows.a - rows.b").prints("<59>");
 }
 
@@ -160,6 +179,10 @@ fn dates_are_calculated_with_and_printed() {
 fn a_unit_can_still_be_taken_off_by_hand() {
     gives(&column_of(&["$1,200"]), "rows[0].v | replace('$', '') | float(0)", "1200");
     gives(&column_of(&["1.200 €"]), "rows[0].v | replace('€', '') | trim | float", "1200");
+    gives(&column_of(&["-5%"]), "rows[0].v | replace('-', '') | replace('%', '') | float", "5");
+    run("t.json", r#"[{"a": "5px", "b": ""}]"#, "", "rows[0].a + rows[0].b + rows[0].a")
+        .prints("<5px5px>");
+    run("t.json", r#"["9 kg", "100 kg"]"#, "", "rows | max").prints("<100 kg>");
 }
 
 /// The help must hold `advice`, and with that as the keys of `[data]` the result must be right.
@@ -199,6 +222,7 @@ fn every_help_that_suggests_an_expression_works() {
         ("rows[0].v + 1", "is not missing", "rows[0].v + 1 if rows[0].v ...", ""),
         ("rows | sum('v')", "| reject('missing')", "rows | map(attribute='v') ... | sum", "4"),
         ("rows[0].w + 1", "| float(0)", "(rows[0].w ...) + 1", "1"),
+        ("rows | sum('w')", "| select('number')", "rows | map(attribute='w') ... | sum", "5"),
         ("rows[0].w + 1", "~", "rows[0].w ... 1", "x1"),
         ("rows[0].day * 2", "- '2026-01-01'", "(rows[0].day ...) * 2", "20"),
         (

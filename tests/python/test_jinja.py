@@ -14,7 +14,8 @@ OPERATORS = ["+", "-", "*", "/", "//", "%", "<", ">=", "==", "!=", "and", "or"]
 TEXTS = ["'Hello world'", "'  a b  '", "'é-Ü x'", "''", "'a,b,,c'", '"it\'s (ok) now"']
 OF_TEXTS = """| upper ; | lower ; | title ; | capitalize ; | trim ; | length ; | list ; | reverse
     ; | replace('l', 'L') ; | replace('l', 'L', 1) ; | indent(2) ; | indent(2, true) ; | string
-    ; | default('x') ; | default('x', true) ; | int ; | float(1) ; | trim('Hd') ; | first | default(0)
+    ; | default('x') ; | default('x', true) ; | int ; | float(1) ; | trim('Hd')
+    ; | first | default(0)
     ; | unique | list ; | sort ; | join('-') ; .split(',') ; .split() ; .split(none, 1)
     ; .split(',', 1) ; .startswith(('He', 'x')) ; .endswith('c') ; .upper() ; [1:3] ; [::-1] ; [-2:]
     ; * 2 ; ~ 1 ; + '!' ; < 'b' ; in 'a,b,,c' ; is string ; is lower ; is upper ; is number"""
@@ -32,7 +33,8 @@ OF_LISTS = """| length ; | first | default(0) ; | last | default(0) ; | min | de
     ; | unique(case_sensitive=true) | list ; | batch(2) | list ; | batch(3, 0) | list
     ; | slice(2) | list ; | slice(3, 0) | list ; | select | list ; | select('odd') | list
     ; | reject('gt', 1) | list ; | select('in', [1, 'a']) | list ; | map('abs') | list
-    ; | map('upper') | list ; [1:] | list ; [::2] | list ; [-1:0:-1] | list ; is sequence ; is mapping"""
+    ; | map('upper') | list ; [1:] | list ; [::2] | list ; [-1:0:-1] | list
+    ; is sequence ; is mapping"""
 ROWS = "[{'g': 'x', 'n': 2}, {'g': 'Y', 'n': 1}, {'g': 'X', 'n': 1}]"
 OTHERS = f"""{ROWS} | groupby('g') | map('first') | list
     ; {ROWS} | groupby('n') | map('last') | list

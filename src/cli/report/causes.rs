@@ -6,12 +6,12 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::edits::{shown, shown_apart};
-use super::{Block, Entry, Outcome, counted};
+use super::{Block, Entry, Outcome, Remark, counted};
 use crate::base::{printable, quoted};
 use crate::inspect::golden::{Cause, CauseKind, Location};
 
 const MOST_LISTED: usize = 8;
-const MOST_CELLS: usize = 3;
+const MOST_CELLS: usize = 6;
 const MOST_NAMED: usize = 20;
 
 #[derive(Serialize)]
@@ -29,8 +29,8 @@ impl Cause {
         let kind = match self.kind {
             CauseKind::Var => "var",
             CauseKind::Cell => "cell",
-            CauseKind::Row => "row",
-            CauseKind::File => "file",
+            CauseKind::Row | CauseKind::ChosenRow => "row",
+            CauseKind::File | CauseKind::Order => "file",
         };
         let Self { name, file, line, before, after, .. } = self;
         CauseJson { kind, name, file, line: *line, before, after }
@@ -51,6 +51,13 @@ impl Cause {
                 format!("{place}, this row is new: {}", some_cells(cells))
             }
             (CauseKind::Row, cells, _) => format!("{place}, a row is gone: {}", some_cells(cells)),
+            (CauseKind::ChosenRow, Value::Null, cells) => {
+                format!("{place}, it now reads this row: {}", some_cells(cells))
+            }
+            (CauseKind::ChosenRow, cells, _) => {
+                format!("{place}, it no longer reads this row: {}", some_cells(cells))
+            }
+            (CauseKind::Order, ..) => format!("{place} has its rows in another order"),
             (CauseKind::File, Value::Number(_), _) => format!("{place} has gained or lost rows"),
             (CauseKind::File, ..) => format!("{place} has changed"),
         }
@@ -69,9 +76,15 @@ fn as_typed(cell: &Value) -> String {
 }
 
 fn some_cells(row: &Value) -> String {
-    let cells = row.as_object().into_iter().flatten().take(MOST_CELLS);
-    Vec::from_iter(cells.map(|(column, cell)| format!("{} {}", quoted(column), as_typed(cell))))
-        .join(", ")
+    let mut parts = Vec::new();
+    for (column, cell) in row.as_object().into_iter().flatten() {
+        if parts.len() == MOST_CELLS {
+            parts.push("...".to_owned());
+            break;
+        }
+        parts.push(format!("{} {}", quoted(column), as_typed(cell)));
+    }
+    parts.join(", ")
 }
 
 /// Opens `entry` with its causes, and points its annotation at the first.
@@ -100,7 +113,7 @@ impl<'a> Group<'a> {
         let mut known = HashMap::new();
         for entry in entries {
             let index = match entry.causes() {
-                [] => groups.len(),
+                causes if causes.is_empty() => groups.len(),
                 causes => *known.entry((entry.outcome as u8, causes)).or_insert(groups.len()),
             };
             match groups.get_mut(index) {
@@ -132,7 +145,17 @@ impl<'a> Group<'a> {
 }
 
 impl Entry {
-    pub(super) fn causes(&self) -> &[String] {
-        if let Some(Block::Causes(lines)) = self.blocks.first() { lines } else { &[] }
+    /// The lines that it opens with: its causes, or else the edits to the template of its image.
+    pub(super) fn causes(&self) -> Vec<String> {
+        match self.blocks.first() {
+            Some(Block::Causes(lines)) => lines.clone(),
+            Some(Block::Remarks(remarks))
+                if self.subject.image.is_some()
+                    && remarks.iter().all(|remark| remark.location.is_some()) =>
+            {
+                remarks.iter().map(Remark::line).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 }

@@ -32,12 +32,12 @@ pub fn write(report: &Report, news: &[News], untold: usize, out: &mut dyn Write)
             continue;
         }
         errors.push(of_failure(&group, title(entry.status)));
-        for block in &entry.blocks {
-            later_edits.extend(of_later_edits(
-                block,
-                usize::from(entry.causes().is_empty()),
-                &title(entry.status),
-            ));
+        for (index, block) in entry.blocks.iter().enumerate() {
+            let Block::Remarks(remarks) = block else { continue };
+            // An edit that opens the failure has its annotation already.
+            let later = if index == 0 { &remarks[1..] } else { remarks };
+            later_edits
+                .extend(later.iter().flat_map(|remark| of_edit(remark, title(entry.status))));
         }
     }
     // Every failure has its first edit shown before any has a second.
@@ -65,19 +65,14 @@ fn of_failure(group: &Group<'_>, title: String) -> String {
     annotation("error", &properties, (image + &group.lines().join("\n")).trim_end())
 }
 
-/// The first `told` edits have an annotation already.
-fn of_later_edits(block: &Block, told: usize, title: &str) -> Vec<String> {
-    let Block::Remarks(remarks) = block else { return Vec::new() };
-    let of_remark = |remark: &Remark| {
-        let location = remark.location.as_ref()?;
-        let properties = [
-            ("file", from_workspace(Path::new(&location.file))),
-            ("line", location.line.to_string()),
-            ("title", title.to_owned()),
-        ];
-        Some(annotation("error", &properties, &remark.text))
-    };
-    remarks.iter().skip(told).flat_map(of_remark).collect()
+fn of_edit(remark: &Remark, title: String) -> Option<String> {
+    let location = remark.location.as_ref()?;
+    let properties = [
+        ("file", from_workspace(Path::new(&location.file))),
+        ("line", location.line.to_string()),
+        ("title", title),
+    ];
+    Some(annotation("error", &properties, &remark.text))
 }
 
 fn of_fault(kind: &str, fault: &Diagnostic, scene: &str, title: String) -> String {

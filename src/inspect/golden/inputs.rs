@@ -13,7 +13,7 @@ use crate::base::{Span, StableHasher, slashed, stable_hash};
 use crate::format::Datum;
 use crate::scene::Scene;
 use crate::template::Inputs;
-use crate::template::data::reads::FileReads;
+use crate::template::data::reads::{FileReads, Store};
 use crate::template::expression::Term;
 
 /// A longer value of a var is kept as a hash.
@@ -53,6 +53,9 @@ pub struct RecordedData {
     pub rows: Vec<RecordedRow>,
     #[serde(skip)]
     pub path: String,
+    /// Whether it is JSON or TOML, whose tables shift if any value is added before them.
+    #[serde(skip)]
+    pub is_tree: bool,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -81,7 +84,7 @@ impl RecordedInputs {
         let (vars, files) = inputs.gathered();
         for name in vars {
             let declaration = &inputs.declarations.vars[&name];
-            let Some(term) = inputs.value_of(&name) else { continue };
+            let Some((term, _)) = inputs.var(&name) else { continue };
             if declaration.is_data {
                 // Its length may be all that has been used.
                 let unread = || Some(RecordedData::unread(term.items().ok()?.len()));
@@ -148,7 +151,7 @@ fn whole_value(term: &Term) -> Value {
 
 impl RecordedData {
     fn unread(size: usize) -> Self {
-        Self { size, checksum: None, rows: Vec::new(), path: String::new() }
+        Self { size, checksum: None, rows: Vec::new(), path: String::new(), is_tree: false }
     }
 
     fn of(FileReads { store, cells, are_too_many }: &FileReads) -> Self {
@@ -164,7 +167,8 @@ impl RecordedData {
             rows.push(row);
         }
         let checksum = are_too_many.then(|| format!("{:08x}", store.source().checksum));
-        Self { size: store.size(), checksum, rows, path: store.source().path.to_string() }
+        let (path, is_tree) = (store.source().path.to_string(), matches!(store, Store::Tree(_)));
+        Self { size: store.size(), checksum, rows, path, is_tree }
     }
 
     fn json(&self) -> String {

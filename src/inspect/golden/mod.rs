@@ -11,6 +11,7 @@ mod matching;
 mod orphans;
 mod ownership;
 pub mod record;
+mod row_matching;
 
 use std::path::Path;
 

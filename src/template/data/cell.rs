@@ -50,7 +50,9 @@ impl Cell {
     /// way, so within a column `1.1` and `1.10` are two versions, and `007` and `7` two codes.
     pub fn is_told_by_spelling_from(&self, other: &Self) -> bool {
         let [unit, other_unit] = [self, other].map(|cell| Some(Measure::of(cell.text())?.unit));
-        self.column_id() == other.column_id()
+        let [own_text, other_text] =
+            [self, other].map(|cell| without_zero_fraction(cell.text().trim()));
+        (self.column_id() == other.column_id() && own_text != other_text)
             || self.is_too_long_for_a_number()
             || other.is_too_long_for_a_number()
             || (unit.is_some() && other_unit.is_some() && unit != other_unit)
@@ -79,10 +81,17 @@ impl Cell {
         self.as_number().filter(|_| ends_in_a_digit && Measure::of(self.text()).is_none())
     }
 
-    /// Whether `text` is this cell's without its unit.
-    pub fn has_digits(&self, text: &str) -> bool {
-        let unsigned = text.trim().trim_start_matches(['-', '+']).trim_start();
-        Measure::of(self.text()).is_some_and(|measure| measure.digits == unsigned)
+    /// The number of `text`, if that has this cell's digits without its unit.
+    pub fn number_without_unit(&self, text: &str) -> Option<f64> {
+        let unsigned = |text: &str| text.trim().trim_start_matches(['-', '+']).trim().to_owned();
+        Measure::of(self.text()).filter(|measure| unsigned(measure.digits) == unsigned(text))?;
+        let size = self.as_number()?.abs();
+        Some(if text.trim().starts_with('-') { 0.0 - size } else { size })
+    }
+
+    /// Whether it is a string of JSON or TOML.
+    pub fn is_quoted(&self) -> bool {
+        self.sheet.source.name.is_none()
     }
 
     /// Whether it would mislead to order it as text.
@@ -116,7 +125,8 @@ impl Cell {
             Meaning::Date(_) => Err(self.fault("is a date, not a number", DAYS_HELP)),
             _ => Err(self.is_not(
                 "a number",
-                "correct it, or give a fallback with `| float(0)`; join texts with `~`",
+                "correct it, give a fallback with `| float(0)`, or drop it from a list with \
+                 `| select('number')`; join texts with `~`",
             )),
         }
     }
@@ -181,6 +191,11 @@ impl Cell {
     fn fault(&self, what: &str, help: &str) -> Fault {
         Fault::new(format!("{}: {} {what}", self.place(), quoted(self.text())), help)
     }
+}
+
+/// `10.0` is ten, even as a version.
+fn without_zero_fraction(text: &str) -> &str {
+    text.trim_end_matches('0').strip_suffix('.').unwrap_or(text)
 }
 
 pub const DAYS_HELP: &str = "subtract another date to get days, as in `- '2026-01-01'`";

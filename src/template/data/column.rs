@@ -1,6 +1,6 @@
 //! Gives a column its type, from all its cells, and so each cell its meaning.
 //!
-//! Equality, order, keys and arithmetic all ask `Column::meaning`, and nothing else reads a cell.
+//! Equality, order, keys and arithmetic all take their values from `Column::meaning`.
 
 use super::dates::{DateOrder, Moment, WrittenDate};
 use super::numerals::{self, Evidence, Mark};
@@ -33,6 +33,8 @@ pub enum Doubt {
 #[derive(Clone, Copy, Debug)]
 enum Kind {
     Text,
+    /// Every cell is missing.
+    Blank,
     Numbers,
     /// Numbers with a unit: the row that shows it, and one that has another.
     Measures {
@@ -61,7 +63,8 @@ pub struct Column {
 }
 
 pub fn is_missing_marker(text: &str) -> bool {
-    const MARKERS: [&str; 7] = ["", "NA", "N/A", "NaN", "null", "-", "#N/A"];
+    const MARKERS: [&str; 11] =
+        ["", "NA", "N/A", "NaN", "null", "-", "#N/A", "..", "...", "–", "—"];
     let text = text.trim();
     MARKERS.iter().any(|marker| marker.eq_ignore_ascii_case(text))
 }
@@ -89,6 +92,8 @@ struct Tally<'a> {
     bare_number: Option<u32>,
     day_first: Option<u32>,
     month_first: Option<u32>,
+    /// `1999-00` shows that `2000-01` is no month.
+    has_a_season: bool,
 }
 
 impl<'a> Tally<'a> {
@@ -115,13 +120,17 @@ impl<'a> Tally<'a> {
             }
         } else if !is_missing_marker(text) {
             self.words += 1;
+            let is_digits = |part: &str, count| part.len() == count && part.parse::<u16>().is_ok();
+            let parts = text.trim().split_once('-');
+            self.has_a_season |=
+                parts.is_some_and(|(year, next)| is_digits(year, 4) && is_digits(next, 2));
         }
     }
 
-    /// The type that more than half of the cells have.
+    /// The type of most of its cells.
     fn kind(&self, given: Option<DateOrder>) -> Kind {
         let all = self.numbers + self.measures + self.dates + self.words;
-        if 2 * self.dates > all {
+        if 2 * self.dates > all && !self.has_a_season {
             return Kind::Dates(match (given, self.day_first, self.month_first) {
                 (Some(order), ..) => Ok(order),
                 (_, Some(_), None) => Ok(DateOrder::DayFirst),
@@ -131,7 +140,7 @@ impl<'a> Tally<'a> {
             });
         }
         if let Some((example, _)) = self.first_measure
-            && 2 * (self.numbers + self.measures) > all
+            && (2 * (self.numbers + self.measures) > all || 2 * self.common_measures == all)
         {
             let rival = self.other_unit.or(self.bare_number);
             // `9a`, `9b` and `10` are names, but `9 kg` and `900 g` are meant as weights.
@@ -139,8 +148,11 @@ impl<'a> Tally<'a> {
                 return Kind::Measures { example, rival };
             }
         }
-        let is_numeric = 2 * self.numbers > all || (2 * self.numbers == all && self.words <= 1);
-        if is_numeric { Kind::Numbers } else { Kind::Text }
+        match self.numbers {
+            _ if all == 0 => Kind::Blank,
+            numbers if 2 * numbers >= all => Kind::Numbers,
+            _ => Kind::Text,
+        }
     }
 }
 
@@ -158,6 +170,10 @@ impl Column {
         matches!(self.kind, Kind::Measures { .. } | Kind::Dates(_))
     }
 
+    pub fn has_values(&self) -> bool {
+        !matches!(self.kind, Kind::Text | Kind::Blank)
+    }
+
     pub fn meaning(&self, text: &str) -> Meaning {
         // A plain number is one in any column.
         let readings = numerals::readings(text);
@@ -167,7 +183,7 @@ impl Column {
         match self.kind {
             Kind::Text => Meaning::Text,
             _ if is_missing_marker(text) => Meaning::Missing,
-            Kind::Numbers => Meaning::Stray,
+            Kind::Blank | Kind::Numbers => Meaning::Stray,
             Kind::Measures { example, rival } => match (Measure::of(text), rival) {
                 (None, _) => Meaning::Stray,
                 (Some(_), Some(rival)) => Meaning::Doubt(Doubt::Units([example, rival])),

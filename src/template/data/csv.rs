@@ -1,5 +1,6 @@
 //! Reads the rows of a delimited file, and leaves out its comments and footnotes.
 
+use super::column::is_value;
 use super::layout::Layout;
 use super::numerals::Mark;
 use super::options::Header;
@@ -45,6 +46,8 @@ impl<'a> Reader<'a> {
             sheet.push(record.number, record.line, cells)
         };
 
+        // In one column of text, nothing tells a remark from a row.
+        let may_have_remarks = columns > 1 || self.layout.has_values();
         let (mut comments, mut first_comment) = (0, None);
         let mut footnotes = Vec::new();
         for (index, record) in self.records.clone().enumerate() {
@@ -54,16 +57,16 @@ impl<'a> Reader<'a> {
             }
             limits::check_rows(index + 1 - self.layout.titles - usize::from(has_header))?;
             let is_sentence = record.is_spaced() && !is_spaced;
-            let is_misfit = record.filled() == 1 || record.cells.len() != columns || is_sentence;
+            let is_one_text = may_have_remarks && (record.width() == 1 || is_sentence);
+            let is_misfit = is_one_text || (columns > 1 && record.cells.len() != columns);
             if record.starts_as_a_comment() && is_misfit {
                 comments += 1;
                 first_comment.get_or_insert(record.range());
                 continue;
             }
-            let is_apart = record.follows_a_gap || !footnotes.is_empty();
-            if footnotes.len() < MOST_FOOTNOTES
-                && is_footnote(&record, columns, is_apart, is_sentence)
-            {
+            let is_apart =
+                !footnotes.is_empty() || record.follows_a_gap || opens_footnotes(&record);
+            if is_one_text && is_apart && footnotes.len() < MOST_FOOTNOTES {
                 footnotes.push(record);
                 continue;
             }
@@ -72,7 +75,10 @@ impl<'a> Reader<'a> {
                 add(&row)?;
             }
         }
-        let help = "if it is a row, put its first cell in quotes and give it all its separators";
+        if !footnotes.iter().any(reads_as_a_footnote) {
+            footnotes.drain(..).try_for_each(|row| add(&row))?;
+        }
+        let help = "if it is a row, fill in another of its cells, and put a first `#` in quotes";
         let first_footnote = footnotes.first().map(Record::range);
         for (noun, count, range) in
             [("comment", comments, first_comment), ("footnote", footnotes.len(), first_footnote)]
@@ -126,20 +132,20 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Whether a record would be a footnote if no row came after it.
-fn is_footnote(record: &Record<'_>, columns: usize, is_apart: bool, is_sentence: bool) -> bool {
+/// Whether it starts the footnotes even with no blank line above it.
+fn opens_footnotes(record: &Record<'_>) -> bool {
+    const OPENINGS: [&str; 8] =
+        ["source:", "sources:", "note:", "notes:", "quelle:", "©", "___", "```"];
+    let first = record.cells[0].trim().to_lowercase();
+    OPENINGS.iter().any(|opening| first.starts_with(opening))
+}
+
+/// `Buy milk` is more likely a row that lacks its other cells.
+fn reads_as_a_footnote(record: &Record<'_>) -> bool {
     let first = record.cells[0].trim();
-    let is_labelled = first.contains(": ") || first.ends_with(':') || first.starts_with(['*', '©']);
-    let is_short = record.cells.len() < columns;
-    let is_one_text = record.width() == 1 || is_sentence;
-    if columns == 1 {
-        return is_apart && is_labelled && !record.text.starts_with('"');
-    }
-    if is_short {
-        is_one_text && (is_labelled || (is_apart && record.text.contains(' ')))
-    } else {
-        is_one_text && is_apart && is_labelled && !record.text.starts_with('"')
-    }
+    let is_labelled = first.contains(": ") || first.contains(" = ") || first.starts_with('*');
+    let is_a_sentence = first.ends_with([':', '.']) || first.split(' ').count() > 3;
+    !is_value(first) && (opens_footnotes(record) || is_labelled || is_a_sentence)
 }
 
 /// After a space, quotes with no separator between them have been left in the cell.

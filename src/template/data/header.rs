@@ -4,6 +4,7 @@
 //! only if something in it speaks against it too: it is a comment, a sentence, narrow or set apart.
 
 use super::column::{is_missing_marker, is_value};
+use super::numerals::readings;
 use super::records::Record;
 
 /// A longer block above a blank line is a table, and no preamble.
@@ -41,13 +42,16 @@ impl<'a> Sample<'a> {
             if !self.is_set_apart(index) || self.records[index].filled() < 2 {
                 continue;
             }
-            let above = &self.records[..index];
-            let is_wider =
-                above.iter().all(|other| other.cells.len() < self.records[index].width());
             if (0..index).any(|above| self.contrast(above, index) > 1) {
                 return 0;
             }
-            if self.heads_values(index, 2) || (is_wider && self.heads_values(index, 1)) {
+            // Lines such as `Released,3 March 2026` are narrower than the table, or have no figures.
+            let width = self.records[index].width();
+            let is_wider = self.records[..index].iter().all(|above| above.width() < width);
+            let has_figures =
+                |record: &Record<'_>| record.cells.iter().any(|cell| is_a_figure(cell));
+            let are_labels = index > 1 && !self.records[..index].iter().any(has_figures);
+            if (is_wider || are_labels) && self.heads_values(index, 1) {
                 return index;
             }
         }
@@ -77,30 +81,36 @@ impl<'a> Sample<'a> {
         let is_sentence = record.is_spaced() && !below.is_spaced();
         let has_a_value = record.cells.iter().any(|cell| is_value(cell));
 
+        // `Sales`, or `Data Source,X` and a blank line, above more cells.
         if is_shorter && (record.filled() == 1 || is_apart) {
             return true;
         }
-        // pandas and R leave the column of row labels without a name.
-        let is_labelled_column = record.cells.len() == 2 && record.cells[0].is_empty();
-        if self.looks_like_a_row(next) || (is_labelled_column && !is_apart) {
+        // `,value`: pandas and R leave the column of row labels without a name.
+        let has_row_labels = record.cells.len() == 2 && record.cells[0].is_empty() && !is_apart;
+        if has_row_labels || self.looks_like_a_row(next) {
             return false;
         }
+        // `Sales,,`, as a spreadsheet pads it.
+        if record.filled() == 1 && self.usual_width > 1 {
+            return true;
+        }
+        // `# exported today, by Ann`, but not `# of users,name`.
         if record.starts_as_a_comment() {
             let is_misfit = record.cells.len() != below.cells.len();
             return is_misfit || record.filled() == 1 || is_sentence || heads_values;
         }
-        if record.width() < self.usual_width {
-            // It may be a header whose last column has no name.
-            let lacks_one_name = !is_shorter && record.filled() + 1 == below.width();
-            let least_values = if lacks_one_name && !has_a_value { 2 } else { 1 };
-            return record.filled() == 1
-                || is_apart
-                || (is_sentence && has_a_value)
-                || self.heads_values(next, least_values);
+        // `Sales by region, 2024` has these three signs. `name, score` has one at most.
+        let signs = [record.has_a_phrase(), has_a_value, heads_values];
+        if is_sentence && signs.iter().filter(|&&sign| sign).count() >= 2 {
+            return true;
         }
-        (record.filled() == 1 && self.usual_width > 1)
-            || (is_sentence && (heads_values || has_a_value))
-            || (is_apart && heads_values)
+        // `Released:,today` or `Year,2024`, and a blank line.
+        if record.width() >= self.usual_width {
+            return is_apart && heads_values && (has_a_value || record.cells[0].ends_with(':'));
+        }
+        // `name,city,` may be a header whose last column has no name, so one value proves too little.
+        let lacks_one_name = !is_shorter && !has_a_value && record.filled() + 1 == below.width();
+        is_apart || self.heads_values(next, if lacks_one_name { 2 } else { 1 })
     }
 
     /// The most values that stand below a word of the record at `index`, in a column that has
@@ -132,7 +142,14 @@ impl<'a> Sample<'a> {
 
     /// Whether it has a number or a date, other than a year.
     fn has_data(&self, index: usize) -> bool {
-        let is_year = |cell: &str| matches!(cell.trim().parse(), Ok(1800..=2200));
-        self.records[index].cells.iter().any(|cell| is_value(cell) && !is_year(cell))
+        self.records[index].cells.iter().any(|cell| is_value(cell) && !is_a_year(cell))
     }
+}
+
+fn is_a_year(cell: &str) -> bool {
+    matches!(cell.trim().parse(), Ok(1800..=2200))
+}
+
+fn is_a_figure(cell: &str) -> bool {
+    readings(cell) != [None; 2] && !is_a_year(cell)
 }

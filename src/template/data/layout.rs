@@ -77,6 +77,10 @@ impl<'a> Layout<'a> {
         rows > 0 && (is_regular || self.sample.heads_values(self.titles, 1))
     }
 
+    pub fn has_values(&self) -> bool {
+        self.header().is_some() && self.sample.heads_values(self.titles, 1)
+    }
+
     /// Whether its header may be the first row of a table that has none.
     pub fn header_looks_like_a_row(&self) -> bool {
         let Some(header) = self.header() else { return false };
@@ -92,7 +96,7 @@ impl<'a> Layout<'a> {
     pub fn check_title(&self, file: &TextFile, options: &Options) -> Result<Option<Fault>, Fault> {
         let above = &self.sample.records[..self.titles];
         let (Some(title), Some(header)) = (above.last(), self.header()) else { return Ok(None) };
-        if title.starts_as_a_comment() || title.is_spaced() {
+        if title.starts_as_a_comment() || (title.is_spaced() && title.has_a_phrase()) {
             return Ok(None);
         }
         let (first, second) = (title.line, header.line);
@@ -133,4 +137,6 @@ fn has_row_names(records: &[Record<'_>]) -> bool {
         && header.text.ends_with('"')
         && (is_numbered || (has_values && header.cells.len() > 1))
         && rows.iter().all(is_named)
+        // A separator at the end of each row makes no column.
+        && rows.iter().any(|row| row.width() > header.cells.len())
 }

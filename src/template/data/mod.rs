@@ -64,7 +64,7 @@ pub struct DataFile {
 /// A row of a data file.
 #[derive(Clone, Debug)]
 pub struct Origin {
-    file: Arc<str>,
+    pub file: Arc<str>,
     /// From 1. In CSV it is the one that a spreadsheet shows.
     row: usize,
 }

@@ -36,6 +36,11 @@ impl Record<'_> {
         self.width() > 1 && self.cells[1..self.width()].iter().all(|cell| cell.starts_with(' '))
     }
 
+    /// Whether its first cell has several words.
+    pub fn has_a_phrase(&self) -> bool {
+        self.cells[0].trim().contains(' ')
+    }
+
     /// `#ff0000` and `#1` are cells.
     pub fn starts_as_a_comment(&self) -> bool {
         let rest = self.text.trim_start_matches('#');
@@ -135,7 +140,7 @@ impl<'a> Records<'a> {
         let has_tail = !tail.trim().is_empty();
         let breaks = inside.matches(['\r', '\n']).count() - inside.matches("\r\n").count();
         let has_separator = inside.contains(self.separator);
-        if is_tabbed && (has_tail || (breaks > 0 && has_separator)) {
+        if is_tabbed && (has_tail || (breaks > 0 && has_separator && self.spans_rows(inside))) {
             return Ok(None);
         }
         if spaces > 0 && (has_tail || !has_separator) {
@@ -151,6 +156,16 @@ impl<'a> Records<'a> {
         }
         let text = inside.replace("\"\"", "\"").replace("\r\n", "\n").replace('\r', "\n");
         Ok(Some((text + tail).into()))
+    }
+
+    /// Whether the first and the last line of a quoted cell have equally many separators, as rows do.
+    fn spans_rows(&self, inside: &str) -> bool {
+        let separators_on_line_at = |offset: usize| {
+            let before = self.text[..offset].rsplit(['\r', '\n']).next().unwrap_or_default();
+            let after = self.text[offset..].split(['\r', '\n']).next().unwrap_or_default();
+            before.matches(self.separator).count() + after.matches(self.separator).count()
+        };
+        separators_on_line_at(self.offset) == separators_on_line_at(self.offset + 1 + inside.len())
     }
 
     fn record(&mut self, follows_a_gap: bool) -> Record<'a> {

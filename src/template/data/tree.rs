@@ -269,7 +269,13 @@ impl Branch {
         let node = self.tree.nodes[self.first as usize + index];
         let (index, is_row) = (index as u32, matches!(self.place, Place::Outermost));
         self.tree.note_read(node, (self.first, 2 * index));
-        self.tree.term(node, Place::Item { index, siblings: (self.first, self.length), is_row })
+        let term = self
+            .tree
+            .term(node, Place::Item { index, siblings: (self.first, self.length), is_row });
+        let Term::Text(text) = &term else { return term };
+        let nodes = &self.tree.nodes[self.first as usize..][..self.len()];
+        let values = nodes.iter().map(|&node| Some(self.tree.term(node, Place::UnderAKey)));
+        self.tree.columns.cell(text, index, (self.first, ""), values).unwrap_or(term)
     }
 
     /// Of a table.

@@ -1,4 +1,5 @@
-//! The strings under one key in a list of tables are a column, and get its type as cells of CSV do.
+//! The strings of a list, or under one key in a list of tables, are a column. They get its type as
+//! the cells of CSV do.
 
 use std::collections::hash_map::{Entry, HashMap};
 use std::sync::{Arc, Mutex};
@@ -46,7 +47,8 @@ impl Columns {
             Entry::Occupied(known) => known.get().clone(),
             Entry::Vacant(new) => new.insert(Arc::new(self.sheet(key, values)?)).clone(),
         };
-        let is_typed = !matches!(sheet.column(0).meaning(text), Meaning::Text | Meaning::Stray);
+        let column = sheet.column(0);
+        let is_typed = column.has_values() && !matches!(column.meaning(text), Meaning::Stray);
         is_typed.then(|| sheet.cell(row, 0))
     }
 

@@ -7,8 +7,8 @@ const CURRENCY_SIGNS: [char; 14] =
 const CURRENCY_CODES: &str = "USD EUR GBP CHF JPY CAD AUD NZD CNY INR SEK NOK DKK PLN CZK HUF BRL \
     MXN ZAR kr kr. Kr Fr. Rs Rs. Rp RM zł Kč Ft";
 /// A column of two different endings is text, as with `9a` and `9b`, unless they are among these.
-const COMMON_UNITS: &str = "% ‰ ° °C °F mg g kg t lb lbs oz mm cm m km in ft mi ml cl l L m² km² ha \
-    ns µs ms s sec min h hr day days week weeks year years kB KB MB GB TB KiB MiB GiB TiB Hz kHz \
+const COMMON_UNITS: &str = "% ‰ ° °C °F mg g kg t lb oz mm cm m km in ft mi ml cl l L m² km² ha \
+    ns µs ms s sec min h hr day week year kB KB MB GB TB KiB MiB GiB TiB Hz kHz \
     MHz GHz W kW MW GW Wh kWh MWh GWh km/h m/s mph px k K M bn";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +39,11 @@ impl<'a> Measure<'a> {
             before => before.trim_end_matches(['.', '-']).len(),
         };
         let end = rest.rfind(|letter: char| letter.is_ascii_digit())? + 1;
-        let unit = Unit { before: rest[..start].trim(), after: rest[end..].trim() };
+        // `1 day` and `3 days` have one unit, but `m` and `ms` are two.
+        let after = rest[end..].trim();
+        let singular =
+            after.strip_suffix('s').filter(|word| word.len() > 1 && !word.ends_with('/'));
+        let unit = Unit { before: rest[..start].trim(), after: singular.unwrap_or(after) };
         let measure = Self { unit, digits: &rest[start..end], is_negated: negated.is_some() };
         let is_sound = unit.is_plausible() && (bracketed.is_none() || unit.is_money());
         (is_sound && measure.readings() != [None; 2]).then_some(measure)
@@ -57,7 +61,7 @@ impl<'a> Measure<'a> {
         let has_comma = self.digits.contains(',');
         if matches!(before, "$" | "£" | "¥" | "₹") || (is_currency(before) && has_comma) {
             Some(Mark::Point)
-        } else if (after == "€" || before == "€" || before == "R$") && !has_comma {
+        } else if (after == "€" || before == "R$") && !has_comma {
             Some(Mark::Comma)
         } else {
             None

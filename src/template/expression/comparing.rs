@@ -46,6 +46,11 @@ fn have_one_value(left: &Term, right: &Term) -> Result<bool, Fault> {
             {
                 one.text().trim() == other.text().trim()
             }
+            _ if a == b
+                && let Some(digits) = long_digits(left).or(long_digits(right)) =>
+            {
+                digits.trim_start_matches('0') == format!("{a:.0}")
+            }
             _ => a == b,
         },
         (Meaning::Date(a), Meaning::Date(b)) => a.instant() == b.instant(),
@@ -97,17 +102,9 @@ pub fn order(
         _ => {}
     }
     let has_text = [left, right].iter().any(|term| matches!(term, Term::Text(_)));
-    for (term, [own, other]) in [(left, meanings), (right, [meanings[1], meanings[0]])] {
-        let Term::Cell(cell) = term else { continue };
-        let is_beside_a_word = has_text && matches!(other, Meaning::Text | Meaning::Stray);
-        match own {
-            Meaning::Doubt(doubt) if !is_beside_a_word => return Err(cell.explain(doubt)),
-            Meaning::Missing if !(is_beside_a_word || has_text && cell.is_empty()) => {
-                return Err(cell.is_needed());
-            }
-            _ => {}
-        }
-    }
+    let [left_meaning, right_meaning] = meanings;
+    check_can_be_ordered(left, left_meaning, right, right_meaning)?;
+    check_can_be_ordered(right, right_meaning, left, left_meaning)?;
     let looks_numeric = |term: &Term| matches!(term, Term::Cell(cell) if cell.looks_numeric());
     match left.as_text().zip(right.as_text()) {
         Some((a, b)) if has_text || !(looks_numeric(left) || looks_numeric(right)) => {
@@ -117,6 +114,25 @@ pub fn order(
             Ok(left.date()?.instant().cmp(&right.date()?.instant()))
         }
         _ => Ok(left.number()?.total_cmp(&right.number()?)),
+    }
+}
+
+/// Refuses a cell that is missing or in doubt, unless it is compared with a mere word.
+fn check_can_be_ordered(
+    term: &Term,
+    meaning: Meaning,
+    other: &Term,
+    other_meaning: Meaning,
+) -> Result<(), Fault> {
+    let Term::Cell(cell) = term else { return Ok(()) };
+    let is_beside_text = matches!(other, Term::Text(_));
+    match meaning {
+        _ if is_beside_text && matches!(other_meaning, Meaning::Text | Meaning::Stray) => Ok(()),
+        Meaning::Doubt(doubt) => Err(cell.explain(doubt)),
+        // An empty cell comes before any text, that of a date too.
+        Meaning::Missing if is_beside_text && cell.is_empty() => Ok(()),
+        Meaning::Missing => Err(cell.is_needed()),
+        _ => Ok(()),
     }
 }
 

@@ -113,11 +113,22 @@ impl Expression {
         if matches!(name, "float" | "int")
             && let Some(Term::Text(text)) = values.first()
             && let Some(Term::Cell(cell)) = self.operands[0].under_replacements(scope)
-            && let Some(number) = cell.as_number().filter(|_| cell.has_digits(text))
+            && let Some(number) = cell.number_without_unit(text)
         {
             // Of `1.200 €` without its unit, only the cell still knows that it is 1200.
             values[0] = Term::Number(number);
         }
+        Self::call_with(name, values, keywords, may_give_nothing, scope)
+    }
+
+    /// Takes the result from the memo, and rows from an index, where it can.
+    fn call_with(
+        name: &str,
+        values: Vec<Term>,
+        keywords: &[SmolStr],
+        may_give_nothing: bool,
+        scope: &mut Scope<'_>,
+    ) -> Result<Term, Fault> {
         let run = |values, scope: &mut Scope<'_>| {
             let mut given = Arguments::new(name, values, keywords);
             given.may_give_nothing = may_give_nothing;

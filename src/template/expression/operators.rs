@@ -30,11 +30,8 @@ pub enum Operator {
 impl Operator {
     pub fn apply(self, left: &Term, right: &Term, scope: &mut Scope<'_>) -> Result<Term, Fault> {
         // Two cells are always added as numbers, so that `n/a` cannot pass as a sum.
-        let are_texts = || {
-            [left, right].iter().any(|term| matches!(term, Term::Text(_)))
-                && is_string(left)
-                && is_string(right)
-        };
+        let are_texts =
+            || [left, right].into_iter().any(is_quoted) && is_string(left) && is_string(right);
         Ok(Term::Flag(match (self, left, right) {
             (Self::Equal, ..) => equal(left, right, scope)?,
             (Self::Unequal, ..) => !equal(left, right, scope)?,
@@ -110,6 +107,10 @@ impl Operator {
             _ => a / b,
         })
     }
+}
+
+fn is_quoted(term: &Term) -> bool {
+    matches!(term, Term::Text(_)) || matches!(term, Term::Cell(cell) if cell.is_quoted())
 }
 
 /// A cell with a unit is both a number and a string.

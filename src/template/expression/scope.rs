@@ -10,7 +10,7 @@ use super::{List, Term};
 use crate::base::limits::Allowance;
 use crate::base::{Fault, Span, limits, printable, quoted};
 use crate::files::Loader;
-use crate::template::data::reads;
+use crate::template::data::reads::{self, Reads};
 
 /// A var that cannot be worked out is an error only where it is needed: an `if` may yet drop it.
 type Bound = Result<Term, Arc<Fault>>;
@@ -43,6 +43,8 @@ pub struct Scope<'a> {
     pub memo: Memo,
     /// What has been guessed or left out in the data that it has read.
     pub data_notes: Vec<Fault>,
+    /// What was read for each of the image's own vars. It counts only if the var is used.
+    pub var_reads: BTreeMap<SmolStr, Arc<Reads>>,
     bindings: Vec<Binding>,
     /// The bindings before this place are the scene's own vars, and not those of a shape.
     pub top_level: usize,
@@ -61,6 +63,7 @@ impl<'a> Scope<'a> {
             shared,
             memo: Memo::default(),
             data_notes: Vec::new(),
+            var_reads: BTreeMap::new(),
             bindings: Vec::new(),
             top_level: usize::MAX,
             turns: limits::TURNS,

@@ -66,6 +66,18 @@ enum Purpose {
     Grouping,
 }
 
+struct Rules {
+    purpose: Purpose,
+    minds_case: bool,
+    is_reversed: bool,
+}
+
+impl Rules {
+    fn grouping(minds_case: bool) -> Self {
+        Self { purpose: Purpose::Grouping, minds_case, is_reversed: false }
+    }
+}
+
 impl Key {
     fn of(
         term: &Term,
@@ -128,8 +140,7 @@ struct Keyed {
 fn sorted(
     list: &Term,
     subject_of: impl Fn(&Term) -> Result<Term, Fault>,
-    purpose: Purpose,
-    [minds_case, is_reversed]: [bool; 2],
+    Rules { purpose, minds_case, is_reversed }: Rules,
     scope: &mut Scope<'_>,
 ) -> Result<Vec<Keyed>, Fault> {
     let mut all = Vec::new();
@@ -155,23 +166,30 @@ fn sort(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
         }
         (found, _) => found,
     };
-    let flags = [given.is_set(2), given.is_set(1)];
-    let all = sorted(given.get(0)?, subject_of, Purpose::Sorting, flags, scope)?;
+    let rules = Rules {
+        purpose: Purpose::Sorting,
+        minds_case: given.is_set(2),
+        is_reversed: given.is_set(1),
+    };
+    let all = sorted(given.get(0)?, subject_of, rules, scope)?;
     Term::list(all.into_iter().map(|keyed| keyed.item))
 }
 
 fn sort_entries(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
     let by_value = given.optional(2).and_then(Term::as_text) == Some("value");
     let (pairs, part) = (lists(entries(given, scope)?)?, Term::count(by_value.into()));
-    let flags = [given.is_set(1), given.is_set(3)];
-    let all = sorted(&pairs, |pair| attribute(pair, Some(&part)), Purpose::Sorting, flags, scope)?;
+    let rules = Rules {
+        purpose: Purpose::Sorting,
+        minds_case: given.is_set(1),
+        is_reversed: given.is_set(3),
+    };
+    let all = sorted(&pairs, |pair| attribute(pair, Some(&part)), rules, scope)?;
     Term::list(all.into_iter().map(|keyed| keyed.item))
 }
 
 fn unique(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
     let subject_of = |item: &Term| attribute(item, given.optional(2));
-    let mut all =
-        sorted(given.get(0)?, subject_of, Purpose::Grouping, [given.is_set(1), false], scope)?;
+    let mut all = sorted(given.get(0)?, subject_of, Rules::grouping(given.is_set(1)), scope)?;
     all.dedup_by(|later, first| later.key == first.key);
     all.sort_by_key(|keyed| keyed.place);
     Term::list(all.into_iter().map(|keyed| keyed.item))
@@ -189,7 +207,7 @@ fn group(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
         (Ok(found), Some(default)) if found.gives_way_to(default) => Ok(default.clone()),
         (found, _) => found,
     };
-    let all = sorted(given.get(0)?, subject_of, Purpose::Grouping, [minds_case, false], scope)?;
+    let all = sorted(given.get(0)?, subject_of, Rules::grouping(minds_case), scope)?;
     let mut groups = Vec::new();
     for members in all.chunk_by(|a, b| a.key == b.key) {
         let list = Term::list(members.iter().map(|keyed| keyed.item.clone()))?;

@@ -198,8 +198,19 @@ fn convert(
     let leaf =
         |term| Expression { span, operation: Operation::Constant(term), operands: Vec::new() };
     let inner = |tree: &Expr<'_>| convert(tree, locate, depth + 1);
-    let node = |operation, trees: Vec<&Expr<'_>>| {
-        let operands = trees.into_iter().map(inner).collect::<Result<_, _>>()?;
+    let node = |operation: Operation, trees: Vec<&Expr<'_>>| {
+        let compares = match &operation {
+            Operation::Operators(chain) => {
+                matches!(chain[..], [Operator::Equal | Operator::Unequal])
+            }
+            Operation::Call(name, _) => name == "selectattr" || name == "rejectattr",
+            _ => false,
+        };
+        let operand = |tree| match long_integer(tree).filter(|_| compares) {
+            Some(digits) => Ok(leaf(Term::Text(digits.into()))),
+            None => inner(tree),
+        };
+        let operands = trees.into_iter().map(operand).collect::<Result<_, _>>()?;
         Ok(Expression { span, operation, operands })
     };
     let call = |name: &str, subject: Option<&Expr<'_>>, arguments: &[ast::CallArg<'_>]| {
@@ -284,6 +295,13 @@ fn split_arguments<'a, 'b>(
         }
     }
     Ok((trees, keywords))
+}
+
+/// The digits of a literal that no number holds exactly. Where it is compared, it is an id.
+fn long_integer(tree: &ast::Expr<'_>) -> Option<String> {
+    let ast::Expr::Const(constant) = tree else { return None };
+    let digits = Some(&constant.value).filter(|value| value.is_integer())?.to_string();
+    digits.parse::<u128>().is_ok_and(|number| number > 1 << f64::MANTISSA_DIGITS).then_some(digits)
 }
 
 fn as_summand(kind: &ast::BinOpKind) -> Option<Operator> {

@@ -280,7 +280,11 @@ impl Term {
                 format!("did you mean {}? The choices are: {}", quoted(key), self.some_keys())
             }
             Some(key) => {
-                format!("did you mean {}? Write it as ['{}']", quoted(key), printable(key))
+                format!(
+                    "did you mean {}? After a row, write it as ['{}']",
+                    quoted(key),
+                    printable(key)
+                )
             }
             None if matches!(self, Self::Row(_)) => format!(
                 "use one of: {}; if those are not the names, give the header's line as `header` in [data]",
@@ -288,7 +292,8 @@ impl Term {
             ),
             None => format!("use one of: {}", self.some_keys()),
         };
-        Fault::new(format!("unknown {noun} {}", quoted(&name)), help)
+        let file = self.origin().map(|origin| format!(" in {}", printable(&origin.file)));
+        Fault::new(format!("unknown {noun} {}{}", quoted(&name), file.unwrap_or_default()), help)
     }
 
     pub fn origin(&self) -> Option<Origin> {
@@ -310,7 +315,12 @@ impl Term {
             Self::Cell(cell) => format!("the cell {}", quoted(cell.text())),
             Self::Row(_) => "a row".to_owned(),
             Self::List(list) => format!("a list of {}", list.len()),
-            Self::Table(_) => "a table".to_owned(),
+            Self::Table(dict) => {
+                match dict.get("grouper").filter(|_| dict.is_group()).map(|key| key.text()) {
+                    Some(Ok(key)) => format!("the group {}", quoted(&key)),
+                    _ => "a table".to_owned(),
+                }
+            }
             Self::Loop(..) => "`loop`".to_owned(),
         }
     }
@@ -339,12 +349,14 @@ fn without_noise(number: f64) -> f64 {
     if number.fract() == 0.0 || digits(number) < 16 {
         return number;
     }
-    // Rounded to the first count of digits, it must need no more than the second.
-    for (kept, most) in [(15, 11), (12, 7)] {
-        let rounded = format!("{number:.*e}", kept - 1).parse().unwrap_or(number);
-        if digits(rounded) <= most {
-            return rounded;
-        }
+    let rounded = |kept: usize| format!("{number:.*e}", kept - 1).parse().unwrap_or(number);
+    // A product is wrong in its last digit or two, so four zeros before those are no chance.
+    if digits(rounded(15)) <= 11 {
+        return rounded(15);
+    }
+    // A difference such as `100.1 - 100` is wrong in more. A timestamp's last digits are real.
+    if number.abs() < 1e6 && digits(rounded(12)) <= 7 {
+        return rounded(12);
     }
     number
 }

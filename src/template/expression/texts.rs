@@ -64,6 +64,18 @@ fn date(given: &Arguments<'_>, _: &mut Scope<'_>) -> Result<Term, Fault> {
         return Ok(Term::Date(date));
     };
     check_length(pattern.len() * MOST_GROWTH)?;
+    // Spreadsheets count days from 1900, which as seconds would all be on 1 January 1970.
+    let prints_a_day = pattern.contains(['Y', 'y', 'F', 'd', 'b', 'B']);
+    if let (Term::Cell(_), Some(20_000.0..80_000.0), true) =
+        (value, value.as_number(), prints_a_day)
+    {
+        let message =
+            format!("{} may count a spreadsheet's days, not Unix seconds", value.description());
+        return Err(Fault::new(
+            message,
+            "for days, add it to '1899-12-30' first; for seconds, add 0",
+        ));
+    }
     Ok(Term::Text(date.format(&pattern)?.into()))
 }
 

@@ -350,6 +350,8 @@ class Viewer {
     const seen = { x: this.panes[0].width / this.zoom, y: this.panes[0].height / this.zoom };
     this.map.hidden = seen.x + 1 >= this.size.x && seen.y + 1 >= this.size.y;
     if (this.map.hidden) return;
+    const bounds = this.view?.difference?.bounds;
+    this.map.classList.toggle("low", bounds !== undefined && bounds[1] + bounds[3] < 1.8 * this.center.y);
     const [scale, context] = [MAP_SIDE / Math.max(this.size.x, this.size.y), contextOf(this.map)];
     const { bitmap } = this.layers[this.layers.length - 1];
     this.map.width = Math.ceil(this.size.x * scale);
