@@ -34,6 +34,22 @@ fn a_right_routine_matches_and_a_pixel_drawn_twice_is_only_noted() {
 }
 
 #[test]
+fn the_nearest_algorithm_is_that_with_the_simplest_failures() {
+    // Bresenham's line, whose ties go the other way where it is steep and dx < 0.
+    let routine = r#"function abs(v) { return v < 0 ? -v : v }
+    { dx = abs($3 - $1); dy = abs($4 - $2); sx = $3 < $1 ? -1 : 1; sy = $4 < $2 ? -1 : 1
+      steep = dy > dx; long = steep ? dy : dx; short = steep ? dx : dy; p = 2 * short - long; x = $1; y = $2
+      for (i = 0; i <= long; i++) {
+        printf "(%d, %d) ", x, y
+        if (p > 0 || p == 0 && !(steep && sx < 0)) { if (steep) x += sx; else y += sy; p -= 2 * long }
+        if (steep) y += sy; else x += sx
+        p += 2 * short }
+      print "" }"#;
+    let run = Project::new().with("line.awk", routine).run("verify line -- awk -f line.awk");
+    run.exits(1).prints("nearest to bresenham,").prints("A close second is");
+}
+
+#[test]
 fn a_wrong_routine_gets_its_smallest_case_in_every_form() {
     let project = with_line("n - (n > 0)", "\"\"");
     let run = project.run("verify line --png case.png --report report -- awk -f line.awk").exits(1);

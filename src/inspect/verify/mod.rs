@@ -41,6 +41,8 @@ pub struct Verification<'a> {
     pub answers: &'a [Answer],
     pub matches: Vec<Algorithm>,
     pub nearest: Algorithm,
+    /// Another that is about as near.
+    pub runner_up: Option<Algorithm>,
     /// The algorithm that was asked for, or else the nearest.
     pub reference: Algorithm,
     /// Against the reference, smallest first.
@@ -131,14 +133,22 @@ impl<'a> Verification<'a> {
             (sum, algorithm)
         };
         let distances: Vec<_> = hard_edged(answers[0].case).into_par_iter().map(distance).collect();
-        let least =
-            distances.iter().min_by_key(|&&(sum, algorithm)| (sum, Some(algorithm) != wanted));
-        let &(_, nearest) = least.expect("each family has hard-edged algorithms");
+        // Of those that are about as near, the routine was meant to be the one from which it differs
+        // in the simplest way.
+        let least = distances.iter().map(|&(sum, _)| sum).min().unwrap_or(0);
+        let mut close =
+            Vec::from_iter(distances.iter().copied().filter(|&(sum, _)| 4 * sum <= 5 * least));
+        close.sort_by_cached_key(|&(sum, algorithm)| {
+            (patterns::intricacy(failures(algorithm)), sum, Some(algorithm) != wanted)
+        });
+        let (nearest_sum, nearest) = close[0];
+        let runner_up =
+            close.iter().find(|&&(sum, _)| sum != nearest_sum).map(|&(_, algorithm)| algorithm);
         let exact = distances.iter().filter(|&&(sum, _)| sum == 0);
         let matches = exact.map(|&(_, algorithm)| algorithm).collect();
         let reference = wanted.unwrap_or(nearest);
         let failures = failures(reference).collect();
-        Self { answers, matches, nearest, reference, failures, ignores_ties }
+        Self { answers, matches, nearest, runner_up, reference, failures, ignores_ties }
     }
 
     /// The result in one sentence.
@@ -158,8 +168,12 @@ impl<'a> Verification<'a> {
         } else if !names.is_empty() {
             format!("The routine differs from {reference} {how_often}. It equals {names}.")
         } else if nearest == reference {
+            let second = self
+                .runner_up
+                .map(|other| format!(" A close second is {other}."))
+                .unwrap_or_default();
             format!(
-                "The routine equals no known algorithm. It is nearest to {reference}, and differs {how_often}."
+                "The routine equals no known algorithm. It is nearest to {reference}, and differs {how_often}.{second}"
             )
         } else {
             format!("The routine differs from {reference} {how_often}. It is nearest to {nearest}.")

@@ -20,6 +20,24 @@ fn symptom(name: &'static str, text: impl Into<String>) -> Symptom {
     Symptom { name, text: text.into() }
 }
 
+/// How hard it is to say in which octants lines fail: whether no list of conditions such as "steep,
+/// and dx < 0" says just that, and how many octants they are.
+pub fn intricacy<'a>(failures: impl Iterator<Item = Failure<'a>>) -> (bool, usize) {
+    let mut octants = BTreeSet::new();
+    for failure in failures {
+        if let Case::Line(line) = failure.answer.case
+            && let delta @ Point { x, y } = line.delta()
+            && octant(delta).is_some()
+        {
+            octants.insert([x < 0, y < 0, y.abs() > x.abs()]);
+        }
+    }
+    let varies = |&condition: &usize| {
+        octants.iter().any(|one| one[condition]) && octants.iter().any(|one| !one[condition])
+    };
+    (octants.len() < 1 << (0..3).filter(varies).count(), octants.len())
+}
+
 /// Numbered from +x toward +y; `None` on an axis or a diagonal.
 fn octant(Point { x, y }: Point) -> Option<usize> {
     if x == 0 || y == 0 || x.abs() == y.abs() {

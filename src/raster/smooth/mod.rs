@@ -111,7 +111,13 @@ impl SmoothShape {
                 let [start, end] = self.pen.heads();
                 let has_head =
                     [start && is_open && index == 0, end && is_open && index + 1 == count];
-                self.add_stroke(subpath, has_head, filler);
+                match *subpath {
+                    // As in SVG, a closed subpath of one point has its two caps.
+                    [Segment::Move(at), Segment::Close] => {
+                        self.add_stroke(&[Segment::Move(at), Segment::Line(at)], has_head, filler);
+                    }
+                    _ => self.add_stroke(subpath, has_head, filler),
+                }
             }
         };
         Filler::fill_traced((clip, Sampling::Fine, FillRule::NonZero), &trace, sink);

@@ -1,6 +1,6 @@
 //! The nine places on a box by which it can be put somewhere.
 
-use crate::base::{Point, keywords};
+use crate::base::{Point, Vector, keywords};
 
 keywords! {
     /// The place on the box of a text or a picture that is put at its position.
@@ -29,6 +29,11 @@ keywords! {
 }
 
 impl Anchor {
+    /// From the middle of a box toward it: -1, 0 or 1 along each axis, with y down.
+    pub(crate) fn leaning(self) -> Vector {
+        Vector::new(f64::from(self as u8 % 3) - 1.0, f64::from(self as u8 / 3) - 1.0)
+    }
+
     /// The top left pixel of a box of `size` whose anchor pixel is the origin.
     pub(crate) fn corner(self, size: Point) -> Point {
         let (column, row) = (self as usize % 3, self as usize / 3);

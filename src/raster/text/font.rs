@@ -76,11 +76,17 @@ impl Font {
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, Fault> {
-        if let Some(font) = skrifa::Font::new(bytes, 0).map(Self::new)
-            && font.0.scaler.outline_source().is_some()
-            && font.units_per_em() > 0.0
-        {
-            return Ok(font);
+        if let Some(font) = skrifa::Font::new(bytes, 0).map(Self::new) {
+            if font.0.scaler.outline_source().is_some() && font.units_per_em() > 0.0 {
+                return Ok(font);
+            }
+            if font.0.has_color {
+                let help = "use a font with outlines, such as Noto Emoji, or draw the emoji as an [[image]]";
+                return Err(Fault::new(
+                    "its glyphs are colour bitmaps, and only outlines are drawn",
+                    help,
+                ));
+            }
         }
         let help = "use a TrueType or OpenType file (.ttf, .otf or .ttc); convert WOFF first";
         Err(Fault::new("the file is not a font with outlines", help))
@@ -121,7 +127,7 @@ impl Font {
     }
 
     /// Whether it can draw `character`.
-    pub(super) fn has(&self, character: char) -> bool {
+    pub fn has(&self, character: char) -> bool {
         let id = self.file().charmap().map_unicode(character).filter(|&id| id != GlyphId::NOTDEF);
         let glyph = id.and_then(|id| self.glyph(id.to_u32()));
         glyph.is_some_and(|glyph| character.is_whitespace() || !self.is_only_in_color(glyph))

@@ -119,6 +119,13 @@ fn dashes_of_no_length_are_dots() {
 }
 
 #[test]
+fn a_closed_path_of_one_point_is_a_dot() {
+    assert_covers("path", "d = 'M20 20 Z', width = 8, cap = 'round'", |at| {
+        4.0 - (at - Vector::new(20.0, 20.0)).length()
+    });
+}
+
+#[test]
 fn a_miter_is_whole_also_where_a_closed_path_began() {
     for dash in ["[]", "[100, 1]"] {
         let keys = format!("points = [[0, -9], [9, 0], [0, 9], [-9, 0]], width = 3, dash = {dash}");
