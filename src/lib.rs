@@ -91,6 +91,6 @@ pub use raster::line::LineAlgorithm;
 pub use raster::pen::{Arrow, ArrowHead, Cap, Join};
 pub use raster::text::Anchor;
 pub use render::encode::Compression;
-pub use render::{Canvas, YAxis};
+pub use render::{Canvas, Flow, YAxis};
 pub use scene::{Scene, Scenes, Template};
 pub use shapes::{Endpoint, Shape};

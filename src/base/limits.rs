@@ -47,6 +47,16 @@ const SIMPLER: &str = "use shorter lists, and move what does not change out of l
 pub const SHAPES: Allowance = Allowance::new(5_000_000, "shapes in an image", LESS);
 pub const DIAGRAM_PARTS: Allowance =
     Allowance::new(1_500_000, "boxes and connectors in an image", LESS);
+const SMALLER_GRAPH: &str = "split the graph into several images, or give its boxes cells";
+pub const GRAPH_BOXES: Allowance = Allowance::new(5_000, "boxes in a graph", SMALLER_GRAPH);
+pub const GRAPH_FRAMES: Allowance = Allowance::new(1_000, "frames in a graph", SMALLER_GRAPH);
+pub const GRAPH_CONNECTORS: Allowance =
+    Allowance::new(10_000, "connectors in a graph", SMALLER_GRAPH);
+/// A connector or a frame has one for each layer that it passes.
+pub const GRAPH_BENDS: Allowance =
+    Allowance::new(60_000, "layers passed by a graph's connectors and frames", SMALLER_GRAPH);
+pub const DOT_ITEMS: Allowance =
+    Allowance::new(5_000_000, "nodes, edges and attributes in a DOT file", "split the graph");
 /// As `Figure::bytes` estimates them. A template's own limits keep it well below this.
 pub const FIGURE_MEGABYTES: Allowance =
     Allowance::new(3_300, "MB of memory for the shapes of an image", LESS);
@@ -108,6 +118,10 @@ impl Allowance {
     pub fn renew(&mut self) {
         self.give_back(self.taken);
     }
+}
+
+pub fn is_too_large_a_graph(boxes: usize, connectors: usize) -> bool {
+    boxes > GRAPH_BOXES.most || connectors > GRAPH_CONNECTORS.most
 }
 
 pub fn check_rows(count: usize) -> Result<(), Fault> {

@@ -7,10 +7,11 @@ use clap::Args;
 use super::batch::{Batch, Use};
 use super::console;
 use super::scene_options::SceneOptions;
-use super::sources::Search;
+use super::sources::{Search, Source};
 use super::workers::Workers;
 use crate::base::{Error, Fault, counted, quoted};
 use crate::files;
+use crate::scene::Scene;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -24,6 +25,15 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn text(&self) -> Result<String, Error> {
+        let (batch, _) = self.first_image(|_, _| Ok(()))?;
+        batch.series(&batch.sources[0])?.written_out(batch.sources[0].turn())
+    }
+
+    /// Loads the image that `--only` picks, or else the first, and tells its warnings.
+    pub fn first_image(
+        &self,
+        adjust: impl FnOnce(&mut Scene, &Source) -> Result<(), Error>,
+    ) -> Result<(Batch<'_>, Scene), Error> {
         if files::is_folder(&self.path) {
             return Err(Fault::new("this is a folder", "name one scene").in_file(&self.path));
         }
@@ -41,10 +51,10 @@ impl Arguments {
                 "note: this is {name}, the first of {count}; pick another with --only"
             ));
         }
-        let (_, warnings) = batch.load(source, |_| Ok(()))?;
+        let (scene, warnings) = batch.load(source, |scene| adjust(scene, source))?;
         for warning in warnings {
             console::message(&(warning.colored() + "\n"));
         }
-        batch.series(source)?.written_out(source.turn())
+        Ok((batch, scene))
     }
 }

@@ -8,6 +8,7 @@ mod console;
 mod diff;
 mod events;
 mod expand;
+mod layout;
 mod only;
 mod options;
 mod publisher;
@@ -53,6 +54,8 @@ enum Command {
     Validate(validate::Arguments),
     /// Print one image of a template as a plain scene
     Expand(expand::Arguments),
+    /// Print where the boxes, connectors and texts of a scene went, as JSON
+    Layout(layout::Arguments),
     /// Compare scenes with their golden images, byte for byte
     Check(check::Arguments),
     /// Measure what changes when scenes are drawn by other algorithms
@@ -111,6 +114,7 @@ impl Command {
             Self::Render(arguments) => return arguments.run(),
             Self::Validate(arguments) => return arguments.run(),
             Self::Expand(arguments) => arguments.text()?.into_bytes(),
+            Self::Layout(arguments) => arguments.text()?.into_bytes(),
             Self::Check(arguments) => return arguments.run(),
             Self::Compare(arguments) => return arguments.run(),
             Self::Diff(arguments) => return arguments.run(),

@@ -29,7 +29,8 @@ pub enum Form {
 
 impl Form {
     pub const POINT: Self = Self::Pair(-COORDINATE, COORDINATE);
-    pub const ANGLE: Self = Self::Number(-COORDINATE, COORDINATE);
+    pub const ANY_NUMBER: Self = Self::Number(-COORDINATE, COORDINATE);
+    pub const ANGLE: Self = Self::ANY_NUMBER;
     pub const LENGTH: Self = Self::Number(0.0, COORDINATE);
 
     pub const fn word<K: Keyword>() -> Self {

@@ -4,6 +4,7 @@
 //! Reading, the library's builder, suggestions and the JSON Schema all follow from one `Key`.
 
 mod datum;
+pub mod dot;
 mod form;
 mod keys;
 pub mod toml;

@@ -3,7 +3,7 @@
 use crate::base::limits::{IMAGE_SIDE, SCALES};
 use crate::base::{Color, Span, Vector};
 use crate::format::{Fields, Form, Key, Keys, fields};
-use crate::render::{Canvas, YAxis};
+use crate::render::{Canvas, Flow, YAxis};
 
 const SIDE: f64 = IMAGE_SIDE as f64;
 
@@ -42,9 +42,14 @@ static GAP: Key<Vector> = Key::own(
     Form::NumberOrPair(0.0, SIDE),
     "The least space between the columns and the rows of boxes: [x, y]. Default: [56, 48].",
 );
+static FLOW: Key<Flow> = Key::own(
+    &["flow"],
+    Form::word::<Flow>(),
+    "The way that a graph's connectors point. Default: down.",
+);
 
 pub static FIELDS: &Fields =
-    fields![WIDTH, HEIGHT, PADDING, GAP, BACKGROUND, ORIGIN, Y_AXIS, SCALE];
+    fields![WIDTH, HEIGHT, PADDING, GAP, FLOW, BACKGROUND, ORIGIN, Y_AXIS, SCALE];
 
 impl Canvas {
     pub(crate) fn of(keys: &Keys, span: Span) -> Self {
@@ -54,6 +59,7 @@ impl Canvas {
             size: [&WIDTH, &HEIGHT].map(|side| keys.get(side).map(|pixels| pixels as u32)),
             padding: keys.get(&PADDING).unwrap_or(usual.padding),
             gap: keys.get(&GAP).unwrap_or(usual.gap),
+            flow: keys.get(&FLOW).unwrap_or(usual.flow),
             background: background.unwrap_or(usual.background),
             origin: keys.get(&ORIGIN),
             y_axis: keys.get(&Y_AXIS).unwrap_or(usual.y_axis),

@@ -15,6 +15,22 @@ keywords! {
     }
 }
 
+keywords! {
+    /// The way that the connectors of a graph point, from one layer to the next.
+    #[derive(Default)]
+    pub enum Flow as "flow" {
+        /// The first layer is at the top.
+        #[default]
+        Down = "down",
+        /// The first layer is at the left.
+        Right = "right",
+        /// The first layer is at the bottom.
+        Up = "up",
+        /// The first layer is at the right.
+        Left = "left",
+    }
+}
+
 /// The `[canvas]` of a scene that is built in code. [`Scene::new`](crate::Scene::new) checks it.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -23,6 +39,7 @@ pub struct Canvas {
     pub(crate) size: [Option<u32>; 2],
     pub(crate) padding: f64,
     pub(crate) gap: Vector,
+    pub(crate) flow: Flow,
     pub(crate) background: Color,
     pub(crate) origin: Option<Vector>,
     pub(crate) y_axis: YAxis,
@@ -52,6 +69,7 @@ impl Canvas {
             size: [None; 2],
             padding: padding.into(),
             gap: Vector::new(56.0, 48.0),
+            flow: Flow::Down,
             background: Color::WHITE,
             origin: None,
             y_axis: YAxis::Down,
@@ -96,6 +114,21 @@ impl Canvas {
     pub fn gap(self, gap: [impl Into<f64>; 2]) -> Self {
         let [x, y] = gap.map(Into::into);
         Self { gap: Vector::new(x, y), ..self }
+    }
+
+    /// The way that boxes with no place of their own are laid out.
+    ///
+    /// ```
+    /// use rastrum::{Canvas, Flow, Scene, Shape};
+    ///
+    /// let mut scene = Scene::new(Canvas::fitted(0).flow(Flow::Right))?;
+    /// let [a, b] = ["a", "b"].map(|name| Shape::boxed(name).name(name));
+    /// scene.add(Shape::group([a.layer(0).order(0), b, Shape::connector("a", "b").weight(2)]))?;
+    /// assert!(scene.width() > 3 * scene.height());
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn flow(self, flow: Flow) -> Self {
+        Self { flow, ..self }
     }
 
     /// Applies the limits that reading a scene file applies to `[canvas]`.

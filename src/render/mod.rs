@@ -19,7 +19,7 @@ mod zoom;
 pub use bands::{Bands, Painting};
 #[cfg(test)]
 pub use brush::Brush;
-pub use canvas::{Canvas, YAxis};
+pub use canvas::{Canvas, Flow, YAxis};
 pub use extent::extend;
 pub use figure::*;
 pub use primitive::*;

@@ -20,7 +20,7 @@ pub use template::{Scenes, Template};
 use crate::base::{Bounds, Error, Fault, SourceMap};
 use crate::files::{Access, Files, Loader};
 use crate::format::Keys;
-use crate::layout::diagram::{Diagram, Plan};
+use crate::layout::diagram::{Diagram, Part, Plan};
 use crate::layout::{Builder, Context, Description};
 use crate::raster::Algorithm;
 use crate::raster::framebuffer::{Image, PixelFormat, RowVisitor, Rows};
@@ -49,6 +49,7 @@ pub struct Scene {
     /// Kept with the descriptions, if it is made from a template.
     pub(crate) inputs: Option<Inputs>,
     data_notes: Vec<Fault>,
+    file_warning: Option<Fault>,
 }
 
 impl Scene {
@@ -104,6 +105,7 @@ impl Scene {
             descriptions: None,
             inputs: None,
             data_notes: Vec::new(),
+            file_warning: None,
         })
     }
 
@@ -148,6 +150,18 @@ impl Scene {
         self.painting().whole()
     }
 
+    /// Its figures before frames were moved beneath their boxes, each with its plan if it has one.
+    pub(crate) fn in_written_order(&self) -> Vec<(&Figure, Option<&Part>)> {
+        let mut figures = Vec::from_iter(self.figures.iter().map(|figure| (figure, None)));
+        for (figure, &written) in self.figures.iter().zip(&self.diagram.written) {
+            figures[written].0 = figure;
+        }
+        for plan in &self.diagram.plans {
+            figures[plan.figure].1 = Some(&plan.part);
+        }
+        figures
+    }
+
     pub(crate) fn painting(&self) -> Painting<'_> {
         Painting { viewport: &self.viewport, figures: &self.figures }
     }
@@ -172,7 +186,7 @@ impl Scene {
             figures.append(&mut builder.figures);
             let scene = Self::of(self.canvas.clone(), figures, plans, self.loader.clone())?;
             let (notes, data_notes) = (take(&mut self.notes), take(&mut self.data_notes));
-            *self = Self { notes, data_notes, ..scene };
+            *self = Self { notes, data_notes, file_warning: self.file_warning.take(), ..scene };
             return Ok(());
         }
         if self.canvas.is_fitted() {

@@ -98,7 +98,9 @@ impl Series {
             // Try the faster plain reader first. A loop or a bare expression makes it fail.
             match plain(&self.document, &self.loader, self.describes) {
                 Err(_) if self.document.is_template => {}
-                scene => return scene,
+                scene => {
+                    return Ok(Scene { file_warning: self.document.warning.clone(), ..scene? });
+                }
             }
         }
         let program = self.program()?;
@@ -106,7 +108,13 @@ impl Series {
         let (scene, scope) = made?;
         let inputs = reads.map(|reads| program.inputs(&scope, reads));
         let notes = if self.loader.sources.is_private { Vec::new() } else { program.trail(turn) };
-        Ok(Scene { notes, inputs, data_notes: scope.data_notes, ..scene })
+        Ok(Scene {
+            notes,
+            inputs,
+            data_notes: scope.data_notes,
+            file_warning: self.document.warning.clone(),
+            ..scene
+        })
     }
 
     fn expanded<'a>(&self, program: &'a Program, turn: usize) -> Result<(Scene, Scope<'a>), Error> {

@@ -23,6 +23,16 @@ static CELL: Key<Vector> = Key::own(
 );
 static AROUND: Key<Arc<[SmolStr]>> =
     Key::own(&["around"], Form::Texts, "Makes it a frame about these named boxes or frames.");
+static LAYER: Key<f64> = Key::own(
+    &["layer"],
+    Form::ANY_NUMBER,
+    "In a graph, boxes with one number share a layer, and the numbers rise with the flow.",
+);
+static ORDER: Key<f64> = Key::own(
+    &["order"],
+    Form::ANY_NUMBER,
+    "In a layer of a graph, the boxes that have one keep its rising order.",
+);
 static FORM: Key<BoxForm> =
     Key::style(&["form"], Form::word::<BoxForm>(), "A box's outline. Default: rect.");
 static PADDING: Key<Vector> = Key::style(
@@ -44,7 +54,7 @@ pub static BOX: Definition = Definition {
     name: "box",
     required: fields![],
     optional: &[
-        fields![WORDS, CELL, AT, AROUND, FORM, PADDING, MIN_WIDTH, MIN_HEIGHT],
+        fields![WORDS, CELL, AT, AROUND, LAYER, ORDER, FORM, PADDING, MIN_WIDTH, MIN_HEIGHT],
         fields![FILL, CORNER_RADIUS, JOIN, TEXT_COLOR, ANCHOR, ROTATE],
         STRAIGHT,
         TYPEFACE,
@@ -69,9 +79,18 @@ fn plan(keys: &Cascade<'_>) -> Result<Part, Fault> {
             return Err(fault.at(keys.span_of(&AROUND)));
         }
         (None, None, Some(names)) => (Position::Around(names), keys.span_of(&AROUND)),
-        (None, None, None) => return Err(Fault::new("it has no place", HOW).at(keys.span)),
+        (None, None, None) => {
+            (Position::Free { layer: keys.get(&LAYER), order: keys.get(&ORDER) }, keys.span)
+        }
         _ => return Err(Fault::new("it is placed in two ways", HOW).at(keys.span)),
     };
+    if let Some(key) = [&LAYER, &ORDER].into_iter().find(|key| keys.get(key).is_some())
+        && !matches!(position, Position::Free { .. })
+    {
+        let message = format!("`{}` is for a box that its connectors place", key.field.name());
+        return Err(Fault::new(message, "remove it, or else `cell`, `at` and `around`")
+            .at(keys.span_of(key)));
+    }
     let is_frame = matches!(position, Position::Around(_));
     let form = if is_frame { keys.get_unless_default(&FORM) } else { keys.get(&FORM) };
     let usual_anchor = if is_frame { Anchor::TopLeft } else { Anchor::Center };
@@ -110,6 +129,9 @@ impl Cascade<'_> {
         radius: f64,
     ) -> Result<Look, Fault> {
         let words = self.get(&WORDS).filter(|words| !words.trim().is_empty());
+        let words = words.map(|words| {
+            if anchor.leaning().x < 0.0 { words } else { without_trailing_spaces(words) }
+        });
         let nothing = Traced(Outline::default(), FillRule::NonZero);
         Ok(Look {
             drawn: self.drawn(nothing, usual)?,
@@ -121,9 +143,21 @@ impl Cascade<'_> {
     }
 }
 
+/// Spaces at the end of a line would push it aside. As many as it starts with are kept.
+fn without_trailing_spaces(words: SmolStr) -> SmolStr {
+    if !words.ends_with(' ') && !words.contains(" \n") {
+        return words;
+    }
+    let trimmed = words.split('\n').map(|line| {
+        let leading = line.len() - line.trim_start_matches(' ').len();
+        &line[..(line.trim_end_matches(' ').len() + leading).min(line.len())]
+    });
+    Vec::from_iter(trimmed).join("\n").into()
+}
+
 impl Shape {
     /// A `[[box]]` around some text. Place it with [`cell`](Self::cell), [`at`](Self::at) or
-    /// [`around`](Self::around).
+    /// [`around`](Self::around), or leave that to its connectors.
     ///
     /// ```
     /// use rastrum::{BoxForm, Canvas, Color, Scene, Shape};
@@ -158,6 +192,16 @@ impl Shape {
     /// Makes a box a frame about the shapes with these names.
     pub fn around(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.with("around", Vec::<String>::from_iter(names.into_iter().map(Into::into)))
+    }
+
+    /// In a graph, boxes with the same number share a layer.
+    pub fn layer(self, number: impl Into<f64>) -> Self {
+        self.with("layer", number.into())
+    }
+
+    /// In a layer of a graph, the boxes that have a number keep its rising order.
+    pub fn order(self, number: impl Into<f64>) -> Self {
+        self.with("order", number.into())
     }
 
     /// The outline of a box.

@@ -24,19 +24,24 @@ static VIA: Key<Arc<[Vector]>> = Key::own(&["via"], Form::Points, "Points to pas
 static ROUTE: Key<Route> = Key::style(
     &["route"],
     Form::word::<Route>(),
-    "The way that a connector takes. Default: straight.",
+    "The way that a connector takes. Default: straight, and curve in a graph.",
 );
 static BEND: Key<f64> = Key::style(
     &["bend"],
     Form::Number(-120.0, 120.0),
     "How far a curved connector sets off to its left, in degrees. Default: 30.",
 );
+static WEIGHT: Key<f64> = Key::style(
+    &["weight"],
+    Form::Number(0.0, 1000.0),
+    "In a graph, more keeps a connector short and straight, and 0 has no say in the layers. Default: 1.",
+);
 
 pub static CONNECTOR: Definition = Definition {
     name: "connector",
     required: fields![FROM, TO],
     optional: &[
-        fields![WORDS, ROUTE, BEND, VIA, CORNER_RADIUS, JOIN, TEXT_COLOR],
+        fields![WORDS, ROUTE, BEND, VIA, WEIGHT, CORNER_RADIUS, JOIN, TEXT_COLOR],
         STRAIGHT,
         ARROWS,
         TYPEFACE,
@@ -72,6 +77,8 @@ fn plan(keys: &Cascade<'_>) -> Result<Part, Fault> {
         ],
         via: keys.get(&VIA).unwrap_or_default(),
         bend: keys.get(&BEND),
+        is_route_given: keys.get(&ROUTE).is_some(),
+        weight: keys.get(&WEIGHT).unwrap_or(1.0),
         routing,
         look,
     }))
@@ -156,5 +163,10 @@ impl Shape {
     /// Points that a connector passes, in order.
     pub fn via(self, points: impl IntoIterator<Item = [impl Into<f64>; 2]>) -> Self {
         self.with("via", Vec::from_iter(points))
+    }
+
+    /// In a graph, more keeps a connector short and straight, and 0 gives it no say in the layers.
+    pub fn weight(self, weight: impl Into<f64>) -> Self {
+        self.with("weight", weight.into())
     }
 }

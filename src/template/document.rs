@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::guesses;
 use super::node::{self, Listed};
 use super::slots::{ReadMode, Slots, needs_version, twice};
+use super::{dot, guesses};
 use crate::base::{Error, Fault, Faults, SourceMap, Span, TextFile, quoted, unknown};
 use crate::files::decode;
 use crate::format::{Data, Field, Fields, Table, Value, toml};
@@ -30,6 +30,8 @@ pub struct Document {
     folded: Vec<(Option<Kind>, Span)>,
     start: Span,
     pub is_template: bool,
+    /// What a DOT file asks for, but is not drawn.
+    pub warning: Option<Fault>,
 }
 
 /// `Settings` whose expressions are not yet evaluated.
@@ -47,6 +49,9 @@ pub fn defaults_fields() -> Vec<&'static Field> {
 impl Document {
     /// Stops at broken TOML or an unknown version, since any further faults would mislead.
     pub fn read(bytes: Vec<u8>, path: Option<&Path>, sources: &SourceMap) -> Result<Self, Error> {
+        if dot::is_dot(path, &bytes) {
+            return Self::of_dot(bytes, path, sources);
+        }
         let text = decode::text(bytes).map_err(|fault| sources.error(fault).in_file(path))?;
         let file = sources.add(path, text);
         let start = file.span(0..0);
@@ -57,7 +62,23 @@ impl Document {
         let version =
             root.get("version").map_or(Ok(1), version).map_err(|fault| sources.error(fault))?;
         let folded = take_folded(&mut root);
-        Ok(Self { root, file, folded, start, is_template: version >= 2 })
+        Ok(Self { root, file, folded, start, is_template: version >= 2, warning: None })
+    }
+
+    /// It is a plain scene, so braces in its labels stay text.
+    fn of_dot(bytes: Vec<u8>, path: Option<&Path>, sources: &SourceMap) -> Result<Self, Error> {
+        // Graphviz's other charset is Latin-1, and then the file says so.
+        let is_latin1 =
+            str::from_utf8(&bytes).is_err() && bytes.windows(7).any(|word| word == b"charset");
+        let text = if is_latin1 {
+            Ok(bytes.iter().map(|&byte| char::from(byte)).collect())
+        } else {
+            decode::text(bytes)
+        };
+        let file = sources.add(path, text.map_err(|fault| sources.error(fault).in_file(path))?);
+        let (root, warning) = dot::scene(&file).map_err(|fault| sources.error(fault))?;
+        let start = file.span(0..0);
+        Ok(Self { root, file, folded: Vec::new(), start, is_template: false, warning })
     }
 
     /// The number of top-level shapes, and the shapes in paint order, folded or not.

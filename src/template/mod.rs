@@ -4,10 +4,12 @@
 //! template is read once into a `Program`, with its `includes`, `vars` and `output`; for each image
 //! the `expander` then unrolls its loops (`control`) and components. A table's keys are `Slots`, and
 //! a computed value is a `Pattern`. `expression` evaluates what is in braces, and `data` reads rows.
+//! `dot` makes a document of a Graphviz file.
 
 mod control;
 pub mod data;
 mod document;
+mod dot;
 mod expander;
 pub mod expression;
 mod guesses;

@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use super::dot::is_dot;
 use super::node::lists_shapes;
 use super::pattern::Braces;
 use super::slots::FILE_KEYS;
@@ -15,6 +16,9 @@ use crate::format::{Table, Value, toml};
 pub fn note_named_files(file: &Arc<TextFile>, access: &Access) -> bool {
     if !FILE_KEYS.iter().chain(&["data", "include"]).any(|key| toml::may_have_key(&file.text, key))
     {
+        return false;
+    }
+    if is_dot(file.path.as_deref(), file.text.as_bytes()) {
         return false;
     }
     let Ok(root) = toml::parse(file) else {

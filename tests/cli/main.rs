@@ -14,10 +14,13 @@ mod disk;
 #[cfg(unix)]
 mod disk_property;
 mod docs;
+mod dot;
 mod edits;
 mod files;
 mod goldens;
+mod graphs;
 mod layers;
+mod layout;
 mod limits;
 mod ownership;
 mod pictures;

@@ -100,6 +100,12 @@ impl Vector {
         self + (other - self) * fraction
     }
 
+    /// The point nearest to it on the straight line between two others.
+    pub fn nearest_between(self, from: Self, to: Self) -> Self {
+        let share = (self - from).dot(to - from) / (to - from).dot(to - from).max(1e-12);
+        from.toward(to, share.clamp(0.0, 1.0))
+    }
+
     pub fn nearest_pixel(self) -> Point {
         Point::new(round_half_up(self.x), round_half_up(self.y))
     }

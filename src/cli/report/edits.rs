@@ -62,7 +62,11 @@ impl Edit {
                 "group.translate" => "in the group at",
                 other => other,
             };
-            text += &format!(" {word} {}", shown(value));
+            text += &match value.as_str() {
+                Some(name) if key == "from" => format!(" {}", quoted(name)),
+                Some(name) => format!(" {word} {}", quoted(name)),
+                None => format!(" {word} {}", shown(value)),
+            };
         }
         match self.bounds {
             Some(Bounds { min, .. }) if text.is_empty() => {

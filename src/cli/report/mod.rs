@@ -15,6 +15,7 @@ pub mod github;
 mod html;
 mod json;
 mod junit;
+pub mod layout;
 mod markdown;
 mod ownership;
 pub mod scenes;

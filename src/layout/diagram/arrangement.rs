@@ -1,14 +1,17 @@
 //! Paths and labels for boxes that have their places, with gaps widened until all fits.
 
-use super::boxes::{Boxes, FigureFault, PlacedShape};
+use std::collections::BTreeSet;
+
+use super::boxes::Boxes;
 use super::buckets::Buckets;
 use super::elbow::{self, Crowd};
 use super::labels::{self, LineSegment, STUB, Spot};
 use super::paths::{self, Link, LinkPath};
+use super::side::Side;
 use super::target::{Solids, Target};
-use super::{BoxForm, Route};
-use crate::base::{Fault, Rect, Vector};
-use crate::raster::text::Anchor;
+use super::titles::{self, Texts};
+use super::{Route, loops};
+use crate::base::{Rect, Vector};
 
 /// More elbows than fit in this move closer together, so that the image stays within bounds.
 const WIDEST_FOR_ELBOWS: f64 = 144.0;
@@ -20,13 +23,15 @@ pub struct Arrangement {
     /// For each link.
     pub paths: Vec<LinkPath>,
     pub spots: Vec<Option<Spot>>,
-    solids: Solids,
+    pub solids: Solids,
+    /// The frames whose titles have no clear place.
+    pub hidden_titles: Vec<usize>,
     crowds: Vec<Crowd>,
 }
 
 impl Arrangement {
-    pub fn settled(boxes: &mut Boxes<'_>, links: &[Link<'_>]) -> Self {
-        for link in links {
+    pub fn settled(boxes: &mut Boxes<'_>, links: &mut [Link<'_>]) -> Self {
+        for link in &*links {
             make_room_for_label(boxes, link);
         }
         let mut arrangement = Self::attempt(boxes, links);
@@ -37,6 +42,14 @@ impl Arrangement {
                 break;
             }
             arrangement = Self::attempt(boxes, links);
+        }
+        if arrangement.bow_parallels(links) {
+            arrangement = Self::attempt(boxes, links);
+        }
+        for _ in 0..2 {
+            if arrangement.widen_frames(boxes) {
+                arrangement = Self::attempt(boxes, links);
+            }
         }
         arrangement
     }
@@ -56,14 +69,15 @@ impl Arrangement {
 
         let mut paths = paths::direct(links, &targets);
         elbow::add(links, &mut paths, &targets, &solids);
-        paths::add_loops(links, &mut paths, &targets);
+        loops::add(links, &mut paths, &targets);
         let crowds = elbow::spread_apart(links, &mut paths, &targets, &solids);
 
         let mut segments = Buckets::<LineSegment>::default();
         for (link, path) in paths.iter().enumerate() {
             segments.add_polyline(Some(link), &path.points);
         }
-        let texts: Vec<_> = boxes.shapes.iter().map(|shape| place_text(shape, &segments)).collect();
+        let Texts { rooms: texts, hidden: hidden_titles } =
+            titles::place(boxes, &targets, &segments);
 
         let mut taken = Buckets::default();
         for ((shape, target), text) in boxes.shapes.iter().zip(&targets).zip(&texts) {
@@ -77,7 +91,7 @@ impl Arrangement {
             }
         }
         let spots = labels::place(links, &paths, &segments, &mut taken);
-        Self { targets, texts, paths, spots, solids, crowds }
+        Self { targets, texts, paths, spots, solids, hidden_titles, crowds }
     }
 
     /// Tells whether any gap has grown.
@@ -95,87 +109,37 @@ impl Arrangement {
         has_grown
     }
 
-    /// Crossed boxes, labels with no clear place, and boxes that stray into a frame.
-    pub fn warnings(&self, boxes: &Boxes<'_>, links: &[Link<'_>]) -> Vec<FigureFault> {
-        let mut warnings = Vec::new();
-        for ((link, path), spot) in links.iter().zip(&self.paths).zip(&self.spots) {
-            if let Some(shape) = self.in_the_way_of_elbow(link, path) {
-                let message =
-                    format!("there is no clear route, so it crosses {}", boxes.label(shape));
-                let help = "move the boxes apart, or end it on another side";
-                warnings.push((link.figure, Fault::new(message, help)));
-            } else if let Some(shape) = self.in_the_direct_way(link, path) {
-                let message = format!("it runs through {}", boxes.label(shape));
-                let help =
-                    "go round with `route = \"elbow\"`, here or in [defaults], or move a box";
-                warnings.push((link.figure, Fault::new(message, help)));
-            }
-            if spot.is_some_and(|spot| spot.clashes) {
-                let help = "move the boxes apart, or wrap the label with `max_width`";
-                let fault = Fault::new("there is no clear place for its label", help);
-                warnings.push((link.figure, fault));
+    /// Widens the frames whose titles have no clear place: to the left, and next time to the right.
+    fn widen_frames(&self, boxes: &mut Boxes<'_>) -> bool {
+        let mut has_grown = false;
+        for &frame in &self.hidden_titles {
+            let shape = &mut boxes.shapes[frame];
+            if !shape.is_in_a_graph && shape.title_wing != Some(Side::Right) {
+                shape.title_wing =
+                    Some(if shape.title_wing.is_none() { Side::Left } else { Side::Right });
+                has_grown = true;
             }
         }
-        for &frame in &boxes.frames {
-            let Some(stray) = self.stray_in(frame, boxes) else { continue };
-            let stray = boxes.label(stray);
-            let message = format!("{stray} lies in this frame, but is not in its `around`");
-            let help = "add it to `around`, or give it a cell outside the frame's columns or rows";
-            warnings.push((boxes.shapes[frame].figure, Fault::new(message, help)));
+        if has_grown {
+            boxes.make_room_for_frames();
         }
-        warnings
+        has_grown
     }
 
-    fn in_the_way_of_elbow(&self, link: &Link<'_>, path: &LinkPath) -> Option<usize> {
-        if link.plan.routing != Route::Elbow {
-            return None;
+    /// Bends apart the straight links between two shapes if a label of one is taken for another's.
+    fn bow_parallels(&self, links: &mut [Link<'_>]) -> bool {
+        let pair = |link: &Link<'_>| link.shapes().map(|[from, to]| [from.min(to), from.max(to)]);
+        let is_misleading =
+            |index: &usize| self.spots[*index].is_some_and(|spot| spot.confuses_parallels);
+        let pairs: BTreeSet<_> =
+            (0..links.len()).filter(is_misleading).map(|index| pair(&links[index])).collect();
+        for link in links.iter_mut() {
+            link.is_bowed = link.via.is_empty()
+                && link.plan.routing == Route::Straight
+                && pairs.contains(&pair(link));
         }
-        let ([from, to], last) = (link.ends.map(|end| end.shape()), path.points.len() - 2);
-        for (index, pair) in path.points.windows(2).enumerate() {
-            for &(bounds, shape) in self.solids.near(Rect::spanning(pair[0], pair[1])) {
-                let is_own =
-                    (index == 0 && from == Some(shape)) || (index == last && to == Some(shape));
-                if !is_own && bounds.grown(-1.0).crossing(pair[0], pair[1]).is_some() {
-                    return Some(shape);
-                }
-            }
-        }
-        None
+        links.iter().any(|link| link.is_bowed)
     }
-
-    /// Only boxes in cells count: where the user gives points or places, a crossing may be meant.
-    fn in_the_direct_way(&self, link: &Link<'_>, path: &LinkPath) -> Option<usize> {
-        let own = link.shapes().filter(|_| link.via.is_empty() && !link.can_move())?;
-        path.points.windows(2).find_map(|pair| {
-            let mut near = self.solids.near(Rect::spanning(pair[0], pair[1])).map(|found| found.1);
-            near.find(|shape| {
-                let target = &self.targets[*shape];
-                !own.contains(shape) && target.is_in_a_cell && target.is_crossed(pair[0], pair[1])
-            })
-        })
-    }
-
-    fn stray_in(&self, frame: usize, boxes: &Boxes<'_>) -> Option<usize> {
-        let (mut held, mut open) = (std::collections::BTreeSet::new(), vec![frame]);
-        while let Some(shape) = open.pop() {
-            open.extend(boxes.shapes[shape].members.iter().filter(|&&member| held.insert(member)));
-        }
-        let is_rect = boxes.shapes[frame].plan.is_some_and(|plan| plan.form == BoxForm::Rect);
-        let inside = self.targets[frame].bounds.grown(-1.0);
-        let mut near = self.solids.near(inside).map(|&(_, shape)| shape);
-        near.find(|shape| is_rect && boxes.shapes[*shape].cells.is_some() && !held.contains(shape))
-    }
-}
-
-/// Where a shape's text goes. A frame's title moves to the right if only the left is crossed.
-fn place_text(shape: &PlacedShape<'_>, segments: &Buckets<LineSegment>) -> Option<Rect> {
-    let is_clear = |room: &Rect| {
-        segments.links_through(room.transformed(shape.to_view).grown(3.0)).next().is_none()
-    };
-    let usual = shape.text_room(false)?;
-    let may_move = shape.plan.is_some_and(|plan| plan.is_frame() && plan.anchor == Anchor::TopLeft);
-    let moved = || shape.text_room(true).filter(is_clear).unwrap_or(usual);
-    Some(if may_move && !is_clear(&usual) { moved() } else { usual })
 }
 
 /// Asks for `width` in the gap at `at`, for elbows or else a label. Tells whether a gap must grow.

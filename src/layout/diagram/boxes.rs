@@ -3,13 +3,11 @@
 use std::collections::HashMap;
 
 use super::grid::{Cells, Grid, Tracks};
+use super::side::Side;
 use super::target::{CLEARANCE, Target};
 use super::{BoxForm, BoxPlan, Position};
-use crate::base::{Fault, Rect, Transform, Vector, printable};
+use crate::base::{Fault, Rect, Transform, Vector};
 use crate::render::{AnyPrimitive, Canvas, Figure};
-
-/// Between a frame's title and its boxes, and its edge.
-const TITLE_SPACE: f64 = 8.0;
 
 /// A box, or a plain shape that is referred to.
 pub struct PlacedShape<'a> {
@@ -22,7 +20,14 @@ pub struct PlacedShape<'a> {
     /// In a frame, the strip that holds the title.
     pub title_strip: Rect,
     pub members: Vec<usize>,
+    /// The frames that share some of its members, but neither hold it nor lie in it.
+    pub crossed_frames: Vec<usize>,
+    /// The side on which a frame has grown to give its title a clear place.
+    pub title_wing: Option<Side>,
     pub cells: Option<Cells>,
+    pub is_in_a_graph: bool,
+    /// For a frame in a graph: the room for its boxes and the lines among them, in a group.
+    pub held_in_graph: Option<(Rect, Transform)>,
 }
 
 pub struct Boxes<'a> {
@@ -30,8 +35,8 @@ pub struct Boxes<'a> {
     pub grids: Vec<Grid>,
     /// The shapes that are frames, each after those that it holds.
     pub frames: Vec<usize>,
-    figures: &'a [Figure],
-    canvas: &'a Canvas,
+    pub figures: &'a [Figure],
+    pub canvas: &'a Canvas,
 }
 
 /// The index of a figure, and a fault of that figure.
@@ -46,7 +51,19 @@ impl<'a> PlacedShape<'a> {
             _ => Vector::ZERO,
         };
         let rect = Rect::about(center, half);
-        Self { figure, plan, to_view, rect, title_strip: rect, members: Vec::new(), cells: None }
+        Self {
+            figure,
+            plan,
+            to_view,
+            rect,
+            title_strip: rect,
+            members: Vec::new(),
+            crossed_frames: Vec::new(),
+            title_wing: None,
+            cells: None,
+            is_in_a_graph: false,
+            held_in_graph: None,
+        }
     }
 
     fn stroke_width(&self) -> f64 {
@@ -54,7 +71,7 @@ impl<'a> PlacedShape<'a> {
         outlined.map_or(0.0, |plan| plan.look.stroke_width())
     }
 
-    fn outer(&self) -> Rect {
+    pub fn outer(&self) -> Rect {
         self.rect.grown(self.stroke_width() / 2.0)
     }
 
@@ -81,32 +98,53 @@ impl<'a> Boxes<'a> {
         if !faults.is_empty() {
             return Err(faults);
         }
-        // Frames are measured on a first arrangement, and the next makes room for them.
-        boxes.arrange();
-        for &frame in &boxes.frames {
-            let shape = &boxes.shapes[frame];
+        boxes.nest_frames();
+        boxes.order_frames().map_err(|fault| vec![fault])?;
+        boxes.make_room_for_frames();
+        Ok(boxes)
+    }
+
+    /// Frames are measured on one arrangement, and the next has room for them.
+    pub fn make_room_for_frames(&mut self) {
+        self.arrange();
+        for &frame in &self.frames {
+            let shape = &self.shapes[frame];
             let Some(Cells { grid, first, last }) = shape.cells else { continue };
-            let grid = &mut boxes.grids[grid];
+            let grid = &mut self.grids[grid];
             let outer = between(shape.outer(), shape.to_view, grid.to_view);
             for (axis, tracks) in grid.axes.iter_mut().enumerate() {
                 tracks.hold_frame([first[axis], last[axis]], [outer.min[axis], outer.max[axis]]);
             }
         }
-        Ok(boxes)
+    }
+
+    /// The boxes that are `wanted`, in lists of those whose groups have the same transform.
+    pub fn by_group(&self, is_wanted: impl Fn(&BoxPlan) -> bool) -> Vec<Vec<usize>> {
+        let (mut list_of, mut lists) = (HashMap::new(), Vec::<Vec<usize>>::new());
+        for (index, shape) in
+            self.shapes.iter().enumerate().filter(|(_, shape)| shape.plan.is_some_and(&is_wanted))
+        {
+            let Transform { x_axis, y_axis, offset } = shape.to_view;
+            // Adding zero turns -0 into 0.
+            let key = [x_axis, y_axis, offset]
+                .map(|part| [part.x, part.y].map(|number| (number + 0.0).to_bits()));
+            let list = *list_of.entry(key).or_insert(lists.len());
+            lists.resize_with(lists.len().max(list + 1), Vec::new);
+            lists[list].push(index);
+        }
+        lists
     }
 
     fn fill_cells(&mut self) -> Vec<FigureFault> {
-        let (mut grid_of, mut members) = (HashMap::new(), Vec::<Vec<(usize, Vector)>>::new());
-        for (index, shape) in self.shapes.iter().enumerate() {
-            let Some(BoxPlan { position: Position::Cell(cell), .. }) = shape.plan else { continue };
-            let Transform { x_axis, y_axis, offset } = shape.to_view;
-            // Adding zero turns -0 into 0, here and in the cell below.
-            let key = [x_axis, y_axis, offset]
-                .map(|part| [part.x, part.y].map(|number| (number + 0.0).to_bits()));
-            let grid = *grid_of.entry(key).or_insert(members.len());
-            members.resize_with(members.len().max(grid + 1), Vec::new);
-            members[grid].push((index, *cell + Vector::ZERO));
-        }
+        let cell_of = |index: usize| match self.shapes[index].plan?.position {
+            Position::Cell(cell) => Some((index, cell + Vector::ZERO)),
+            _ => None,
+        };
+        let grids = self.by_group(|plan| matches!(plan.position, Position::Cell(_)));
+        let members: Vec<Vec<_>> = grids
+            .into_iter()
+            .map(|shapes| shapes.into_iter().filter_map(cell_of).collect())
+            .collect();
         let mut faults = Vec::new();
         for (grid, members) in members.iter().enumerate() {
             let numbers = |axis: usize| members.iter().map(|(_, cell)| cell[axis]).collect();
@@ -129,7 +167,7 @@ impl<'a> Boxes<'a> {
         faults
     }
 
-    fn blame(&self, shape: usize, fault: Fault) -> FigureFault {
+    pub fn blame(&self, shape: usize, fault: Fault) -> FigureFault {
         (self.shapes[shape].figure, fault.at(self.shapes[shape].plan.and_then(|plan| plan.span)))
     }
 
@@ -138,45 +176,6 @@ impl<'a> Boxes<'a> {
         let (figure, plan) = (&self.figures[self.shapes[shape].figure], self.shapes[shape].plan);
         let words = plan.and_then(|plan| plan.look.text.as_ref()).map(|text| text.words.as_str());
         figure.kind.label(figure.name().or(words))
-    }
-
-    /// Sorts the frames topologically, by a depth-first search, and gives each its cells.
-    fn order_frames(&mut self) -> Result<(), FigureFault> {
-        let mut is_done = Vec::from_iter(self.shapes.iter().map(|shape| shape.members.is_empty()));
-        let mut is_open = vec![false; self.shapes.len()];
-        for start in 0..self.shapes.len() {
-            // Each open frame, with how many of its members have been seen.
-            let mut stack = if is_done[start] { Vec::new() } else { vec![(start, 0_usize)] };
-            while let Some((frame, seen)) = stack.pop() {
-                is_open[frame] = true;
-                let members = &self.shapes[frame].members;
-                let Some(&member) = members.get(seen) else {
-                    let cells = members.iter().flat_map(|&member| self.shapes[member].cells);
-                    self.shapes[frame].cells =
-                        cells.map(Some).reduce(|a, b| a?.union(b?)).flatten();
-                    is_done[frame] = true;
-                    self.frames.push(frame);
-                    continue;
-                };
-                stack.push((frame, seen + 1));
-                if !is_done[member] {
-                    if is_open[member] {
-                        return Err(self.blame(frame, self.cycle_fault(&stack, member)));
-                    }
-                    stack.push((member, 0));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn cycle_fault(&self, stack: &[(usize, usize)], repeated: usize) -> Fault {
-        let open = stack.iter().map(|&(frame, _)| frame);
-        let cycle = open.skip_while(|&frame| frame != repeated).take(20).chain([repeated]);
-        let names = cycle.flat_map(|frame| self.figures[self.shapes[frame].figure].name());
-        let names = printable(&Vec::from_iter(names).join(" -> "));
-        let message = format!("frames hold each other: {names}");
-        Fault::new(message, "take one of them out of an `around`")
     }
 
     /// Places the boxes in cells, and then the frames.
@@ -202,8 +201,20 @@ impl<'a> Boxes<'a> {
                 }
                 _ => between(self.target(member).bounds, Transform::IDENTITY, frame.to_view),
             });
-            if let Some((held, plan)) = held.reduce(Rect::union).zip(frame.plan) {
-                (self.shapes[index].rect, self.shapes[index].title_strip) = frame_about(held, plan);
+            let in_graph =
+                frame.held_in_graph.map(|(held, to_view)| between(held, to_view, frame.to_view));
+            if let Some((mut held, plan)) =
+                in_graph.or_else(|| held.reduce(Rect::union)).zip(frame.plan)
+            {
+                if let Some((side, title)) = frame.title_wing.zip(plan.text_room()) {
+                    // A frame that crosses this one reaches past their boxes by its padding.
+                    let crossing =
+                        frame.crossed_frames.iter().flat_map(|&other| self.shapes[other].plan);
+                    let padding = crossing.map(|other| other.padding.x).fold(0.0, f64::max);
+                    let wing = title.size().x + padding + 8.0;
+                    held = held.including(side.corner(held) + side.direction() * wing);
+                }
+                (self.shapes[index].rect, self.shapes[index].title_strip) = plan.frame_about(held);
             }
         }
     }
@@ -220,6 +231,7 @@ impl<'a> Boxes<'a> {
         let mut target = Target::new(body, shape.stroke_width(), shape.to_view);
         target.center = shape.to_view.point(shape.rect.center());
         target.is_solid = !plan.is_frame();
+        target.is_in_a_cell = shape.is_in_a_graph;
         if let Some(cells) = shape.cells {
             target.lanes = self.grids[cells.grid].lanes(cells, CLEARANCE);
             target.is_in_a_cell = true;
@@ -232,22 +244,4 @@ impl<'a> Boxes<'a> {
 fn between(rect: Rect, from: Transform, to: Transform) -> Rect {
     let is_invertible = to.determinant().abs() > 1e-12;
     if is_invertible && from != to { rect.transformed(from.then(to.inverse())) } else { rect }
-}
-
-/// A frame's box, and the strip for its title.
-fn frame_about(held: Rect, plan: &BoxPlan) -> (Rect, Rect) {
-    let (mut content, title) = (held, plan.text_room().map_or(Vector::ZERO, Rect::size));
-    let height = if title.y > 0.0 { title.y + TITLE_SPACE } else { 0.0 };
-    // The title may stand in the padding, so that a frame does not look top-heavy.
-    let spare = plan.padding.y - TITLE_SPACE;
-    let saved = if plan.form == BoxForm::Rect { spare.clamp(0.0, height) } else { 0.0 };
-    content.min.y -= height - saved;
-    let center = Vector::from(content.center().nearest_pixel());
-    let reach =
-        |axis: usize| (content.max[axis] - center[axis]).max(center[axis] - content.min[axis]);
-    let inner = Vector::new(reach(0).max(title.x / 2.0), reach(1));
-    let half = plan.half_size(inner);
-    let top = Vector::new(center.x, content.min.y - saved + title.y / 2.0);
-    let title_strip = Rect::about(top, Vector::new(inner.x, title.y / 2.0));
-    (Rect::about(center - plan.content_offset(half), half), title_strip)
 }

@@ -13,6 +13,7 @@ pub const STUB: f64 = 10.0;
 // What a place costs.
 const CLASH: f64 = 1000.0;
 const HIDES_AN_END: f64 = 200.0;
+const NEARER_ANOTHER_LINE: f64 = 200.0;
 const ON_ANOTHER_LINE: f64 = 30.0;
 const ON_A_CORNER: f64 = 12.0;
 const BESIDE_ITS_LINE: f64 = 10.0;
@@ -26,6 +27,10 @@ pub struct Spot {
     pub clashes: bool,
     /// Whether a wider gap would give it a better place.
     pub is_cramped: bool,
+    /// Whether another line is nearer to it than its own.
+    pub misleads: bool,
+    /// Whether it is nearer to, or cuts, another line between the same two shapes.
+    pub confuses_parallels: bool,
 }
 
 pub struct LineSegment {
@@ -47,6 +52,21 @@ impl Buckets<LineSegment> {
         let near = self.near(room).map(|(_, segment)| segment);
         let crossing = near.filter(move |one| room.crossing(one.ends[0], one.ends[1]).is_some());
         crossing.map(|segment| segment.link)
+    }
+
+    /// A link other than `own` that is nearer to the middle of `room` than `path` is.
+    fn nearer_link(&self, room: Rect, own: usize, path: &LinkPath) -> Option<usize> {
+        let at = room.center();
+        let distance = (path.nearest(at) - at).length();
+        let is_nearer = |segment: &&LineSegment| {
+            segment.link != Some(own)
+                && (at.nearest_between(segment.ends[0], segment.ends[1]) - at).length() + 0.5
+                    < distance
+        };
+        self.near(Rect::at(at).grown(distance))
+            .map(|(_, segment)| segment)
+            .filter(is_nearer)
+            .find_map(|segment| segment.link)
     }
 }
 
@@ -76,7 +96,8 @@ pub fn place(
         [0, 1].map(|end| (Rect::at(middles[end]).grown(heads[end] / 2.0 + 2.0), ()))
     });
     let tips: Buckets<()> = tips.collect();
-    let place_one = |(index, (link, path)): (usize, (&Link<'_>, &LinkPath))| {
+    let mut place_one = |index: usize| {
+        let (link, path) = (&links[index], &paths[index]);
         let half = link.label_size()? * 0.5;
         let mut best: Option<(f64, Rect)> = None;
         for (mut cost, center, is_beside) in candidates(path, half) {
@@ -92,6 +113,8 @@ pub fn place(
                 owners.retain(|&owner| owner != Some(index));
                 owners.dedup();
                 cost += (ON_ANOTHER_LINE * owners.len() as f64).min(HIDES_AN_END / 2.0);
+                cost +=
+                    segments.nearer_link(room, index, path).map_or(0.0, |_| NEARER_ANOTHER_LINE);
                 cost += if own > 0 && is_beside { ON_ANOTHER_LINE } else { 0.0 };
                 cost += if own > 1 && path.curve.is_none() { ON_A_CORNER } else { 0.0 };
             }
@@ -101,9 +124,24 @@ pub fn place(
         }
         let (cost, room) = best?;
         taken.add(room, ());
-        Some(Spot { room, clashes: cost >= CLASH, is_cramped: cost >= HIDES_AN_END })
+        let nearer = segments.nearer_link(room, index, path);
+        let mut met = segments.links_through(room).flatten().chain(nearer);
+        Some(Spot {
+            room,
+            clashes: cost >= CLASH,
+            is_cramped: cost >= HIDES_AN_END,
+            misleads: nearer.is_some(),
+            confuses_parallels: met
+                .any(|other| other != index && links[other].is_parallel_to(link)),
+        })
     };
-    links.iter().zip(paths).enumerate().map(place_one).collect()
+    // Those that have been kept room go first.
+    let (mut in_turn, mut spots) = (Vec::from_iter(0..links.len()), vec![None; links.len()]);
+    in_turn.sort_by_key(|&index| paths[index].label.is_none());
+    for index in in_turn {
+        spots[index] = place_one(index);
+    }
+    spots
 }
 
 fn length_of(points: &[Vector]) -> f64 {
@@ -140,7 +178,8 @@ fn candidates(path: &LinkPath, half: Vector) -> Vec<(f64, Vector, bool)> {
             shares.push(((done - own / 2.0) / whole, -2.0 * own / whole));
         }
     }
-    let mut found = Vec::new();
+    // A place that has been kept for it is left only for a fault.
+    let mut found = Vec::from_iter(path.label.map(|at| (-ON_ANOTHER_LINE / 2.0, at, false)));
     for (share, cost) in shares {
         let (at, way) = along(&path.points, share * length);
         let cost = cost + AT_AN_END * (share - 0.5).abs();

@@ -7,7 +7,7 @@ use super::buckets::Buckets;
 use super::paths::{Link, LinkPath};
 use super::target::flattened;
 use super::{Arrangement, BoxForm, BoxPlan, Look, Route};
-use crate::base::{Color, Point, Rect, Transform, Vector};
+use crate::base::{Color, Rect, Transform, Vector};
 use crate::raster::FULL;
 use crate::raster::filler::FillRule;
 use crate::render::{AnyPrimitive, Drawn, Figure, Label, Mark, Parts, Polyline, Primitive, Traced};
@@ -18,11 +18,10 @@ const FRAME_INKS: [Color; 2] = [Color::rgb(0x94, 0xa3, 0xb8), Color::rgb(0x7c, 0
 
 impl PlacedShape<'_> {
     /// Where its text lies, in its group's coordinates.
-    pub fn text_room(&self, is_on_the_right: bool) -> Option<Rect> {
+    pub fn text_room(&self) -> Option<Rect> {
         let plan = self.plan?;
         let (half, outer) = (plan.text_room()?.size() * 0.5, self.rect.size() * 0.5);
-        let corner =
-            Vector::from(plan.anchor.corner(Point::new(2, 2))) * -1.0 - Vector::new(1.0, 1.0);
+        let corner = plan.anchor.leaning();
         let (middle, slack) = if plan.is_frame() {
             (self.title_strip.center(), Vector::new(self.title_strip.size().x / 2.0 - half.x, 0.0))
         } else if matches!(plan.form, BoxForm::Rect | BoxForm::None) {
@@ -30,8 +29,7 @@ impl PlacedShape<'_> {
         } else {
             (self.crisp_rect().center() + plan.content_offset(outer), Vector::ZERO)
         };
-        let across = if is_on_the_right { 1.0 } else { corner.x };
-        let shift = Vector::new(across * slack.x.max(0.0), corner.y * slack.y.max(0.0));
+        let shift = Vector::new(corner.x * slack.x.max(0.0), corner.y * slack.y.max(0.0));
         Some(Rect::about(middle + shift, half))
     }
 }

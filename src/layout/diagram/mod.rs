@@ -1,6 +1,7 @@
 //! Lays out boxes and connectors, once every shape of the scene is known.
 //!
-//! `resolve` turns the names in each `plan` into indices, and `boxes` places shapes on a `grid`.
+//! `resolve` turns the names in each `plan` into indices, and `boxes` places shapes on a `grid`, with
+//! `frames` about them. Boxes with no place are `graphs`, which `layered` lays out.
 //! `arrangement` then finds `paths` and `labels` for the connectors, widening gaps until all fits,
 //! and `marks` makes the result drawable. All work in the view: the scene's coordinates with y
 //! down, so that `top` and the first row are at the top of the image on any canvas.
@@ -10,24 +11,31 @@ mod boxes;
 mod buckets;
 mod elbow;
 mod form;
+mod frames;
+mod graph_paths;
+mod graphs;
 mod grid;
 mod labels;
+mod layered;
+mod loops;
 mod marks;
 mod paths;
 mod plan;
 mod resolve;
 mod side;
 mod target;
+mod titles;
+mod warnings;
 
 use std::collections::HashMap;
 
 use arrangement::Arrangement;
 use boxes::Boxes;
 pub use form::BoxForm;
+pub use layered::ranks::Ranking;
 use marks::Ground;
 use paths::Link;
 pub use plan::{BoxPlan, ConnectorPlan, Look, Part, Plan, Position, Route};
-#[cfg(test)]
 pub use target::flattened;
 
 use crate::base::{Fault, Faults, Rect, SourceMap};
@@ -36,7 +44,7 @@ use crate::render::{Canvas, Figure, Mark};
 /// The boxes and connectors of a scene, once they are laid out.
 #[derive(Debug, Default)]
 pub struct Diagram {
-    plans: Vec<Plan>,
+    pub plans: Vec<Plan>,
     /// For each figure present at layout, its index before frames were moved beneath their boxes.
     pub written: Vec<usize>,
     pub warnings: Vec<Fault>,
@@ -65,9 +73,10 @@ impl Diagram {
             }
             faults
         };
-        let (mut boxes, links) =
+        let (mut boxes, mut links) =
             resolve::shapes_and_links(figures, &plans, canvas, sources).map_err(gathered)?;
-        let arrangement = Arrangement::settled(&mut boxes, &links);
+        graphs::lay_out(&mut boxes, &mut links).map_err(|fault| gathered(vec![fault]))?;
+        let arrangement = Arrangement::settled(&mut boxes, &mut links);
         let warnings = arrangement.warnings(&boxes, &links).into_iter();
         let warnings = warnings.map(|(figure, fault)| located(figures, figure, fault)).collect();
         let parts = marks::of(&boxes, &links, &arrangement, canvas.upright());

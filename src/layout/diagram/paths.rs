@@ -1,4 +1,4 @@
-//! The paths of straight connectors, curves and self-loops. Elbows have a module of their own.
+//! The paths of straight connectors and curves. Elbows, loops and graphs have modules of their own.
 
 use std::collections::HashMap;
 
@@ -12,9 +12,6 @@ const USUAL_BEND: f64 = 30.0;
 const BEND_STEP: f64 = 26.0;
 /// Between straight connectors that join the same two boxes.
 const SPACING: f64 = 18.0;
-/// How far the first self-loop stands out from its box, and each further one from the last.
-const LOOP_REACH: f64 = 30.0;
-const LOOP_STEP: f64 = 14.0;
 
 #[derive(Clone, Copy)]
 pub enum Terminal {
@@ -31,15 +28,21 @@ pub struct Link<'a> {
     pub via: Vec<Vector>,
     /// How much its groups enlarge it.
     pub factor: f64,
+    /// Its path, if the layout of a graph has found one.
+    pub in_graph: Option<LinkPath>,
+    /// Whether it bends away from the straight links beside it, to make room for their labels.
+    pub is_bowed: bool,
 }
 
 /// The line that layout has computed for a link.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct LinkPath {
     /// Its corners, or many points along its curve.
     pub points: Vec<Vector>,
     pub curve: Option<Outline>,
     pub is_loop: bool,
+    /// The centre of its label, if room has been kept for that.
+    pub label: Option<Vector>,
 }
 
 impl Terminal {
@@ -103,11 +106,27 @@ impl Link<'_> {
 
     /// Whether its stretches can make way for others.
     pub fn can_move(&self) -> bool {
-        self.is_elbow() || self.plan.routing == Route::Elbow
+        self.in_graph.is_none() && (self.is_elbow() || self.plan.routing == Route::Elbow)
     }
 
     pub fn is_elbow(&self) -> bool {
-        !self.is_loop() && (self.plan.routing == Route::Elbow || self.returns())
+        self.in_graph.is_none()
+            && !self.is_loop()
+            && (self.plan.routing == Route::Elbow || self.returns())
+    }
+
+    /// Whether it leaves its way to the layout of a graph.
+    pub fn is_routed_by_graphs(&self) -> bool {
+        let is_straight = self.plan.is_route_given && self.plan.routing == Route::Straight;
+        let is_bent = self.plan.routing == Route::Curve && self.plan.bend.is_some();
+        self.via.is_empty() && !is_straight && !is_bent
+    }
+
+    /// Whether both join the same two shapes.
+    pub fn is_parallel_to(&self, other: &Self) -> bool {
+        self.shapes()
+            .zip(other.shapes())
+            .is_some_and(|([a, b], others)| others == [a, b] || others == [b, a])
     }
 }
 
@@ -120,24 +139,31 @@ pub fn direct(links: &[Link<'_>], targets: &[Target]) -> Vec<LinkPath> {
         ends.sort_unstable();
         let bend = link.plan.bend.unwrap_or(USUAL_BEND) * if from > to { -1.0 } else { 1.0 };
         let bend = (link.plan.routing == Route::Curve).then_some(bend.to_bits());
-        (link.via.is_empty() && !link.is_elbow() && !link.is_loop()).then_some((ends, bend))
+        (link.via.is_empty() && link.in_graph.is_none() && !link.is_elbow() && !link.is_loop())
+            .then_some((ends, bend))
     };
-    let mut counts = HashMap::<_, usize>::new();
-    for key in links.iter().flat_map(parallel_key) {
-        *counts.entry(key).or_default() += 1;
+    // For each key: how many links have it, and a size that holds any of their labels.
+    let mut counts = HashMap::<_, (usize, Vector)>::new();
+    for (key, link) in links.iter().filter_map(|link| Some((parallel_key(link)?, link))) {
+        let ((count, most), size) =
+            (counts.entry(key).or_default(), link.label_size().unwrap_or_default());
+        (*count, *most) = (*count + 1, Vector::new(most.x.max(size.x), most.y.max(size.y)));
     }
     let mut seen = HashMap::<_, usize>::new();
     let path_of = |link: &Link<'_>| {
-        if link.is_elbow() || link.is_loop() {
-            return LinkPath::default();
+        if link.in_graph.is_some() || link.is_elbow() || link.is_loop() {
+            return link.in_graph.clone().unwrap_or_default();
         }
-        let (rank, count) = parallel_key(link).map_or((0, 1), |key| {
+        let (rank, (count, labels)) = parallel_key(link).map_or((0, (1, Vector::ZERO)), |key| {
             let seen = seen.entry(key).or_default();
             *seen += 1;
             (*seen - 1, counts[&key])
         });
         match nested(link, targets) {
             Some(points) => LinkPath::polyline(points),
+            None if link.is_bowed => {
+                bowed(link, &straight(link, rank, count, targets), rank, count, labels)
+            }
             None if link.plan.routing == Route::Curve => curve(link, rank, targets),
             None => LinkPath::polyline(straight(link, rank, count, targets)),
         }
@@ -198,6 +224,21 @@ fn straight(link: &Link<'_>, rank: usize, count: usize, targets: &[Target]) -> V
     [from].into_iter().chain(link.via.iter().copied()).chain([to]).collect()
 }
 
+/// One of several between the same shapes, bent so that their middles are a label apart.
+fn bowed(link: &Link<'_>, line: &[Vector], rank: usize, count: usize, labels: Vector) -> LinkPath {
+    let (from, to) = (line[0], line[line.len() - 1]);
+    let across = (to - from).unit().normal();
+    let sense = if link.ends[0].shape() > link.ends[1].shape() { -1.0 } else { 1.0 };
+    let step = across.x.abs() * labels.x + across.y.abs() * labels.y;
+    let sag = across * (sense * step * (rank as f64 - (count - 1) as f64 / 2.0));
+    let mut outline = Outline::through([from]);
+    // The middle of such a curve is three quarters as far out as its two controls.
+    let [first, second] = [0.3, 0.7].map(|share| from.toward(to, share) + sag * (4.0 / 3.0));
+    outline.cubic_to(first, second, to);
+    let label = Some(from.toward(to, 0.5) + sag);
+    LinkPath { points: flattened(&outline), curve: Some(outline), is_loop: false, label }
+}
+
 fn curve(link: &Link<'_>, rank: usize, targets: &[Target]) -> LinkPath {
     let aims = link.ends.map(|end| end.aim(targets));
     let usual = if link.via.is_empty() { link.plan.bend.unwrap_or(USUAL_BEND) } else { 0.0 };
@@ -225,56 +266,18 @@ fn curve(link: &Link<'_>, rank: usize, targets: &[Target]) -> LinkPath {
         let arm = |way: Vector| way * (reach / (1.0 + way.dot(chord.unit())).max(0.5));
         outline.cubic_to(pair[0] + arm(tangents[0]), pair[1] - arm(tangents[1]), pair[1]);
     }
-    LinkPath { points: flattened(&outline), curve: Some(outline), is_loop: false }
-}
-
-/// Puts each self-loop on the least used side of its box. Another connector's end counts twice as
-/// much as an earlier loop, since loops can nest.
-pub fn add_loops(links: &[Link<'_>], paths: &mut [LinkPath], targets: &[Target]) {
-    const PREFERENCE: [Side; 4] = [Side::Top, Side::Right, Side::Bottom, Side::Left];
-    let mut ends = HashMap::<(usize, Side), usize>::new();
-    for (link, path) in links.iter().zip(&*paths) {
-        for (end, at) in link.ends.iter().zip([path.points.first(), path.points.last()]) {
-            let Some((shape, &at)) = end.shape().zip(at) else { continue };
-            *ends.entry((shape, targets[shape].side_of(at))).or_default() += 2;
-        }
-    }
-    let mut loops = HashMap::<(usize, Side), usize>::new();
-    for (link, path) in links.iter().zip(paths).filter(|(link, _)| link.is_loop()) {
-        let Some([shape, _]) = link.shapes() else { continue };
-        let load = |&side: &Side| {
-            [&ends, &loops].iter().flat_map(|used| used.get(&(shape, side))).sum::<usize>()
-        };
-        let freest = PREFERENCE.into_iter().min_by_key(load);
-        let side = link.ends[0].side().or(link.ends[1].side()).or(freest).unwrap_or(Side::Top);
-        let earlier = loops.entry((shape, side)).or_default();
-        *path = one_loop(&targets[shape], side, *earlier as f64, link);
-        *earlier += 1;
-    }
-}
-
-fn one_loop(target: &Target, side: Side, rank: f64, link: &Link<'_>) -> LinkPath {
-    let (way, reach) = (side.direction(), (LOOP_REACH + LOOP_STEP * rank) * link.factor);
-    let slack = target.slack(side.axis()) * if target.is_square { 1.0 } else { 0.55 };
-    let half = (slack.min(14.0 * link.factor) + 8.0 * rank).min(target.slack(side.axis())).floor();
-    let [from, to] =
-        [-half, half].map(|shift| target.exit(target.center + way.normal() * shift, way));
-    // From the tip, which in a round or pointed form is further out than the ends are.
-    let out = |at: Vector, share: f64| {
-        at + way * ((target.exit(target.center, way) - at).dot(way) + reach * share)
-    };
-    if link.plan.routing == Route::Elbow {
-        let points = vec![from, out(from, 0.8), out(to, 0.8), to];
-        return LinkPath { points, curve: None, is_loop: true };
-    }
-    let (mut outline, flare) = (Outline::through([from]), way.normal() * (reach * 0.8));
-    outline.cubic_to(out(from, 1.45) - flare, out(to, 1.45) + flare, to);
-    LinkPath { points: flattened(&outline), curve: Some(outline), is_loop: true }
+    LinkPath { points: flattened(&outline), curve: Some(outline), ..LinkPath::default() }
 }
 
 impl LinkPath {
     fn polyline(points: Vec<Vector>) -> Self {
         Self { points, ..Self::default() }
+    }
+
+    /// Its point that is nearest to `at`.
+    pub fn nearest(&self, at: Vector) -> Vector {
+        let on_segments = self.points.windows(2).map(|pair| at.nearest_between(pair[0], pair[1]));
+        on_segments.min_by(|a, b| (*a - at).length().total_cmp(&(*b - at).length())).unwrap_or(at)
     }
 
     /// With rounded corners, which leave `heads` of the first and the last stretch straight.

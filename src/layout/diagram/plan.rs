@@ -70,6 +70,11 @@ pub enum Position {
     At(Vector),
     Cell(Vector),
     Around(Arc<[SmolStr]>),
+    /// Its connectors decide.
+    Free {
+        layer: Option<f64>,
+        order: Option<f64>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +82,9 @@ pub struct ConnectorPlan {
     pub look: Look,
     pub ends: [(End, Option<Span>); 2],
     pub routing: Route,
+    /// If not, it is straight between cells and curved in a graph.
+    pub is_route_given: bool,
+    pub weight: f64,
     pub bend: Option<f64>,
     pub via: Arc<[Vector]>,
 }

@@ -61,7 +61,15 @@ pub fn shapes_and_links<'a>(
                 let via = plan.via.iter().map(|&at| to_view.point(at)).collect();
                 let factor = to_view.mean_factor();
                 match ends {
-                    [Ok(a), Ok(b)] => links.push(Link { figure, plan, ends: [a, b], via, factor }),
+                    [Ok(a), Ok(b)] => links.push(Link {
+                        figure,
+                        plan,
+                        ends: [a, b],
+                        via,
+                        factor,
+                        in_graph: None,
+                        is_bowed: false,
+                    }),
                     [Err(fault), _] | [_, Err(fault)] => faults.push((figure, fault)),
                 }
             }

@@ -1,6 +1,6 @@
 //! The sides of a shape. A side also stands for travel in the direction in which it faces.
 
-use crate::base::{Rect, Vector};
+use crate::base::{Rect, Transform, Vector};
 
 /// Clockwise, with y down. This order breaks ties between equally good sides.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,6 +41,13 @@ impl Side {
     pub fn direction(self) -> Vector {
         let sign = if self.is_positive() { 1.0 } else { -1.0 };
         if self.axis() == 0 { Vector::new(sign, 0.0) } else { Vector::new(0.0, sign) }
+    }
+
+    /// The side that faces most nearly as this one does after a transform.
+    pub fn transformed(self, transform: Transform) -> Self {
+        let way = transform.direction(self.direction());
+        let likeness = |side: &Self| side.direction().dot(way);
+        Self::ALL.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or(self)
     }
 
     /// Whichever of `rect.min` and `rect.max` lies on this side.

@@ -169,7 +169,7 @@ fn mistakes_are_errors_with_their_places() {
             "two shapes are called `db`",
         ),
         ("shape = [{ kind = 'box', cell = [1, 0] }]", 33, "taken by box `db`"),
-        ("shape = [{ kind = 'box' }]", 10, "it has no place"),
+        ("shape = [{ kind = 'box' }]", 10, "other boxes have a `cell`"),
         (
             "shape = [{ kind = 'box', name = 'a', around = ['b'] }, { kind = 'box', name = 'b', around = ['a'] }]",
             93,

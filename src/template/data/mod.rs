@@ -2,7 +2,8 @@
 //!
 //! Delimited text is split into `records`, among which `layout` and `header` find the table, and
 //! `csv` fills a `sheet` with it. A `cell` keeps its spelling, and gets its meaning from the type of
-//! its `column`, which knows `numerals`, `units` and `dates`. JSON and TOML are packed in a `tree`.
+//! its `column`, which knows `numerals`, `units` and `dates`. JSON, TOML and a DOT `graph` are
+//! packed in a `tree`.
 
 mod cell;
 mod column;
@@ -11,6 +12,7 @@ mod dates;
 mod encoding;
 #[cfg(test)]
 mod exports;
+mod graph;
 mod header;
 mod json;
 mod layout;
@@ -45,7 +47,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::base::{Fault, TextFile, printable, slashed};
 use crate::files::has_extension;
-use crate::format::{Data, Table, Value, toml};
+use crate::format::{Data, Table, Value, dot, toml};
 use crate::template::expression::Term;
 
 /// What errors call the data that comes through a pipe.
@@ -104,6 +106,7 @@ pub fn read(
         Format::Csv => csv::Reader::new(&file, options).rows(source, notes),
         Format::Json => json::read(&file, Tree::new(source, options), false),
         Format::JsonLines => json::read(&file, Tree::new(source, options), true),
+        Format::Dot => graph::read(&file, Tree::new(source, options)),
         Format::Toml => toml::parse(&file).and_then(|table| {
             let mut tree = Tree::new(source, options);
             pack_table(&table, Some(&file), &mut tree)?;
@@ -129,6 +132,8 @@ fn format_of(path: &Path, file: &TextFile, options: &Options) -> Option<Format> 
         Some(Format::Json)
     } else if is(&["csv", "tsv"]) {
         Some(Format::Csv)
+    } else if is(&["dot", "gv"]) || dot::starts(&file.text) {
+        Some(Format::Dot)
     } else if is_bracketed {
         (is_any_text || json::starts(&file.text)).then_some(Format::Json)
     } else {
@@ -141,7 +146,7 @@ fn unknown_format() -> Fault {
     Fault::new(
         "its ending tells no format, and it is not plainly a table or JSON",
         "give its `format` in [data], as in { file = \"...\", format = \"toml\" }: \
-         csv, tsv, json, jsonl or toml",
+         csv, tsv, json, jsonl, toml or dot",
     )
 }
 

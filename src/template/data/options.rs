@@ -14,6 +14,7 @@ pub enum Format {
     Json,
     JsonLines,
     Toml,
+    Dot,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,7 +40,7 @@ impl Options {
     /// Each key with its description.
     pub const KEYS: [(&str, &str); 7] = [
         ("file", "The file, relative to the scene."),
-        ("format", "csv, tsv, json, jsonl or toml, whatever the file's ending."),
+        ("format", "csv, tsv, json, jsonl, toml or dot, whatever the file's ending."),
         ("header", "The header's line, from 1; or false, and rows are lists."),
         ("separator", "The character between cells."),
         ("decimal", "The decimal mark: a point or a comma."),
@@ -60,8 +61,13 @@ impl Options {
             ("format", "json") => self.format = Some(Format::Json),
             ("format", "jsonl") => self.format = Some(Format::JsonLines),
             ("format", "toml") => self.format = Some(Format::Toml),
+            ("format", "dot") => self.format = Some(Format::Dot),
             ("format", _) => {
-                return Err(unknown("format", &text, &["csv", "tsv", "json", "jsonl", "toml"]));
+                return Err(unknown(
+                    "format",
+                    &text,
+                    &["csv", "tsv", "json", "jsonl", "toml", "dot"],
+                ));
             }
             ("header", _) => self.header = header(&word)?,
             ("separator", _) => self.separator = Some(separator(&text)?),

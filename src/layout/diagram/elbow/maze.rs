@@ -139,14 +139,24 @@ impl Maze {
         // Far enough for a head before the first corner, unless the gap is narrower than that.
         let least = (past_edge(side.corner(target.lanes)) - 1.0).clamp(MARGIN, 3.0 * MARGIN);
         let mut at = self.nearest(target.center);
+        // In a narrow gap, the first such crossing can be within the next box.
+        let mut blockage = 0.0;
         while past_edge(self.point(at)) <= least {
-            let Some((next, _)) = self.step(at, side) else { break };
+            let Some((next, cost)) = self.step(at, side) else { break };
+            if past_edge(self.point(at)) > 0.0 && cost >= THROUGH_A_BOX {
+                blockage = THROUGH_A_BOX;
+            }
             at = next;
         }
         let crowd = self.sides.get(&(shape, side)).map_or(0.0, |&count| count.min(12) as f32);
         // Measured from the middle, a wide box has no favourite side.
         let length = (self.point(at)[axis] - target.center[axis]).abs() as f32;
-        (at, length + crowd * if target.is_square { SHARING_A_SIDE } else { SHARING_A_POINT })
+        (
+            at,
+            blockage
+                + length
+                + crowd * if target.is_square { SHARING_A_SIDE } else { SHARING_A_POINT },
+        )
     }
 
     /// The indices of the segments along `axis` that pass through `area`.

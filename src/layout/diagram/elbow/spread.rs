@@ -17,6 +17,8 @@ const MOST_MOVE: f64 = 500.0;
 const SIGHT: f64 = 250.0;
 /// Stretches closer than this, side by side or end to end, would look joined.
 const TOUCH: f64 = 5.0;
+/// Closer than this, no background shows between them.
+const WEDGE: f64 = 3.0;
 
 /// Stretches that run side by side, and the width that they need.
 pub struct Crowd {
@@ -58,7 +60,10 @@ pub fn spread_apart(
     let passes = [Pass::Ends, Pass::All, Pass::Settle, Pass::Settle];
     for (pass, axis) in passes.into_iter().flat_map(|pass| [(pass, 0), (pass, 1)]) {
         let mut stretches = Vec::new();
-        for (link, path) in paths.iter().enumerate().filter(|(_, path)| path.curve.is_none()) {
+        let is_in_the_way = |(link, path): &(usize, &LinkPath)| {
+            path.curve.is_none() && links[*link].in_graph.is_none()
+        };
+        for (link, path) in paths.iter().enumerate().filter(is_in_the_way) {
             for at in 0..path.points.len().saturating_sub(1) {
                 stretches.extend(stretch(links, path, [link, at], axis, pass, targets, solids));
             }
@@ -261,6 +266,9 @@ fn fan_out(group: &mut [Stretch], axis: usize) -> Option<Crowd> {
         one.line = middle + ((level - pivot) * step).round();
     }
     space(group, step);
+    if is_a_wedge(group, step) {
+        group.iter_mut().for_each(|one| one.line = middle.clamp(one.room[0], one.room[1]));
+    }
 
     let mut at = Vector::new(group[0].ends[0].at, group[0].ends[0].at);
     at[axis] = middle;
@@ -274,7 +282,16 @@ fn settle(group: &mut [Stretch]) {
         return;
     }
     put_in_order(group, |one| one.line);
-    space(group, TOUCH + 1.0);
+    let lines = Vec::from_iter(group.iter().map(|one| one.line));
+    let step = space(group, TOUCH + 1.0);
+    if is_a_wedge(group, step) {
+        group.iter_mut().zip(lines).for_each(|(one, line)| one.line = line);
+    }
+}
+
+/// Whether so many ends share a side that they would merge. They share one trunk instead.
+fn is_a_wedge(group: &[Stretch], step: f64) -> bool {
+    step < WEDGE && group.iter().all(Stretch::ends_its_path)
 }
 
 /// Moves the ends from the bounds of their shapes onto the outlines.

@@ -1,0 +1,62 @@
+//! Where the boxes, connectors and texts of a scene went, as JSON.
+
+use serde_json::{Value, json};
+
+use crate::base::{Rect, Transform, Vector};
+use crate::format::End;
+use crate::layout::diagram::{Part, flattened};
+use crate::render::{Drawn, Figure, Label};
+use crate::scene::Scene;
+
+/// Places are in pixels from the image's top left corner, so a pixel's centre ends in .5.
+pub fn json(scene: &Scene) -> Value {
+    let viewport = &scene.viewport;
+    let to_image = viewport
+        .magnification
+        .unwrap_or(Transform::IDENTITY)
+        .then(Transform::scale(1.0, viewport.y_direction() as f64))
+        .then(Transform::translate(Vector::from(viewport.origin) + Vector::new(0.5, 0.5)));
+    let names =
+        std::collections::HashSet::<&str>::from_iter(scene.figures.iter().filter_map(Figure::name));
+    let name_of = |end: &End| match end {
+        End::Name(name) if names.contains(name.as_str()) => Some(name.to_string()),
+        End::Name(name) => name.rsplit_once('.').map(|(name, _side)| name.to_owned()),
+        End::Point(_) => None,
+    };
+
+    let (mut boxes, mut connectors, mut texts) = (Vec::new(), Vec::new(), Vec::new());
+    for (figure, part) in scene.in_written_order() {
+        let to_image = figure.transform().then(to_image);
+        let points = |drawn: &Drawn| flattened(&drawn.primitive.outline().transformed(to_image));
+        let label_bounds =
+            |label: &Label| bounds(label.text.frame.transformed(label.placement.then(to_image)));
+        match (part, figure.drawn().next()) {
+            (Some(Part::Box(plan)), Some(drawn)) => {
+                let stroke = if drawn.stroke.is_visible() { drawn.pen().width * to_image.mean_factor() } else { 0.0 };
+                let outer = Rect::around(points(drawn)).map(|rect| bounds(rect.grown(stroke / 2.0)));
+                boxes.push(json!({ "name": figure.name(), "bounds": outer, "is_frame": plan.is_frame() }));
+            }
+            (Some(Part::Connector(plan)), drawn) => connectors.push(json!({
+                "from": name_of(&plan.ends[0].0),
+                "to": name_of(&plan.ends[1].0),
+                "points": Vec::from_iter(drawn.into_iter().flat_map(points).map(|at| [at.x, at.y].map(rounded))),
+                "label": figure.labels().next().map(label_bounds),
+            })),
+            _ => {}
+        }
+        texts.extend(figure.labels().map(
+            |label| json!({ "text": label.text.words.as_str(), "bounds": label_bounds(label) }),
+        ));
+    }
+    json!({ "width": scene.width(), "height": scene.height(), "boxes": boxes, "connectors": connectors, "texts": texts })
+}
+
+fn bounds(Rect { min, max }: Rect) -> [Value; 4] {
+    [min.x, min.y, max.x, max.y].map(rounded)
+}
+
+/// To a hundredth of a pixel.
+fn rounded(number: f64) -> Value {
+    let rounded = (number * 100.0).round() / 100.0;
+    if rounded.fract() == 0.0 { (rounded as i64).into() } else { rounded.into() }
+}

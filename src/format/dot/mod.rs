@@ -1,0 +1,91 @@
+//! Graphviz's DOT language, read to nodes, edges and subgraphs with their attributes.
+
+mod lexer;
+mod parser;
+
+use lexer::{Lexer, Token};
+pub use parser::parse;
+use smol_str::SmolStr;
+
+use crate::base::Span;
+
+#[derive(Default)]
+pub struct Graph {
+    pub is_directed: bool,
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+    /// The graph itself comes first, and each subgraph after the one that it is in.
+    pub subgraphs: Vec<Subgraph>,
+    /// Where a second graph starts. Only the first is read.
+    pub second: Option<Span>,
+}
+
+pub struct Node {
+    pub name: SmolStr,
+    /// Where it is first named.
+    pub span: Span,
+    pub attributes: Attributes,
+}
+
+pub struct Edge {
+    pub ends: [usize; 2],
+    pub span: Span,
+    /// A port that is written after a node's name is here, as `tailport` or `headport`.
+    pub attributes: Attributes,
+}
+
+pub struct Subgraph {
+    pub name: SmolStr,
+    pub span: Span,
+    pub parent: usize,
+    /// With those of the subgraphs within it.
+    pub nodes: std::collections::BTreeSet<usize>,
+    pub attributes: Attributes,
+}
+
+#[derive(Clone, Default)]
+pub struct Attributes(pub Vec<Attribute>);
+
+#[derive(Clone)]
+pub struct Attribute {
+    pub key: SmolStr,
+    /// With its escapes, but for `\"`.
+    pub value: SmolStr,
+    /// Whether it is written in angle brackets.
+    pub is_html: bool,
+    pub span: Span,
+}
+
+impl Attributes {
+    pub fn get(&self, key: &str) -> Option<&Attribute> {
+        self.0.iter().find(|attribute| attribute.key == key)
+    }
+
+    fn set(&mut self, attribute: Attribute) {
+        match self.0.iter_mut().find(|known| known.key == attribute.key) {
+            Some(known) => *known = attribute,
+            None => self.0.push(attribute),
+        }
+    }
+}
+
+impl Subgraph {
+    pub fn is_cluster(&self) -> bool {
+        let is_marked = self.attributes.get("cluster").is_some_and(|mark| mark.value == "true");
+        is_marked || self.name.get(..7).is_some_and(|start| start.eq_ignore_ascii_case("cluster"))
+    }
+}
+
+/// Whether a text starts as a graph does. No TOML does.
+pub fn starts(text: &str) -> bool {
+    let mut lexer = Lexer::new(text);
+    let mut next = || lexer.token().map_or(Token::End, |(token, _)| token);
+    let first = next();
+    let kind = if first.is_keyword("strict") { next() } else { first };
+    let is_open = |token: &Token| matches!(token, Token::Mark("{"));
+    (kind.is_keyword("graph") || kind.is_keyword("digraph"))
+        && match next() {
+            Token::Word(_) | Token::Quoted(_) | Token::Html(_) => is_open(&next()),
+            other => is_open(&other),
+        }
+}

@@ -1,0 +1,190 @@
+//! The keys of a box or a connector that stand for the attributes of a node, a cluster or an edge.
+
+use std::collections::BTreeMap;
+
+use smol_str::SmolStr;
+
+use super::colors;
+use super::labels::{Label, Names};
+use crate::base::{Color, Span, limits};
+use crate::format::dot::{Attribute, Attributes};
+use crate::format::{Data, Entry, Table, Value};
+
+/// They change nothing in an image, so they need no warning.
+const UNSEEN: [&str; 14] = [
+    "id",
+    "class",
+    "comment",
+    "tooltip",
+    "URL",
+    "href",
+    "target",
+    "charset",
+    "compound",
+    "newrank",
+    "key",
+    "labeltooltip",
+    "edgetooltip",
+    "cluster",
+];
+
+/// What was not drawn as asked, each where it is first asked for.
+pub type Omissions = BTreeMap<String, Span>;
+
+/// One table of the scene, and the attributes that it is made from.
+pub struct Looks<'a> {
+    attributes: &'a Attributes,
+    span: Span,
+    table: Table,
+    used: Vec<&'static str>,
+    omissions: &'a mut Omissions,
+}
+
+impl<'a> Looks<'a> {
+    pub fn new(attributes: &'a Attributes, span: Span, omissions: &'a mut Omissions) -> Self {
+        Self { attributes, span, table: Table::default(), used: Vec::new(), omissions }
+    }
+
+    /// An attribute that is empty has its usual value.
+    pub fn get(&mut self, key: &'static str) -> Option<&'a Attribute> {
+        self.used.push(key);
+        self.attributes.get(key).filter(|attribute| !attribute.value.is_empty() || key == "label")
+    }
+
+    /// Its value in lower case, or else an empty text.
+    pub fn word(&mut self, key: &'static str) -> String {
+        self.get(key)
+            .map(|attribute| attribute.value.trim().to_ascii_lowercase())
+            .unwrap_or_default()
+    }
+
+    pub fn omit(&mut self, key: &str, what: String) {
+        let span = self.attributes.get(key).map_or(self.span, |attribute| attribute.span);
+        self.omissions.entry(what).and_modify(|first| *first = span.min(*first)).or_insert(span);
+    }
+
+    pub fn omit_value(&mut self, key: &str, value: &str) {
+        self.omit(key, format!("{key}={value}"));
+    }
+
+    /// Sets a key, at the place of the attribute that it is `from`.
+    pub fn set(&mut self, key: &str, data: Data, from: &str) {
+        let span = self.attributes.get(from).map_or(self.span, |attribute| attribute.span);
+        self.table.0.retain(|entry| entry.key != key);
+        self.table.0.push(Entry { key: key.into(), key_span: span, value: Value { span, data } });
+    }
+
+    pub fn set_text(&mut self, key: &str, text: impl Into<SmolStr>, from: &str) {
+        self.set(key, Data::Text(text.into()), from);
+    }
+
+    pub fn set_list(&mut self, key: &str, items: impl IntoIterator<Item = Data>, from: &str) {
+        let items = items.into_iter().map(|data| Value { span: self.span, data }).collect();
+        self.set(key, Data::List(items), from);
+    }
+
+    /// A number, brought within its limits.
+    pub fn number(&mut self, key: &'static str, [least, most]: [f64; 2]) -> Option<f64> {
+        let written = self.get(key)?;
+        let number =
+            written.value.split_whitespace().next().and_then(|word| word.parse::<f64>().ok());
+        if number.is_none_or(f64::is_nan) {
+            self.omit_value(key, &written.value);
+            return None;
+        }
+        number.map(|number| number.clamp(least, most))
+    }
+
+    /// The first of a list of colours.
+    pub fn color(&mut self, key: &'static str) -> Option<Color> {
+        let written = &self.get(key)?.value;
+        let color = colors::named(written.split([':', ';']).next().unwrap_or_default());
+        if color.is_none() || written.contains(':') {
+            self.omit_value(key, written);
+        }
+        color
+    }
+
+    pub fn set_color(&mut self, key: &str, color: Option<Color>, from: &str) {
+        if let Some(color) = color {
+            self.set_text(key, color.to_string(), from);
+        }
+    }
+
+    /// Returns the side that its lines keep to.
+    pub fn label(
+        &mut self,
+        usual: Option<&str>,
+        names: &Names<'_>,
+        is_record: bool,
+    ) -> Option<&'static str> {
+        let usual = usual.map(|usual| Attribute {
+            key: "label".into(),
+            value: usual.into(),
+            is_html: false,
+            span: self.span,
+        });
+        let written = self.get("label").or(usual.as_ref())?;
+        let mut label = Label::of(written, names, is_record);
+        if written.is_html {
+            self.omit("label", "the formatting of HTML labels".to_owned());
+        }
+        if label.keep_drawable() {
+            self.omit("label", "letters that the built-in font lacks".to_owned());
+        }
+        if !label.text.trim().is_empty() {
+            self.set_text("text", label.text, "label");
+        }
+        label.anchor
+    }
+
+    /// The line and the text. Returns the words of `style`.
+    pub fn pen_and_font(&mut self) -> Vec<String> {
+        let color = self.color("fontcolor");
+        self.set_color("text_color", color, "fontcolor");
+        if let Some(size) = self.number("fontsize", [1.0, 1000.0]) {
+            self.set("size", Data::Float(size), "fontsize");
+        }
+        let style = self.word("style");
+        let styles = Vec::from_iter(
+            style.split([',', ' ']).filter(|word| !word.is_empty()).map(str::to_owned),
+        );
+        for style in &styles {
+            match style.as_str() {
+                "dashed" => self.set_list("dash", [6, 4].map(Data::Integer), "style"),
+                "dotted" => self.set_list("dash", [2, 3].map(Data::Integer), "style"),
+                "bold" => self.set("width", Data::Integer(3), "style"),
+                "solid" | "filled" | "rounded" | "invis" | "invisible" => {}
+                other => self.omit_value("style", other),
+            }
+        }
+        match self.number("penwidth", [0.0, 100.0]) {
+            Some(width) if width < limits::THINNEST => self.set_text("color", "none", "penwidth"),
+            Some(width) => self.set("width", Data::Float(width), "penwidth"),
+            None => {}
+        }
+        styles
+    }
+
+    /// Notes the attributes that have not been used, but for those that are `inherited`.
+    pub fn finish(mut self, styles: &[String], inherited: Option<&Attributes>) -> Value {
+        // What is invisible still takes its room.
+        if styles.iter().any(|style| style.starts_with("invis")) {
+            self.table.0.retain(|entry| entry.key != "fill");
+            self.set_text("color", "none", "style");
+            self.set_text("text_color", "none", "style");
+        }
+        for Attribute { key, value, span, .. } in &self.attributes.0 {
+            let is_inherited =
+                inherited.and_then(|outer| outer.get(key)).is_some_and(|outer| outer.span == *span);
+            if !value.is_empty()
+                && !is_inherited
+                && !self.used.contains(&key.as_str())
+                && !UNSEEN.contains(&key.as_str())
+            {
+                self.omit(key, key.to_string());
+            }
+        }
+        Value { span: self.span, data: Data::Table(self.table) }
+    }
+}
