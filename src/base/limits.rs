@@ -120,10 +120,6 @@ impl Allowance {
     }
 }
 
-pub fn is_too_large_a_graph(boxes: usize, connectors: usize) -> bool {
-    boxes > GRAPH_BOXES.most || connectors > GRAPH_CONNECTORS.most
-}
-
 pub fn check_rows(count: usize) -> Result<(), Fault> {
     Allowance::new(ROWS, "rows", "split the data in parts").take(count)
 }

@@ -154,3 +154,31 @@ fn a_graph_is_also_data() {
         .run("expand s.toml")
         .prints("[abc, a, {{ x, [b, c]]");
 }
+
+#[test]
+fn an_edge_ends_on_a_cluster_only_if_that_parts_its_nodes() {
+    for (edge, to) in [("c -> a", "cluster_x"), ("c -> d", "d"), ("b -> a", "a")] {
+        let dot = format!("digraph {{ subgraph cluster_x {{ a b }} {edge} [lhead=cluster_x] }}");
+        let run = Project::new().with("g.dot", dot).run("layout g.dot").exits(0);
+        assert_eq!(run.err.contains("lhead=cluster_x"), to != "cluster_x");
+        assert_eq!(run.json()["connectors"][0]["to"], to);
+    }
+}
+
+#[test]
+fn values_that_mean_nothing_are_listed() {
+    let run = expanded(
+        "digraph { rankdir=XX; subgraph cluster_e {} { rank=foo; a } a -> b [dir=up, weight=x] }",
+    );
+    for omitted in ["rankdir=xx", "a cluster with no nodes", "rank=foo", "dir=up", "weight=x"] {
+        assert!(run.err.contains(omitted), "{omitted}");
+    }
+}
+
+#[test]
+fn a_search_of_a_folder_keeps_the_golden_of_a_dot_file() {
+    let project = Project::new().with("s/a.toml", line_to(5, 5)).with("s/g.dot", "digraph { a }");
+    project.run("check s s/g.dot --golden golden --update").exits(0);
+    project.run("check s --golden golden --update --prune").exits(0);
+    project.run("check s/g.dot --golden golden").exits(0);
+}

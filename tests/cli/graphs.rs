@@ -94,6 +94,37 @@ fn parents_are_centred_and_chains_are_straight() {
 }
 
 #[test]
+fn loops_on_one_box_have_their_own_ends() {
+    for (route, count) in [("elbow", 2), ("elbow", 3), ("curve", 3)] {
+        let loops = ["aa:text = 'ping'", "aa:text = 'message received'", "aa"];
+        let layout = Layout::of(&scene(
+            &format!("defaults.route = '{route}'"),
+            &["a:text = 'Open'"],
+            &loops[..count],
+        ));
+        let tips =
+            Vec::from_iter(layout.connectors.iter().map(|line| line.points[line.points.len() - 1]));
+        assert!((1..count).all(|index| !tips[..index].contains(&tips[index])), "{tips:?}");
+        assert_eq!((layout.flaws(), layout.warnings), (Vec::new(), String::new()));
+    }
+}
+
+#[test]
+fn a_round_frame_that_takes_in_a_stranger_is_warned_of() {
+    let frame = "f:around = ['a', 'b', 'c', 'd', 'e'], form = 'circle'";
+    let layout = Layout::of(&scene(
+        "",
+        &["a", "b", "c", "d", "e", "g", "h", frame],
+        &["ab", "bc", "cd", "de", "gh"],
+    ));
+    assert!(
+        layout.warnings.contains("box `h`") || layout.warnings.contains("box `g`"),
+        "{}",
+        layout.warnings
+    );
+}
+
+#[test]
 fn mistakes_and_limits_name_the_way_out() {
     let refuses = |scene: String, words: &str| {
         drop(Project::new().with("s.toml", scene).run("validate s.toml").refuses(words))

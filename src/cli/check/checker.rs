@@ -1,6 +1,7 @@
 //! What `check` does with each image, and with each golden that has none.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use super::Arguments;
@@ -155,6 +156,16 @@ impl<'a> Checker<'a> {
         let mut orphans = golden::orphans(self.existing.clone(), expected, workspace);
         if let Some(images) = self.folder.map(|folder| files::real_path(&folder.images())) {
             orphans.retain(|path| !workspace.real_path(path).starts_with(&images));
+        }
+        // A search takes no DOT files, but the golden of one still has its scene.
+        if !orphans.is_empty() {
+            let all = self.arguments.paths.iter().flat_map(|path| files::walk(path, Links::Follow));
+            let is_dot =
+                |path: &PathBuf| ["dot", "gv"].iter().any(|end| files::has_extension(path, end));
+            let graphs = all.map(|(path, _)| path).filter(is_dot);
+            let stems =
+                HashSet::<_>::from_iter(graphs.map(|path| path.file_stem().map(OsStr::to_owned)));
+            orphans.retain(|path| !stems.contains(&path.file_stem().map(OsStr::to_owned)));
         }
         orphans
     }

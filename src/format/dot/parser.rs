@@ -206,7 +206,11 @@ impl Parser<'_> {
             for (tail, tail_port) in &pair[0] {
                 for (head, head_port) in &pair[1] {
                     let edge = self.edge([*tail, *head], span, scope)?;
-                    let ports = [("tailport", tail_port), ("headport", head_port)];
+                    // In a strict graph, `b -- a` may name the edge that was written `a -- b`.
+                    let is_reversed = self.graph.edges[edge].ends[0] != *tail;
+                    let [first, second] =
+                        if is_reversed { [head_port, tail_port] } else { [tail_port, head_port] };
+                    let ports = [("tailport", first), ("headport", second)];
                     let ports = ports.into_iter().filter_map(|(key, port)| {
                         Some(Attribute { key: key.into(), ..port.clone()? })
                     });

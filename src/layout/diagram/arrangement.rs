@@ -131,12 +131,14 @@ impl Arrangement {
         let pair = |link: &Link<'_>| link.shapes().map(|[from, to]| [from.min(to), from.max(to)]);
         let is_misleading =
             |index: &usize| self.spots[*index].is_some_and(|spot| spot.confuses_parallels);
-        let pairs: BTreeSet<_> =
+        let mut pairs: BTreeSet<_> =
             (0..links.len()).filter(is_misleading).map(|index| pair(&links[index])).collect();
+        // A bow could land on an elbow or a curve between the same two.
+        for link in links.iter().filter(|link| link.plan.routing != Route::Straight) {
+            pairs.remove(&pair(link));
+        }
         for link in links.iter_mut() {
-            link.is_bowed = link.via.is_empty()
-                && link.plan.routing == Route::Straight
-                && pairs.contains(&pair(link));
+            link.is_bowed = link.via.is_empty() && pairs.contains(&pair(link));
         }
         links.iter().any(|link| link.is_bowed)
     }

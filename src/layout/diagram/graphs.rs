@@ -149,6 +149,7 @@ impl Members {
                 };
                 if !held.contains(&outermost) {
                     let (shared, other) = (boxes.label(member), boxes.label(outermost));
+                    let other = if other == "box" { "an earlier frame" } else { &other };
                     let message = format!(
                         "it shares {shared} with {other}, but neither frame holds the other"
                     );

@@ -18,16 +18,23 @@ const LOOP_STEP: f64 = 14.0;
 pub struct Reach {
     rank: usize,
     length: f64,
+    /// In a graph, how many loops share its side.
+    count: Option<usize>,
 }
 
 impl Reach {
     fn of_rank(rank: usize, link: &Link<'_>) -> Self {
-        Self { rank, length: (LOOP_REACH + LOOP_STEP * rank as f64) * link.factor }
+        Self { rank, length: (LOOP_REACH + LOOP_STEP * rank as f64) * link.factor, count: None }
+    }
+
+    /// Square loops cannot widen to pass each other's labels, so nested ones in a graph are curves.
+    fn is_square(self, link: &Link<'_>) -> bool {
+        link.plan.routing == Route::Elbow && self.count.is_none_or(|count| count == 1)
     }
 
     /// How far its tip is from the box, and where its label ends.
     fn tip_and_end(self, link: &Link<'_>, side: Side) -> (f64, f64) {
-        let tip = self.length * if link.plan.routing == Route::Elbow { 0.8 } else { 1.1 };
+        let tip = self.length * if self.is_square(link) { 0.8 } else { 1.1 };
         (tip, tip + link.label_size().map_or(0.0, |size| size[side.axis()] + 3.0))
     }
 }
@@ -62,19 +69,21 @@ pub fn add(links: &[Link<'_>], paths: &mut [LinkPath], targets: &[Target]) {
 fn one_loop(
     target: &Target,
     side: Side,
-    Reach { rank, length: reach }: Reach,
+    turn @ Reach { rank, length: reach, count }: Reach,
     link: &Link<'_>,
 ) -> LinkPath {
     let (way, rank) = (side.direction(), rank as f64);
     let slack = target.slack(side.axis()) * if target.is_square { 1.0 } else { 0.55 };
-    let half = (slack.min(14.0 * link.factor) + 8.0 * rank).min(target.slack(side.axis())).floor();
+    let share = count.map_or(1.0, |count| (rank + 1.0) / count as f64);
+    let half =
+        (slack.min(14.0 * link.factor) + 8.0 * rank).min(target.slack(side.axis()) * share).floor();
     let [from, to] =
         [-half, half].map(|shift| target.exit(target.center + way.normal() * shift, way));
     // From the tip, which in a round or pointed form is further out than the ends are.
     let out = |at: Vector, share: f64| {
         at + way * ((target.exit(target.center, way) - at).dot(way) + reach * share)
     };
-    if link.plan.routing == Route::Elbow {
+    if turn.is_square(link) {
         let points = vec![from, out(from, 0.8), out(to, 0.8), to];
         return LinkPath { points, curve: None, is_loop: true, label: None };
     }
@@ -88,20 +97,32 @@ pub fn in_graph(loops: &[usize], links: &[Link<'_>], flow: Flow) -> Vec<(usize, 
     let usual = if matches!(flow, Flow::Down | Flow::Up) { Side::Right } else { Side::Top };
     let ends = links.iter().filter(|link| !link.is_loop()).flat_map(|link| &link.ends);
     let chosen = HashSet::<_>::from_iter(ends.map(|end| (end.shape(), end.side())));
-    let mut next = HashMap::new();
-    let place = |&index: &usize| {
-        let link = &links[index];
-        let is_taken = chosen.contains(&(link.ends[0].shape(), Some(usual)));
-        let free = if is_taken { usual.opposite() } else { usual };
-        let side = link.ends[0].side().or(link.ends[1].side()).unwrap_or(free);
-        let next = next.entry((link.ends[0].shape(), side)).or_insert(Reach::of_rank(0, link));
+    let (mut sides, mut counts) = (Vec::new(), HashMap::<_, usize>::new());
+    for link in loops.iter().map(|&index| &links[index]) {
+        let shape = link.ends[0].shape();
+        // Curves nest, but a second elbow looks better on the other side.
+        let load = |&side: &Side| {
+            let elbows = counts.get(&(shape, side)).filter(|_| link.plan.routing == Route::Elbow);
+            (chosen.contains(&(shape, Some(side))), elbows.copied())
+        };
+        let freest = [usual, usual.opposite()].into_iter().min_by_key(load);
+        let side = link.ends[0].side().or(link.ends[1].side()).or(freest).unwrap_or(usual);
+        *counts.entry((shape, side)).or_default() += 1;
+        sides.push(side);
+    }
+    let (mut placed, mut next) = (Vec::new(), HashMap::new());
+    for (&index, side) in loops.iter().zip(sides) {
+        let (link, key) = (&links[index], (links[index].ends[0].shape(), side));
+        let next = next
+            .entry(key)
+            .or_insert(Reach { count: Some(counts[&key]), ..Reach::of_rank(0, link) });
         let reach = *next;
         let (tip, end) = reach.tip_and_end(link, side);
         let growth = (end - tip + LOOP_STEP * link.factor) * reach.length / tip.max(1e-9);
-        *next = Reach { rank: reach.rank + 1, length: reach.length + growth };
-        (index, side, reach)
-    };
-    loops.iter().map(place).collect()
+        *next = Reach { rank: reach.rank + 1, length: reach.length + growth, ..reach };
+        placed.push((index, side, reach));
+    }
+    placed
 }
 
 /// The room that a loop takes about the centre of its box. `half` is in the graph, where lengths

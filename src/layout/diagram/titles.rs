@@ -6,8 +6,9 @@ use super::labels::LineSegment;
 use super::target::Target;
 use crate::base::{Rect, Transform, Vector};
 
-/// A title slides along its frame in steps of this size, or else in so many.
+/// A title slides along its frame in steps of this many pixels.
 const STEP: f64 = 2.0;
+/// On a very wide frame the steps grow, so that there are no more than this.
 const MOST_STEPS: f64 = 2000.0;
 
 pub struct Texts {

@@ -3,7 +3,7 @@
 use super::boxes::{Boxes, FigureFault};
 use super::paths::{Link, LinkPath, nested};
 use super::{Arrangement, BoxForm, Route};
-use crate::base::{Fault, Rect};
+use crate::base::{Fault, Rect, Vector};
 
 impl Arrangement {
     pub fn warnings(&self, boxes: &Boxes<'_>, links: &[Link<'_>]) -> Vec<FigureFault> {
@@ -104,6 +104,22 @@ impl Arrangement {
         let is_rect = boxes.shapes[frame].plan.is_some_and(|plan| plan.form == BoxForm::Rect);
         let inside = self.targets[frame].bounds.grown(-1.0);
         let mut near = self.solids.near(inside).map(|&(_, shape)| shape);
-        near.find(|shape| is_rect && self.targets[*shape].is_in_a_cell && !held.contains(shape))
+        // A graph keeps room for a round frame by an estimate, which a tall or wide one passes.
+        let is_within = |stray: Rect| {
+            let center = self.targets[frame].center;
+            let way = Vector::new(
+                center.x.clamp(stray.min.x, stray.max.x),
+                center.y.clamp(stray.min.y, stray.max.y),
+            ) - center;
+            way.length() < 1.0
+                || way.length() < (self.targets[frame].exit(center, way.unit()) - center).length()
+        };
+        let is_in_a_graph = boxes.shapes[frame].is_in_a_graph;
+        near.find(|shape| {
+            let stray = &self.targets[*shape];
+            stray.is_in_a_cell
+                && !held.contains(shape)
+                && (is_rect || (is_in_a_graph && is_within(stray.bounds)))
+        })
     }
 }

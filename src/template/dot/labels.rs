@@ -30,7 +30,7 @@ impl Label {
                         endings.push(ending);
                     }
                     Some(escaped) => match names.iter().find(|(key, _)| *key == escaped) {
-                        Some((_, name)) => text.push_str(name),
+                        Some((_, name)) => text.push_str(&name.replace("\\n", "\n")),
                         None => text.push(escaped),
                     },
                     None => {}

@@ -45,6 +45,11 @@ impl<'a> Looks<'a> {
         Self { attributes, span, table: Table::default(), used: Vec::new(), omissions }
     }
 
+    /// Keeps an attribute out of the warning, since it is drawn elsewhere or cannot be seen.
+    pub fn mark_used(&mut self, key: &'static str) {
+        self.used.push(key);
+    }
+
     /// An attribute that is empty has its usual value.
     pub fn get(&mut self, key: &'static str) -> Option<&'a Attribute> {
         self.used.push(key);
@@ -67,7 +72,7 @@ impl<'a> Looks<'a> {
         self.omit(key, format!("{key}={value}"));
     }
 
-    /// Sets a key, at the place of the attribute that it is `from`.
+    /// Sets a key, at the place of the attribute that it is `from`; if that is "", at the table's.
     pub fn set(&mut self, key: &str, data: Data, from: &str) {
         let span = self.attributes.get(from).map_or(self.span, |attribute| attribute.span);
         self.table.0.retain(|entry| entry.key != key);

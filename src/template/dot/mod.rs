@@ -22,8 +22,8 @@ use crate::layout::diagram::Ranking;
 const POINTS_AN_INCH: f64 = 72.0;
 /// Between the nodes of a layer, and between layers.
 const USUAL_GAP: [f64; 2] = [24.0, 40.0];
-/// Thinner than usual, since such graphs are often dense.
-const LINE_WIDTH: f64 = 1.5;
+/// Graphviz's own `penwidth`.
+const LINE_WIDTH: f64 = 1.0;
 
 /// By its ending, or else by how it starts.
 pub fn is_dot(path: Option<&Path>, bytes: &[u8]) -> bool {
@@ -37,6 +37,9 @@ pub fn is_dot(path: Option<&Path>, bytes: &[u8]) -> bool {
 /// With one warning, if something is not drawn as asked.
 pub fn scene(file: &TextFile) -> Result<(Table, Option<Fault>), Fault> {
     let graph = dot::parse(file)?;
+    let (mut boxes, mut connectors) = (limits::GRAPH_BOXES, limits::GRAPH_CONNECTORS);
+    let within_limits = boxes.take(graph.nodes.len()).and(connectors.take(graph.edges.len()));
+    within_limits.map_err(|fault| fault.at(graph.subgraphs[0].span))?;
     let (root, mut omissions) = (&graph.subgraphs[0], Omissions::new());
     omissions.extend(graph.second.map(|span| ("any graph after the first".to_owned(), span)));
     let mut shapes = Converter::new(&graph, layers(&graph)).shapes(&mut omissions);
@@ -46,6 +49,9 @@ pub fn scene(file: &TextFile) -> Result<(Table, Option<Fault>), Fault> {
     let flow = [("lr", "right"), ("rl", "left"), ("bt", "up")]
         .into_iter()
         .find(|(word, _)| *word == direction);
+    if flow.is_none() && !matches!(direction.as_str(), "" | "tb") {
+        canvas.omit_value("rankdir", &direction);
+    }
     canvas.set_text("flow", flow.map_or("down", |(_, flow)| flow), "rankdir");
     let given = ["nodesep", "ranksep"].map(|key| canvas.number(key, [0.02, 10.0]));
     let mut gap = [0, 1].map(|axis| {
@@ -76,7 +82,7 @@ pub fn scene(file: &TextFile) -> Result<(Table, Option<Fault>), Fault> {
         "style",
         "penwidth",
     ] {
-        canvas.get(key);
+        canvas.mark_used(key);
     }
     let canvas = canvas.finish(&[], None);
 
@@ -103,7 +109,7 @@ fn warning(omissions: Omissions) -> Option<Fault> {
     let shortened = |(what, _): &(String, Span)| printable(&what[..what.floor_char_boundary(60)]);
     let listed = Vec::from_iter(omissions.iter().take(MOST_LISTED).map(shortened)).join(", ");
     let more = if omissions.len() > MOST_LISTED { ", ..." } else { "" };
-    let help = "remove them, or print the scene with `rastrum expand` and edit that";
+    let help = "the rest is drawn; to restyle it, print the scene with `rastrum expand`, or read the file as data";
     Some(
         Fault::new(format!("these are not drawn as asked: {listed}{more}"), help)
             .at(omissions.first()?.1),
@@ -139,8 +145,7 @@ fn layers(graph: &Graph) -> Vec<Option<usize>> {
             is_numbered[node] = true;
         }
     }
-    // A graph that is too large is refused by the layout.
-    if !is_numbered.contains(&true) || limits::is_too_large_a_graph(count, graph.edges.len()) {
+    if !is_numbered.contains(&true) {
         return vec![None; count];
     }
     if let [Some((top, _)), Some((bottom, _))] = extremes

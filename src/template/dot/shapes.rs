@@ -6,9 +6,10 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::looks::{Looks, Omissions};
 use crate::base::Color;
-use crate::format::dot::{Attributes, Edge, Graph};
+use crate::format::dot::{Attributes, Edge, Graph, Node};
 use crate::format::{Data, Value};
 
+const RANKS: [&str; 6] = ["", "same", "min", "source", "max", "sink"];
 const USUAL_FILL: Color = Color::rgb(0xd3, 0xd3, 0xd3);
 
 pub struct Converter<'a> {
@@ -16,7 +17,8 @@ pub struct Converter<'a> {
     layers: Vec<Option<usize>>,
     /// For each subgraph that is a cluster with nodes of its own: its frame's name, and what that is around.
     frames: Vec<Option<(SmolStr, Vec<SmolStr>)>>,
-    frame_names: HashMap<&'a str, SmolStr>,
+    /// The subgraph of each cluster that has a frame, by its name.
+    framed: HashMap<&'a str, usize>,
     /// The nodes and frames that lie in no frame.
     outermost: Vec<SmolStr>,
     names: HashSet<SmolStr>,
@@ -59,7 +61,7 @@ impl<'a> Converter<'a> {
         for (node, &home) in graph.nodes.iter().zip(&homes) {
             held[home].push(node.name.clone());
         }
-        let (mut frames, mut frame_names) = (vec![None; subgraphs.len()], HashMap::new());
+        let (mut frames, mut framed) = (vec![None; subgraphs.len()], HashMap::new());
         for (index, subgraph) in subgraphs.iter().enumerate().skip(1).rev() {
             let around = std::mem::take(&mut held[index]);
             if !around.is_empty() {
@@ -68,16 +70,26 @@ impl<'a> Converter<'a> {
                     name = format_smolstr!("{name} {index}");
                 }
                 held[cluster_of[subgraph.parent]].push(name.clone());
-                frame_names.insert(subgraph.name.as_str(), name.clone());
+                framed.insert(subgraph.name.as_str(), index);
                 frames[index] = Some((name, around));
             }
         }
-        Self { graph, layers, frames, frame_names, outermost: held.swap_remove(0), names }
+        Self { graph, layers, frames, framed, outermost: held.swap_remove(0), names }
     }
 
     pub fn shapes(&self, omissions: &mut Omissions) -> Vec<Value> {
         let mut shapes = Vec::from_iter(self.caption(omissions));
-        for index in 0..self.frames.len() {
+        for (index, subgraph) in self.graph.subgraphs.iter().enumerate() {
+            if index > 0 && subgraph.is_cluster() && self.frames[index].is_none() {
+                omissions
+                    .entry("a cluster with no nodes of its own".to_owned())
+                    .or_insert(subgraph.span);
+            }
+            let rank = subgraph
+                .attributes
+                .get("rank")
+                .filter(|rank| !RANKS.contains(&rank.value.as_str()));
+            omissions.extend(rank.map(|rank| (format!("rank={}", rank.value), rank.span)));
             shapes.extend(self.frame(index, omissions));
         }
         for index in 0..self.graph.nodes.len() {
@@ -136,7 +148,7 @@ impl<'a> Converter<'a> {
             if is_filled { fill.or(color).or(background).or(Some(USUAL_FILL)) } else { background },
             "fillcolor",
         );
-        looks.get("rank");
+        looks.mark_used("rank");
         Some(looks.finish(&styles, Some(root)))
     }
 
@@ -168,7 +180,7 @@ impl<'a> Converter<'a> {
         });
         looks.set_text("form", if form == "none" && is_a_table { "rect" } else { form }, "shape");
         if shape == "point" {
-            looks.get("label");
+            looks.mark_used("label");
             looks.set("padding", Data::Integer(5), "shape");
         } else if let Some(anchor) = looks.label(
             Some(&node.name),
@@ -206,10 +218,11 @@ impl<'a> Converter<'a> {
         let [tail, head] = edge.ends.map(|node| &self.graph.nodes[node].name);
         let mut looks = Looks::new(&edge.attributes, edge.span, omissions);
         looks.set_text("kind", "connector", "");
-        for (key, node, port, frame) in
-            [("from", tail, "tailport", "ltail"), ("to", head, "headport", "lhead")]
+        let [from, to] = edge.ends;
+        for (key, ends, port, frame) in
+            [("from", [from, to], "tailport", "ltail"), ("to", [to, from], "headport", "lhead")]
         {
-            let end = self.end(node, port, frame, &mut looks);
+            let end = self.end(ends, port, frame, &mut looks);
             looks.set_text(key, end, "");
         }
         let whole = format!("{tail}{}{head}", if self.graph.is_directed { "->" } else { "--" });
@@ -218,8 +231,9 @@ impl<'a> Converter<'a> {
         looks.set_color("color", color, "color");
         let styles = looks.pen_and_font();
         set_arrows(&mut looks, self.graph.is_directed);
-        looks.get("constraint");
-        looks.get("weight");
+        looks.mark_used("constraint");
+        // This notes a weight that is no number.
+        looks.number("weight", [0.0, f64::MAX]);
         if weight(&edge.attributes) != 1.0 {
             looks.set("weight", Data::Float(weight(&edge.attributes)), "weight");
         }
@@ -229,19 +243,30 @@ impl<'a> Converter<'a> {
     /// The name of a node with its side, or of the frame that stands for it.
     fn end(
         &self,
-        node: &SmolStr,
+        [own, other]: [usize; 2],
         port: &'static str,
         frame: &'static str,
         looks: &mut Looks<'_>,
     ) -> SmolStr {
         let compass = looks.word(port);
-        if let Some(frame) =
-            looks.get(frame).and_then(|given| self.frame_names.get(given.value.as_str()))
-        {
-            return frame.clone();
+        if let Some(given) = looks.get(frame) {
+            let parts_the_ends = |&&index: &&usize| {
+                let nodes = &self.graph.subgraphs[index].nodes;
+                nodes.contains(&own) && !nodes.contains(&other)
+            };
+            let cluster = self.framed.get(given.value.as_str()).filter(parts_the_ends);
+            if let Some((name, _)) = cluster.and_then(|&index| self.frames[index].as_ref()) {
+                return name.clone();
+            }
+            looks.omit_value(frame, &given.value);
         }
+        let Node { name: node, attributes, .. } = &self.graph.nodes[own];
+        let is_a_field = attributes
+            .get("label")
+            .is_some_and(|label| label.value.contains(&format!("<{compass}>")));
         let side = match compass.rsplit(':').next().unwrap_or_default() {
             "" | "c" | "_" => return node.clone(),
+            _ if is_a_field => "",
             "n" => "top",
             "e" => "right",
             "s" => "bottom",
@@ -279,7 +304,12 @@ fn set_arrows(looks: &mut Looks<'_>, is_directed: bool) {
         "back" => [true, false],
         "both" => [true, true],
         "none" => [false, false],
-        _ => [false, is_directed],
+        other => {
+            if !other.is_empty() {
+                looks.omit_value("dir", other);
+            }
+            [false, is_directed]
+        }
     };
     let mut drawn = [false; 2];
     for (end, (key, is_asked)) in

@@ -20,7 +20,7 @@ pub struct Vertex {
     pub role: Role,
     pub layer: usize,
     pub cluster: usize,
-    /// The node's own number. A bend has that of its edge's lower end.
+    /// Its place in the written order, which breaks ties. A bend has that of its edge's lower end.
     pub written: usize,
     pub order: Option<f64>,
     /// Its neighbours in the layers above and below, and in its own. Only ordering needs them.

@@ -61,17 +61,18 @@ fn subgraph(vertices: &[Vertex], members: &[usize]) -> Vec<Vertex> {
 }
 
 fn stable_order<'a>(part: &'a [Vertex], graph: &'a Graph) -> Order<'a> {
-    /// A more stable order may have one crossing more in so many.
+    /// A more stable order is preferred unless it has over a third more crossings.
     const TOLERANCE: i64 = 3;
-    /// In a larger part, one attempt takes all the time that there is.
+    /// A part with more vertices gets one attempt, to bound the work.
     const MOST_FOR_SEVERAL_ATTEMPTS: usize = 4000;
 
     let mut cores =
         vec![without_trees(part, true), without_trees(part, false), (0..part.len()).collect()];
     cores.dedup();
     if part.len() > MOST_FOR_SEVERAL_ATTEMPTS {
-        cores = cores.split_off(cores.len().min(2) - 1);
-        cores.truncate(1);
+        // The middle choice, which leaves out only the leaves, is nearly as stable and has fewer crossings.
+        let chosen = if cores.len() > 1 { 1 } else { 0 };
+        cores = vec![cores.swap_remove(chosen)];
     }
     let mut orders = Vec::new();
     for core in cores {
@@ -98,7 +99,10 @@ fn without_trees(part: &[Vertex], is_repeated: bool) -> Vec<usize> {
     let mut is_kept = vec![true; part.len()];
     while let Some(leaf) = leaves.pop() {
         is_kept[leaf] = false;
-        for neighbor in part[leaf].neighbors().filter(|_| is_repeated) {
+        if !is_repeated {
+            continue;
+        }
+        for neighbor in part[leaf].neighbors() {
             degrees[neighbor] -= 1;
             if degrees[neighbor] == 1 && is_free(&part[neighbor]) {
                 leaves.push(neighbor);

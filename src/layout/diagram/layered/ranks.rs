@@ -127,7 +127,9 @@ impl Ranking {
         for index in in_turn {
             let Wish { ends: [from, to], weight } = self.edges[index];
             let mut ways = [(from[1], to[0]), (to[1], from[0])];
-            ways.rotate_left(is_back[index].into());
+            if is_back[index] {
+                ways.reverse();
+            }
             let is_free = |&(upper, lower): &(usize, usize)| {
                 upper != lower && !(can_conflict && reaches(&below, lower, upper))
             };
