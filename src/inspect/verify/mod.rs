@@ -139,7 +139,11 @@ impl<'a> Verification<'a> {
         let mut close =
             Vec::from_iter(distances.iter().copied().filter(|&(sum, _)| 4 * sum <= 5 * least));
         close.sort_by_cached_key(|&(sum, algorithm)| {
-            (patterns::intricacy(failures(algorithm)), sum, Some(algorithm) != wanted)
+            let intricacy @ (_, octants) = patterns::intricacy(failures(algorithm));
+            // Between faults in a few octants, the counts only reflect the cases that were chosen.
+            // The list's order then decides, which has the algorithm that most people write first.
+            let weight = if (1..8).contains(&octants) { 0 } else { sum };
+            (intricacy, weight, Some(algorithm) != wanted)
         });
         let (nearest_sum, nearest) = close[0];
         let runner_up =

@@ -20,11 +20,22 @@ pub struct Reach {
     length: f64,
     /// In a graph, how many loops share its side.
     count: Option<usize>,
+    /// How far its curve's controls stand aside, to pass the labels of the loops within it.
+    least_flare: f64,
 }
 
 impl Reach {
     fn of_rank(rank: usize, link: &Link<'_>) -> Self {
-        Self { rank, length: (LOOP_REACH + LOOP_STEP * rank as f64) * link.factor, count: None }
+        Self {
+            rank,
+            length: (LOOP_REACH + LOOP_STEP * rank as f64) * link.factor,
+            count: None,
+            least_flare: 0.0,
+        }
+    }
+
+    fn flare(self) -> f64 {
+        self.least_flare.max(0.8 * self.length)
     }
 
     /// Square loops cannot widen to pass each other's labels, so nested ones in a graph are curves.
@@ -69,7 +80,7 @@ pub fn add(links: &[Link<'_>], paths: &mut [LinkPath], targets: &[Target]) {
 fn one_loop(
     target: &Target,
     side: Side,
-    turn @ Reach { rank, length: reach, count }: Reach,
+    turn @ Reach { rank, length: reach, count, .. }: Reach,
     link: &Link<'_>,
 ) -> LinkPath {
     let (way, rank) = (side.direction(), rank as f64);
@@ -87,12 +98,13 @@ fn one_loop(
         let points = vec![from, out(from, 0.8), out(to, 0.8), to];
         return LinkPath { points, curve: None, is_loop: true, label: None };
     }
-    let (mut outline, flare) = (Outline::through([from]), way.normal() * (reach * 0.8));
+    let (mut outline, flare) = (Outline::through([from]), way.normal() * turn.flare());
     outline.cubic_to(out(from, 1.45) - flare, out(to, 1.45) + flare, to);
     LinkPath { points: flattened(&outline), curve: Some(outline), is_loop: true, label: None }
 }
 
-/// In a graph, loops lie across the flow, each around the one before it and its label.
+/// In a graph, loops lie across the flow, on both sides in turn. Each later one on a side goes around
+/// the one before it and its label.
 pub fn in_graph(loops: &[usize], links: &[Link<'_>], flow: Flow) -> Vec<(usize, Side, Reach)> {
     let usual = if matches!(flow, Flow::Down | Flow::Up) { Side::Right } else { Side::Top };
     let ends = links.iter().filter(|link| !link.is_loop()).flat_map(|link| &link.ends);
@@ -100,10 +112,8 @@ pub fn in_graph(loops: &[usize], links: &[Link<'_>], flow: Flow) -> Vec<(usize, 
     let (mut sides, mut counts) = (Vec::new(), HashMap::<_, usize>::new());
     for link in loops.iter().map(|&index| &links[index]) {
         let shape = link.ends[0].shape();
-        // Curves nest, but a second elbow looks better on the other side.
         let load = |&side: &Side| {
-            let elbows = counts.get(&(shape, side)).filter(|_| link.plan.routing == Route::Elbow);
-            (chosen.contains(&(shape, Some(side))), elbows.copied())
+            (chosen.contains(&(shape, Some(side))), counts.get(&(shape, side)).copied())
         };
         let freest = [usual, usual.opposite()].into_iter().min_by_key(load);
         let side = link.ends[0].side().or(link.ends[1].side()).or(freest).unwrap_or(usual);
@@ -119,7 +129,10 @@ pub fn in_graph(loops: &[usize], links: &[Link<'_>], flow: Flow) -> Vec<(usize, 
         let reach = *next;
         let (tip, end) = reach.tip_and_end(link, side);
         let growth = (end - tip + LOOP_STEP * link.factor) * reach.length / tip.max(1e-9);
-        *next = Reach { rank: reach.rank + 1, length: reach.length + growth, ..reach };
+        // A curve swells by under a third of its flare.
+        let to_pass = link.label_size().map_or(0.0, |size| 2.2 * size.x.max(size.y));
+        let least_flare = to_pass.max(reach.least_flare + 2.0 * LOOP_STEP * link.factor);
+        *next = Reach { rank: reach.rank + 1, length: reach.length + growth, least_flare, ..reach };
         placed.push((index, side, reach));
     }
     placed
@@ -136,7 +149,8 @@ pub fn room(link: &Link<'_>, half: Vector, side: Side, reach: Reach, shrinking: 
     let (axis, (_, end)) = (side.axis(), reach.tip_and_end(link, side));
     // No other line may be nearer to the middle of the label than the loop's tip is.
     let label = link.label_size().map_or(0.0, |size| size.x.max(size.y) / 2.0);
-    let bulge = half[1 - axis].min(14.0 + 8.0 * reach.rank as f64) + 0.2 * reach.length * shrinking;
+    let bulge =
+        half[1 - axis].min(14.0 + 8.0 * reach.rank as f64) + 0.28 * reach.flare() * shrinking;
     let tip = side.direction() * (half[axis] + end * shrinking).ceil();
     let sideways = side.direction().normal() * bulge.max(label * shrinking).ceil();
     own.including(tip + sideways).including(tip - sideways)
