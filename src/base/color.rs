@@ -41,6 +41,14 @@ impl Color {
         self.0
     }
 
+    /// Whether white reads better on it than black, by the contrast that WCAG measures.
+    pub(crate) fn is_dark(self) -> bool {
+        let linear = self
+            .to_rgb()
+            .map(|channel| libm::pow((f64::from(channel) / 255.0 + 0.055) / 1.055, 2.4));
+        0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] < 0.179
+    }
+
     pub(crate) const fn to_rgb(self) -> Rgb {
         [self.0[0], self.0[1], self.0[2]]
     }

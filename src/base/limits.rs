@@ -26,6 +26,9 @@ pub const PICTURE_PIXELS: u64 = 1 << 26;
 pub const ALL_PICTURES_PIXELS: u64 = 1 << 28;
 pub const TEXT_CHARACTERS: usize = 100_000;
 
+/// For a value in a chart. Sums and ticks of such values are still finite.
+pub const PLOTTED: f64 = 1e200;
+
 pub const IMAGES: usize = 1_000_000;
 /// For all the scenes of one command.
 pub const IMAGES_OF_A_RUN: usize = 20_000_000;
@@ -55,6 +58,11 @@ pub const GRAPH_CONNECTORS: Allowance =
 /// A connector or a frame has one for each layer that it passes.
 pub const GRAPH_BENDS: Allowance =
     Allowance::new(60_000, "layers passed by a graph's connectors and frames", SMALLER_GRAPH);
+pub const SERIES: Allowance = Allowance::new(
+    1_000,
+    "series and rules in a chart",
+    "draw fewer; `by` needs a column with few different values",
+);
 pub const DOT_ITEMS: Allowance =
     Allowance::new(5_000_000, "nodes, edges and attributes in a DOT file", "split the graph");
 /// As `Figure::bytes` estimates them. A template's own limits keep it well below this.

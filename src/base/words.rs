@@ -31,6 +31,11 @@ pub fn grouped(number: i64) -> String {
     )
 }
 
+/// `number` times a power of ten, by its decimal digits: 1.005 becomes exactly 100.5.
+pub fn shifted(number: f64, places: i64) -> f64 {
+    if places == 0 { number } else { format!("{number}e{places}").parse().unwrap_or(number) }
+}
+
 pub fn with_commas(digits: &str) -> String {
     let mut text = String::new();
     for (index, digit) in digits.char_indices() {

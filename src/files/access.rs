@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
+use super::jpeg::{Jpeg, SIGNATURE};
+use super::loader::PictureFile;
 use super::png::Png;
 use super::{Workspace, check_size, dangling_link, read, read_in_turn, real_path};
 use crate::base::{Fault, lock};
@@ -135,10 +137,20 @@ impl Access {
         self.given(path).unwrap_or_else(from_disk)
     }
 
-    pub fn picture(&self, path: &Path) -> Result<Png, Fault> {
-        match self.given(path) {
-            Some(bytes) => Png::of_bytes(bytes?),
-            None => self.ask_within_roots(path).and_then(|()| Png::open(path)),
+    pub fn picture(&self, path: &Path) -> Result<PictureFile, Fault> {
+        let bytes = match self.given(path) {
+            Some(bytes) => bytes?,
+            None => {
+                self.ask_within_roots(path)?;
+                if super::read_start(path, SIGNATURE.len()).is_none_or(|start| start != SIGNATURE) {
+                    return Png::open(path).map(PictureFile::Png);
+                }
+                read(path)?
+            }
+        };
+        match bytes.starts_with(&SIGNATURE) {
+            true => Jpeg::of_bytes(bytes).map(PictureFile::Jpeg),
+            false => Png::of_bytes(bytes).map(PictureFile::Png),
         }
     }
 

@@ -6,6 +6,8 @@ use std::sync::{Arc, Mutex};
 
 use super::Access;
 use super::cache::Cache;
+use super::jpeg::Jpeg;
+use super::png::Png;
 use crate::base::limits::{LARGE_PICTURE_PIXELS, PICTURE_PIXELS};
 use crate::base::{Fault, SourceMap, Span, become_large, grouped, limits, lock};
 use crate::raster::bitmap::Bitmap;
@@ -100,16 +102,38 @@ impl<'a> Assets<'a> {
             check_pixels([bitmap.size.x as u32, bitmap.size.y as u32], earlier)?;
             return Ok(bitmap);
         }
-        let png = self.loader.access.picture(path)?;
+        let file = self.loader.access.picture(path)?;
         self.loader.note_read(path);
-        if check_pixels(png.size, earlier)? > LARGE_PICTURE_PIXELS {
+        if check_pixels(file.size(), earlier)? > LARGE_PICTURE_PIXELS {
             become_large();
         }
         lock(&self.loader.pictures).find_or_read(path, || {
-            let bitmap = png.bitmap()?;
+            let bitmap = file.bitmap()?;
             let size = size_of_val(&bitmap.pixels[..]);
             Ok((bitmap, size))
         })
+    }
+}
+
+/// A picture whose header has been read.
+pub enum PictureFile {
+    Png(Png),
+    Jpeg(Jpeg),
+}
+
+impl PictureFile {
+    fn size(&self) -> [u32; 2] {
+        match self {
+            Self::Png(png) => png.size,
+            Self::Jpeg(jpeg) => jpeg.size,
+        }
+    }
+
+    fn bitmap(&self) -> Result<Bitmap, Fault> {
+        match self {
+            Self::Png(png) => png.bitmap(),
+            Self::Jpeg(jpeg) => jpeg.bitmap(),
+        }
     }
 }
 

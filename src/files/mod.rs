@@ -14,6 +14,7 @@ mod cache;
 pub mod decode;
 mod disk;
 mod draft;
+mod jpeg;
 mod loader;
 mod names;
 pub mod png;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
+use super::{Family, Samples};
 use crate::base::{Color, Keyword, Vector};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +20,34 @@ pub enum Datum {
     Numbers(Arc<[f64]>),
     Points(Arc<[Vector]>),
     Texts(Arc<[SmolStr]>),
+    Colors(Arc<[Color]>),
+    Fonts(Arc<[Family]>),
+    Samples(Arc<Samples>),
+    /// The xs and the ys of a series.
+    Plotted(Arc<[Samples; 2]>),
+}
+
+impl Datum {
+    /// What it counts for in the limit on points.
+    pub fn point_count(&self) -> usize {
+        match self {
+            Self::Points(points) => points.len(),
+            Self::Numbers(numbers) if numbers.len() > 8 => numbers.len(),
+            Self::Plotted(plotted) => plotted[0].values.len(),
+            _ => 0,
+        }
+    }
+
+    /// The names of files, if it is the value of `file` or `font`.
+    pub fn files(&self) -> Vec<&SmolStr> {
+        match self {
+            Self::Text(name) => vec![name],
+            Self::Fonts(fonts) => {
+                fonts.iter().flat_map(Family::files).map(|(_, name)| name).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// Where a connector starts or ends.
@@ -51,6 +80,10 @@ impl_from_datum! {
     Numbers: Arc<[f64]>,
     Points: Arc<[Vector]>,
     Texts: Arc<[SmolStr]>,
+    Colors: Arc<[Color]>,
+    Fonts: Arc<[Family]>,
+    Samples: Arc<Samples>,
+    Plotted: Arc<[Samples; 2]>,
 }
 
 impl<K: Keyword> FromDatum for K {

@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::Datum;
+use super::{Datum, Family, Samples};
 use crate::base::limits::COORDINATE;
 use crate::base::{Color, Fault, Keyword, Vector, limits, unknown};
 use crate::format::{Data, Value};
+
+const POINTS: &str = "a list of points, as in [[0, 0], [10, 5]]";
 
 /// Where a form has two numbers, they are the least and the most that a value may be.
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +24,19 @@ pub enum Form {
     Text,
     /// One text, or a list.
     Texts,
+    /// One font, or a list. Each is a file, or a table of files.
+    Fonts,
     Color,
+    Colors,
+    /// One length, or four.
+    Corners,
+    /// A number, a date or a category.
+    Sample,
+    Samples,
+    /// Points of two samples each.
+    Plotted,
+    /// An expression that gives rows. A template reads those itself.
+    Rows,
     /// What messages call it, and the spellings of each choice.
     Choice(&'static str, fn() -> &'static [&'static [&'static str]]),
 }
@@ -54,7 +68,7 @@ impl Form {
                 Datum::Numbers(numbers.collect::<Result<_, _>>()?)
             }
             Self::Points => {
-                let items = list(value, "a list of points, as in [[0, 0], [10, 5]]")?;
+                let items = list(value, POINTS)?;
                 // Check first: collecting through a `Result` would grow and copy a long list.
                 for item in items.iter() {
                     point(item)?;
@@ -72,7 +86,28 @@ impl Form {
                 let texts = items.iter().map(|item| item.require_text().cloned());
                 Datum::Texts(texts.collect::<Result<_, _>>()?)
             }
+            Self::Fonts => {
+                Datum::Fonts(value.items().iter().map(Family::read).collect::<Result<_, _>>()?)
+            }
             Self::Color => Datum::Color(color(value)?),
+            Self::Colors => {
+                let items = list(value, "a list of colours, as in [\"teal\", \"orange\"]")?;
+                let colors = items.iter().map(|item| Ok(color(item)?.unwrap_or(Color::NONE)));
+                Datum::Colors(colors.collect::<Result<_, Fault>>()?)
+            }
+            Self::Corners => match value.list() {
+                None => Self::LENGTH.read(value)?,
+                Some(radii) if radii.len() == 4 => Self::Numbers(0.0, COORDINATE).read(value)?,
+                Some(_) => return Err(value.is_not("a number or four, as in [8, 0, 0, 8]")),
+            },
+            Self::Sample => Datum::Samples(Samples::read(std::slice::from_ref(value))?.into()),
+            Self::Samples => {
+                Datum::Samples(Samples::read(&list(value, "a list, as in [0, 50, 100]")?)?.into())
+            }
+            Self::Plotted => Datum::Plotted(Samples::read_points(&list(value, POINTS)?)?.into()),
+            Self::Rows => {
+                return Err(Fault::new("only a template has rows", "give `points`").at(value.span));
+            }
             Self::Choice(noun, choices) => Datum::Word(word(value, noun, choices())?),
         })
     }

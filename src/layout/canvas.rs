@@ -17,7 +17,7 @@ static HEIGHT: Key<f64> = Key::own(
     Form::Whole(1.0, SIDE),
     "The height in pixels. Default: as the drawing needs.",
 );
-static PADDING: Key<f64> = Key::own(
+pub static PADDING: Key<f64> = Key::own(
     &["padding"],
     Form::Number(0.0, SIDE),
     "The space around a drawing that the canvas is fitted to. Default: 16.",

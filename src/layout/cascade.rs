@@ -15,6 +15,16 @@ pub struct Cascade<'a> {
     pub assets: &'a Assets<'a>,
     /// Takes what must stand upright on the image, with y down, to the scene's axes.
     pub upright: Transform,
+    pub stacking: Stacking,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stacking {
+    None,
+    /// The group around it is a stack.
+    Item,
+    /// A group further out is.
+    WithinAnItem,
 }
 
 impl Cascade<'_> {

@@ -15,6 +15,7 @@ use crate::render::Canvas;
 pub struct Context<'a> {
     pub(super) sources: &'a SourceMap,
     pub(super) assets: Assets<'a>,
+    pub(super) canvas: Canvas,
     pub(super) upright: Transform,
     styles: BTreeMap<SmolStr, Keys>,
     pub(super) defaults: Keys,
@@ -25,6 +26,7 @@ impl<'a> Context<'a> {
         Self {
             sources: &loader.sources,
             assets: Assets::new(loader),
+            canvas: canvas.clone(),
             upright: canvas.upright(),
             styles: BTreeMap::new(),
             defaults: Keys::default(),
@@ -49,7 +51,7 @@ impl<'a> Context<'a> {
 
     /// Loads the fonts of a style or the defaults, and returns the keys that it passes down.
     fn load_table(&self, keys: &Keys, owner: &str) -> Result<Keys, Fault> {
-        for font in keys.get(&FONT).unwrap_or_default().iter() {
+        for font in keys.find(&FONT.field).iter().flat_map(|fonts| fonts.datum.files()) {
             self.assets.font(font, keys.span_of(&FONT)).map_err(|fault| fault.about(owner))?;
         }
         self.passed_down(keys, owner).map_err(|fault| fault.about(owner))

@@ -43,4 +43,16 @@ impl Description {
         }
         Self { figure, keys }
     }
+
+    /// A chart's axes have no figures, so their keys count as the chart's.
+    pub fn add_axes(&mut self, parts: &[Cascade<'_>]) {
+        for axis in parts.iter().filter(|part| part.kind.is_an_axis()) {
+            for setting in &axis.own.0 {
+                self.keys.push((
+                    format_smolstr!("{}.{}", axis.kind, setting.field.name()),
+                    setting.clone(),
+                ));
+            }
+        }
+    }
 }

@@ -1,7 +1,7 @@
-//! The keys that move, turn and scale a group.
+//! The keys that move, turn and scale a group, and those that stack its shapes.
 
 use crate::base::limits::GROUP_SCALE;
-use crate::base::{Transform, Vector};
+use crate::base::{Transform, Vector, keywords};
 use crate::format::{Fields, Form, Key, Keys, fields};
 
 static SCALE: Key<Vector> = Key::own(
@@ -17,7 +17,39 @@ static ROTATE: Key<f64> = Key::own(
 static TRANSLATE: Key<Vector> =
     Key::own(&["translate"], Form::POINT, "Last: where the group's (0, 0) is put: [x, y].");
 
-pub static MOVES: &Fields = fields![SCALE, ROTATE, TRANSLATE];
+keywords! {
+    /// The way that a stack grows on the image.
+    pub enum Way as "direction" {
+        /// A column.
+        Down = "down",
+        /// A row.
+        Right = "right",
+    }
+}
+
+keywords! {
+    /// Where the narrower items of a stack lie beside its widest.
+    pub enum Align as "alignment" {
+        /// At the left or the top.
+        Start = "start",
+        /// In the middle.
+        Center = "center" | "centre",
+        /// At the right or the bottom.
+        End = "end",
+    }
+}
+
+pub static STACK: Key<Way> =
+    Key::own(&["stack"], Form::word::<Way>(), "Puts its shapes end to end, from its (0, 0).");
+pub static GAP: Key<f64> =
+    Key::own(&["gap"], Form::ANY_NUMBER, "The space between the items of a stack. Default: 0.");
+pub static ALIGN: Key<Align> = Key::own(
+    &["align"],
+    Form::word::<Align>(),
+    "Where the narrower items of a stack lie. Default: start.",
+);
+
+pub static MOVES: &Fields = fields![SCALE, ROTATE, TRANSLATE, STACK, GAP, ALIGN];
 
 pub fn transform(keys: &Keys) -> Transform {
     let scale = keys.get(&SCALE).map_or(Transform::IDENTITY, |by| Transform::scale(by.x, by.y));

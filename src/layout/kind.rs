@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use super::chart::ChartRole;
 use super::diagram::Part;
 use super::{Cascade, style};
 use crate::base::Fault;
@@ -27,6 +28,8 @@ pub enum Role {
     /// It is laid out together with the other boxes and connectors.
     Diagram(fn(&Cascade<'_>) -> Result<Part, Fault>),
     Group,
+    /// A chart, or a table within one.
+    Chart(ChartRole),
 }
 
 /// A definition, with every key that applies to it.
@@ -52,7 +55,9 @@ impl KindEntry {
                 }
             }
         }
-        fields.extend([&style::STYLE.field, &style::NAME.field]);
+        if !matches!(definition.role, Role::Chart(ChartRole::Axis(_))) {
+            fields.extend([&style::STYLE.field, &style::NAME.field]);
+        }
         Self { definition, fields }
     }
 }
@@ -71,6 +76,14 @@ impl Kind {
 
     pub fn is_group(self) -> bool {
         matches!(self.definition().role, Role::Group)
+    }
+
+    pub fn is_a_chart(self) -> bool {
+        matches!(self.definition().role, Role::Chart(ChartRole::Whole))
+    }
+
+    pub fn is_an_axis(self) -> bool {
+        matches!(self.definition().role, Role::Chart(ChartRole::Axis(_)))
     }
 
     pub fn is_of_a_diagram(self) -> bool {

@@ -16,6 +16,13 @@ pub struct Settings {
     pub defaults: Keys,
 }
 
+/// A chart, or a table within one.
+pub struct PlainShape {
+    pub kind: Kind,
+    pub keys: Keys,
+    pub span: Option<Span>,
+}
+
 /// Lists the loops and components that produced a shape, as notes for a fault.
 pub type Trail<'a> = dyn Fn() -> Vec<String> + 'a;
 
@@ -24,7 +31,15 @@ pub trait Receiver {
     /// Starts a group. If that fails, its shapes and its `close` do not follow.
     fn open(&mut self, keys: &Keys, span: Option<Span>) -> Result<(), Fault>;
 
-    fn close(&mut self);
+    fn close(&mut self) -> Result<(), Fault>;
+
+    /// `parts` are its axes, series and rules.
+    fn chart(
+        &mut self,
+        chart: &PlainShape,
+        parts: &[PlainShape],
+        trail: &Trail<'_>,
+    ) -> Result<(), Fault>;
 
     fn shape(
         &mut self,

@@ -4,17 +4,17 @@ use std::sync::{Arc, LazyLock};
 
 use smol_str::SmolStr;
 
-use super::Cascade;
+use super::{Cascade, Stacking};
 use crate::base::limits::{COORDINATE, SIZE, THINNEST};
 use crate::base::{Color, Fault, Keyword, Vector};
-use crate::format::{Fields, Form, FromDatum, Key, Setting, fields};
+use crate::format::{Datum, Fields, Form, FromDatum, Key, Setting, fields};
 use crate::raster::circle::CircleAlgorithm;
 use crate::raster::dash::Dash;
 use crate::raster::filler::FillRule;
 use crate::raster::line::LineAlgorithm;
 use crate::raster::pen::{Arrow, ArrowHead, Cap, Join, Pen};
 use crate::raster::{Algorithm, arrow};
-use crate::render::{Drawn, Mark, Primitive};
+use crate::render::{Corners, Drawn, Mark, Primitive};
 
 pub static NAME: Key<SmolStr> =
     Key::own(&["name"], Form::Text, "What errors, reports and connectors call this shape.");
@@ -42,8 +42,11 @@ pub static FILL_RULE: Key<FillRule> = Key::style(
     Form::word::<FillRule>(),
     "Which parts of a shape that crosses itself are filled. Default: nonzero.",
 );
-pub static CORNER_RADIUS: Key<f64> =
-    Key::style(&["corner_radius"], Form::LENGTH, "The radius of rounded corners.");
+pub static CORNER_RADIUS: Key<Corners> = Key::style(
+    &["corner_radius"],
+    Form::Corners,
+    "Rounds corners: one radius, or four clockwise from the top left.",
+);
 pub static WIDTH: Key<f64> = Key::style(
     &["width"],
     Form::Number(THINNEST, SIZE),
@@ -142,7 +145,25 @@ impl Usual {
         Self { algorithm: Algorithm::Line(LineAlgorithm::Smooth), ..Self::STRAIGHT };
 }
 
+impl FromDatum for Corners {
+    fn from_datum(datum: &Datum) -> Option<Self> {
+        match datum {
+            &Datum::Number(radius) => Some(Self([radius; 4])),
+            Datum::Numbers(radii) => radii[..].try_into().ok().map(Self),
+            _ => None,
+        }
+    }
+}
+
 impl Cascade<'_> {
+    /// `at`, which a text or a picture in a stack can do without.
+    pub fn position(&self) -> Result<Vector, Fault> {
+        match self.stacking {
+            Stacking::None => self.require(&AT),
+            _ => Ok(self.get(&AT).unwrap_or_default()),
+        }
+    }
+
     pub fn fill(&self) -> Option<Color> {
         self.get(&FILL).flatten()
     }

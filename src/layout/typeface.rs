@@ -5,10 +5,10 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::Cascade;
-use crate::base::Fault;
 use crate::base::limits::{COORDINATE, SIZE, TEXT_CHARACTERS};
-use crate::format::{Fields, Form, Key, fields};
-use crate::raster::text::{Anchor, Face, Text, Typesetting};
+use crate::base::{Color, Fault};
+use crate::format::{Family, Fields, Form, Key, fields};
+use crate::raster::text::{Anchor, Face, Font, Text, Typesetting};
 
 pub static WORDS: Key<SmolStr> =
     Key::own(&["text"], Form::Text, "The text. It can have several lines.");
@@ -17,19 +17,22 @@ pub static ANCHOR: Key<Anchor> = Key::style(
     Form::word::<Anchor>(),
     "The place on its box that is put at `at`. Default: top-left.",
 );
-pub static FONT: Key<Arc<[SmolStr]>> = Key::style(
+pub static FONT: Key<Arc<[Family]>> = Key::style(
     &["font"],
-    Form::Texts,
-    "A font file, or a list to try in order. The built-in DejaVu Sans comes last.",
+    Form::Fonts,
+    "A font file or { regular, bold, italic }, or a list to try in order. The built-in DejaVu Sans comes last.",
 );
 pub static ROTATE: Key<f64> =
     Key::style(&["rotate"], Form::ANGLE, "Turns text about `at`, in degrees from +x toward +y.");
-static TEXT_SIZE: Key<f64> =
+pub static TEXT_COLOR: Key<Option<Color>> = Key::style(
+    &["text_color", "text_colour"],
+    Form::Color,
+    "The colour of the text of a box, a connector or a chart. Default: black or white, whichever reads better.",
+);
+pub static TEXT_SIZE: Key<f64> =
     Key::style(&["size"], Form::Number(1.0, SIZE), "The text's em in pixels. Default: 16.");
-static BOLD: Key<bool> =
-    Key::style(&["bold"], Form::Flag, "Chooses a bold face of the built-in font.");
-static ITALIC: Key<bool> =
-    Key::style(&["italic"], Form::Flag, "Chooses a slanted face of the built-in font.");
+static BOLD: Key<bool> = Key::style(&["bold"], Form::Flag, "Chooses a bold face.");
+static ITALIC: Key<bool> = Key::style(&["italic"], Form::Flag, "Chooses a slanted face.");
 static MONO: Key<bool> =
     Key::style(&["mono"], Form::Flag, "Chooses a monospaced face of the built-in font.");
 static MAX_WIDTH: Key<f64> = Key::style(
@@ -48,35 +51,73 @@ static MIN_SIZE: Key<f64> = Key::style(
     "The least size to which text shrinks to fit. Default: 6 with max_lines.",
 );
 
+static LINE_HEIGHT: Key<f64> = Key::style(
+    &["line_height"],
+    Form::Number(0.1, 100.0),
+    "From one line to the next, as a multiple of `size`. Default: as the font says.",
+);
+
 pub static TYPEFACE: &Fields =
-    fields![TEXT_SIZE, BOLD, ITALIC, MONO, FONT, MAX_WIDTH, MAX_LINES, MIN_SIZE];
+    fields![TEXT_SIZE, BOLD, ITALIC, MONO, FONT, MAX_WIDTH, MAX_LINES, MIN_SIZE, LINE_HEIGHT];
 
 impl Cascade<'_> {
     pub fn text(&self, words: &SmolStr, usual_size: f64, anchor: Anchor) -> Result<Text, Fault> {
-        let files = self.get(&FONT);
-        let files = files.as_deref().unwrap_or_default();
-        let faces = [&BOLD, &ITALIC, &MONO];
-        let own_face = faces.into_iter().find(|key| self.own.get(key) == Some(true));
-        if !files.is_empty()
-            && let Some(key) = own_face
-        {
-            let name = key.field.name();
-            let help =
-                format!("remove `{name}`, and set `font` to the {name} file of that typeface");
-            return Err(Fault::new(format!("`{name}` applies to the built-in font only"), help)
-                .at(self.span_of(key)));
+        Text::lay_out(words, &self.typesetting(usual_size, anchor)?)
+            .map_err(|fault| fault.at(self.span_of(&WORDS)))
+    }
+
+    pub fn typesetting(&self, usual_size: f64, anchor: Anchor) -> Result<Typesetting, Fault> {
+        let [bold, italic, mono] =
+            [&BOLD, &ITALIC, &MONO].map(|key| self.get(key).unwrap_or(false));
+        let face = Face { bold, italic, mono };
+        let (fonts, found) = self.fonts(face)?;
+        for (key, is_found) in [(&BOLD, found.bold), (&ITALIC, found.italic), (&MONO, false)] {
+            if !fonts.is_empty() && !is_found && self.own.get(key) == Some(true) {
+                return Err(lacks_the_face(key.field.name()).at(self.span_of(key)));
+            }
         }
-        let [bold, italic, mono] = faces.map(|key| self.get(key).unwrap_or(false));
-        let fonts = files.iter().map(|name| self.assets.font(name, self.span_of(&FONT)));
-        let setting = Typesetting {
-            fonts: fonts.collect::<Result<_, _>>()?,
-            face: Face { bold, italic, mono },
+        Ok(Typesetting {
+            fonts,
+            face,
             size: self.get(&TEXT_SIZE).unwrap_or(usual_size),
             anchor,
             max_width: self.get(&MAX_WIDTH),
             max_lines: self.get(&MAX_LINES).map(|count| count as usize),
             min_size: self.get(&MIN_SIZE),
-        };
-        Text::lay_out(words, &setting).map_err(|fault| fault.at(self.span_of(&WORDS)))
+            line_height: self.get(&LINE_HEIGHT),
+        })
     }
+
+    /// In bold, as far as its fonts have that.
+    pub fn in_bold(&self, setting: Typesetting) -> Result<Typesetting, Fault> {
+        let face = Face { bold: true, ..setting.face };
+        Ok(Typesetting { fonts: self.fonts(face)?.0, face, ..setting })
+    }
+
+    /// The nearest to `wanted` of each entry of `font`, and which of its traits any of those has.
+    fn fonts(&self, wanted: Face) -> Result<(Vec<Font>, Face), Fault> {
+        let (mut fonts, mut found) = (Vec::new(), Face::default());
+        for family in self.get(&FONT).iter().flat_map(|families| families.iter()) {
+            let italic = family.italic.as_ref().filter(|_| wanted.italic);
+            let bold = family.bold.as_ref().filter(|_| wanted.bold && italic.is_none());
+            let font = self
+                .assets
+                .font(italic.or(bold).unwrap_or(&family.regular), self.span_of(&FONT))?;
+            let heavier = if wanted.bold && bold.is_none() { font.at_bold_weight() } else { None };
+            found.italic |= italic.is_some();
+            found.bold |= bold.is_some() || heavier.is_some();
+            fonts.push(heavier.unwrap_or(font));
+        }
+        Ok((fonts, found))
+    }
+}
+
+fn lacks_the_face(name: &str) -> Fault {
+    let help = match name {
+        "mono" => "remove `mono`, and set `font` to a monospaced file".to_owned(),
+        _ => format!(
+            "give its file, as in `font = {{ regular = \"a.ttf\", {name} = \"b.ttf\" }}`; or remove `{name}`, and set `font` to the file that is wanted"
+        ),
+    };
+    Fault::new(format!("`{name}` finds no such face in `font`"), help)
 }

@@ -39,9 +39,17 @@ impl Mean {
 }
 
 impl Bitmap {
-    /// `transform` takes the bitmap, whose top left corner is (0, 0), to the pixels of `clip`.
-    pub fn draw(&self, transform: Transform, clip: Bounds, mut paint: impl FnMut(Point, Color)) {
+    /// `transform` takes the bitmap, whose top left corner is (0, 0), to the pixels of `clip`. `radii`
+    /// round its corners, clockwise from that one.
+    pub fn draw(
+        &self,
+        transform: Transform,
+        radii: [f64; 4],
+        clip: Bounds,
+        mut paint: impl FnMut(Point, Color),
+    ) {
         let back = transform.inverse();
+        let (is_rounded, pixel) = (radii != [0.0; 4], back.mean_factor());
         for y in clip.min.y..=clip.max.y {
             for x in clip.min.x..=clip.max.x {
                 let square = Bounds::at(Point::new(x, y)).squares();
@@ -50,11 +58,31 @@ impl Bitmap {
                 } else {
                     self.sampled(square, back)
                 };
-                if let Some(color) = mean.color() {
+                let share = if is_rounded {
+                    self.share_within(radii, back.point(square.center()), pixel)
+                } else {
+                    1.0
+                };
+                if let Some(color) = Mean(mean.0.map(|sum| sum * share)).color() {
                     paint(Point::new(x, y), color);
                 }
             }
         }
+    }
+
+    /// How much of a pixel of this size the rounded corners leave, by its centre's distance from the arc.
+    fn share_within(&self, radii: [f64; 4], at: Vector, pixel: f64) -> f64 {
+        let half = Vector::from(self.size) * 0.5;
+        let radius =
+            radii[[[0, 1], [3, 2]][usize::from(at.y > half.y)][usize::from(at.x > half.x)]];
+        let past = Vector::new(
+            (at.x - half.x).abs() - half.x + radius,
+            (at.y - half.y).abs() - half.y + radius,
+        );
+        if radius == 0.0 || past.x <= 0.0 || past.y <= 0.0 {
+            return 1.0;
+        }
+        (0.5 + (radius - past.length()) / pixel).clamp(0.0, 1.0)
     }
 
     fn mean_over(&self, area: Rect) -> Mean {

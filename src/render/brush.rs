@@ -76,10 +76,12 @@ impl Placed<'_> {
             Self::Text(label, transform) if load_color(brush, label.color) => {
                 label.text.draw(*transform, clip, brush)
             }
-            Self::Picture(bitmap, transform) => bitmap.draw(*transform, clip, |at, color| {
-                brush.dip(color);
-                brush.pixel(at, FULL);
-            }),
+            Self::Picture(picture, transform) => {
+                picture.bitmap.draw(*transform, picture.radii, clip, |at, color| {
+                    brush.dip(color);
+                    brush.pixel(at, FULL);
+                })
+            }
             Self::Text(..) | Self::Nowhere => {}
         }
     }

@@ -35,6 +35,10 @@ impl Sink for Extent {
 pub fn extend(extent: Option<Bounds>, figures: &[Figure]) -> Option<Bounds> {
     let mut extent = Extent(extent);
     for figure in figures {
+        if let Some(room) = figure.room().map(|room| room.grown(-0.25).pixels()) {
+            extent.pixel(room.min, 1);
+            extent.pixel(room.max, 1);
+        }
         let Some(reach) = figure.reach(None) else { continue };
         if extent.0.is_some_and(|known| known.encloses(reach)) {
             continue;

@@ -42,7 +42,7 @@ pub enum Mark {
     Drawn(Drawn),
     Text(Box<Label>),
     Picture(Box<Picture>),
-    /// The marks of a box or a connector, none of which has parts itself.
+    /// The marks of a box, a connector or a part of a chart, none of which has parts itself.
     Parts(Box<Parts>),
 }
 
@@ -51,6 +51,8 @@ pub struct Parts {
     pub marks: Vec<Mark>,
     /// Places in the scene that the strokes leave free, for labels.
     pub gaps: Vec<Rect>,
+    /// What a chart takes of a fitted canvas or a stack, however little of it is painted.
+    pub room: Option<Rect>,
 }
 
 #[derive(Clone, Debug)]
@@ -78,6 +80,15 @@ pub struct Picture {
     /// From the bitmap's top left corner to the picture's anchor, at its fitted size.
     pub fit: Transform,
     pub placement: Transform,
+    /// Of its corners, clockwise from the top left, in the bitmap's pixels.
+    pub radii: [f64; 4],
+}
+
+impl Picture {
+    pub fn room(&self) -> Rect {
+        Rect { min: Vector::ZERO, max: self.bitmap.size.into() }
+            .transformed(self.fit.then(self.placement))
+    }
 }
 
 impl Drawn {
@@ -107,7 +118,7 @@ impl Figure {
             }
             Mark::Drawn(drawn) => drawn.pen.as_ref().map_or(0, |_| 80),
             Mark::Text(label) => 200 + 24 * label.text.glyph_count(),
-            Mark::Picture(_) => 112,
+            Mark::Picture(_) => 144,
             Mark::Parts(_) => 1_500,
         };
         96 + heap as u64
@@ -130,6 +141,11 @@ impl Figure {
 
     pub fn gaps(&self) -> &[Rect] {
         if let Mark::Parts(parts) = &self.mark { &parts.gaps } else { &[] }
+    }
+
+    pub fn room(&self) -> Option<Rect> {
+        let Mark::Parts(parts) = &self.mark else { return None };
+        Some(parts.room?.transformed(self.transform()))
     }
 
     pub fn drawn(&self) -> impl Iterator<Item = &Drawn> {
@@ -182,10 +198,7 @@ impl Figure {
                 }
                 Mark::Text(label) => (Rect::at(label.placement.offset), label.text.size),
                 Mark::Parts(_) => continue,
-                Mark::Picture(picture) => {
-                    let whole = Rect { min: Vector::ZERO, max: picture.bitmap.size.into() };
-                    (whole.transformed(picture.fit.then(picture.placement)), 0.0)
-                }
+                Mark::Picture(picture) => (picture.room(), 0.0),
             };
             let Rect { min, max } = hull.transformed(transform);
             for at in [min.x, min.y, max.x, max.y] {

@@ -7,6 +7,7 @@
 mod bands;
 mod brush;
 mod canvas;
+mod corners;
 pub mod encode;
 mod extent;
 mod figure;
@@ -20,6 +21,7 @@ pub use bands::{Bands, Painting};
 #[cfg(test)]
 pub use brush::Brush;
 pub use canvas::{Canvas, Flow, YAxis};
+pub use corners::Corners;
 pub use extent::extend;
 pub use figure::*;
 pub use primitive::*;

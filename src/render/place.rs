@@ -6,7 +6,6 @@
 use std::borrow::Cow;
 
 use crate::base::{Bounds, Rect, Transform, Vector};
-use crate::raster::bitmap::Bitmap;
 use crate::raster::pen::Arrow;
 use crate::raster::smooth::Snapping;
 use crate::raster::{classic, smooth};
@@ -17,7 +16,7 @@ pub enum Placed<'a> {
     /// With a box around every pixel that it can touch.
     Smooth(Box<smooth::SmoothShape>, &'a Drawn, Bounds),
     Text(&'a Label, Transform),
-    Picture(&'a Bitmap, Transform),
+    Picture(&'a Picture, Transform),
     /// A group has scaled it to nothing.
     Nowhere,
 }
@@ -45,9 +44,9 @@ impl<'a> Placed<'a> {
                 Self::Text(label, pixel_aligned(label.placement.then(to_scene)).then(to_image))
             }
             Mark::Picture(picture) => {
-                let Picture { bitmap, fit, placement } = &**picture;
+                let Picture { fit, placement, .. } = &**picture;
                 let placement = pixel_aligned(placement.then(to_scene));
-                Self::Picture(bitmap, fit.then(placement).then(to_image))
+                Self::Picture(picture, fit.then(placement).then(to_image))
             }
         }
     }
@@ -61,8 +60,8 @@ impl<'a> Placed<'a> {
             Self::Text(label, transform) => {
                 label.text.ink.map(|ink| ink.transformed(*transform).pixels())
             }
-            Self::Picture(bitmap, transform) => {
-                let whole = Rect { min: Vector::ZERO, max: bitmap.size.into() };
+            Self::Picture(picture, transform) => {
+                let whole = Rect { min: Vector::ZERO, max: picture.bitmap.size.into() };
                 Some(whole.transformed(*transform).pixels())
             }
             Self::Nowhere => None,

@@ -10,6 +10,7 @@ use crate::base::limits::{LARGE_DIAGRAM_PARTS, LARGE_SHAPES};
 use crate::base::{Error, Fault, Faults, SourceMap, Span, become_large};
 use crate::files;
 use crate::files::{Access, Files, Loader};
+use crate::layout::canvas::PADDING;
 use crate::layout::{Builder, Context, Settings};
 use crate::render::Canvas;
 use crate::template::expression::{Scope, Shared};
@@ -107,7 +108,7 @@ pub(super) fn assemble(
     send: impl FnOnce(&mut Builder<'_>, &mut Faults),
 ) -> Result<Scene, Error> {
     let (keys, span) = settings.canvas.clone().unwrap_or((Default::default(), start));
-    let canvas = Canvas::of(&keys, span);
+    let mut canvas = Canvas::of(&keys, span);
     let context = Context::new(loader, &canvas, settings, &mut faults);
     let mut builder = Builder::new(&context, describes);
     send(&mut builder, &mut faults);
@@ -117,12 +118,16 @@ pub(super) fn assemble(
     {
         faults.add(fault);
     }
-    let Builder { figures, plans, mut descriptions, .. } =
+    let Builder { figures, plans, charts, mut descriptions, .. } =
         faults.or(builder).map_err(|faults| loader.sources.error(faults))?;
     if plans.len() > LARGE_DIAGRAM_PARTS {
         become_large();
     }
-    let scene = Scene::of(canvas, figures, plans, loader.clone())?;
+    // A chart has margins of its own.
+    if charts.iter().any(|chart| chart.is_the_whole_image) && keys.get(&PADDING).is_none() {
+        canvas.padding = 0.0;
+    }
+    let scene = Scene::of(canvas, figures, plans, charts, loader.clone())?;
     if let Some(descriptions) = &mut descriptions {
         for (index, &written) in scene.diagram.written.iter().enumerate() {
             descriptions[written].figure = index;

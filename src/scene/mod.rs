@@ -20,6 +20,7 @@ pub use template::{Scenes, Template};
 use crate::base::{Bounds, Error, Fault, SourceMap};
 use crate::files::{Access, Files, Loader};
 use crate::format::Keys;
+use crate::layout::chart::{self, Chart};
 use crate::layout::diagram::{Diagram, Part, Plan};
 use crate::layout::{Builder, Context, Description};
 use crate::raster::Algorithm;
@@ -49,7 +50,8 @@ pub struct Scene {
     /// Kept with the descriptions, if it is made from a template.
     pub(crate) inputs: Option<Inputs>,
     data_notes: Vec<Fault>,
-    file_warning: Option<Fault>,
+    /// Those of its file and its charts.
+    warnings: Vec<Fault>,
 }
 
 impl Scene {
@@ -80,18 +82,21 @@ impl Scene {
     pub fn new_with(canvas: Canvas, files: Files) -> Result<Self, Error> {
         canvas.check()?;
         let loader = Loader::new(SourceMap::default(), Access::new(None, &[], files).into());
-        Self::of(canvas, Vec::new(), Vec::new(), loader.into())
+        Self::of(canvas, Vec::new(), Vec::new(), Vec::new(), loader.into())
     }
 
     fn of(
         canvas: Canvas,
         mut figures: Vec<Figure>,
         plans: Vec<Plan>,
+        charts: Vec<Chart>,
         loader: Arc<Loader>,
     ) -> Result<Self, Error> {
         let sources = &loader.sources;
         let diagram = Diagram::lay_out(&mut figures, plans, &canvas, sources);
         let diagram = Arc::new(diagram.map_err(|faults| sources.error(faults))?);
+        let chart_warnings = chart::draw(charts, &mut figures, &diagram.written, canvas.background);
+        let warnings = chart_warnings.map_err(|faults| sources.error(faults))?;
         let extent = if canvas.is_fitted() { render::extend(None, &figures) } else { None };
         let viewport = Viewport::new(&canvas, extent).map_err(|fault| sources.error(fault))?;
         Ok(Self {
@@ -105,7 +110,7 @@ impl Scene {
             descriptions: None,
             inputs: None,
             data_notes: Vec::new(),
-            file_warning: None,
+            warnings,
         })
     }
 
@@ -184,9 +189,10 @@ impl Scene {
                 plans.push(Plan { figure: figures.len() + plan.figure, ..plan });
             }
             figures.append(&mut builder.figures);
-            let scene = Self::of(self.canvas.clone(), figures, plans, self.loader.clone())?;
+            let scene =
+                Self::of(self.canvas.clone(), figures, plans, Vec::new(), self.loader.clone())?;
             let (notes, data_notes) = (take(&mut self.notes), take(&mut self.data_notes));
-            *self = Self { notes, data_notes, file_warning: self.file_warning.take(), ..scene };
+            *self = Self { notes, data_notes, warnings: take(&mut self.warnings), ..scene };
             return Ok(());
         }
         if self.canvas.is_fitted() {

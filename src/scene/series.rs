@@ -94,12 +94,16 @@ impl Series {
     }
 
     pub fn scene(&self, turn: usize) -> Result<Scene, Error> {
-        if self.program.get().is_none() {
+        // In a chart, the plain reader would take a bare expression for a category.
+        let needs_a_program = || self.document.is_template && self.document.may_have_series();
+        if self.program.get().is_none() && !needs_a_program() {
             // Try the faster plain reader first. A loop or a bare expression makes it fail.
             match plain(&self.document, &self.loader, self.describes) {
                 Err(_) if self.document.is_template => {}
                 scene => {
-                    return Ok(Scene { file_warning: self.document.warning.clone(), ..scene? });
+                    let mut scene = scene?;
+                    scene.warnings.extend(self.document.warning.clone());
+                    return Ok(scene);
                 }
             }
         }
@@ -108,13 +112,7 @@ impl Series {
         let (scene, scope) = made?;
         let inputs = reads.map(|reads| program.inputs(&scope, reads));
         let notes = if self.loader.sources.is_private { Vec::new() } else { program.trail(turn) };
-        Ok(Scene {
-            notes,
-            inputs,
-            data_notes: scope.data_notes,
-            file_warning: self.document.warning.clone(),
-            ..scene
-        })
+        Ok(Scene { notes, inputs, data_notes: scope.data_notes, ..scene })
     }
 
     fn expanded<'a>(&self, program: &'a Program, turn: usize) -> Result<(Scene, Scope<'a>), Error> {

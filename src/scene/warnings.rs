@@ -24,7 +24,7 @@ impl Scene {
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let with_text = self.figures.iter().filter(|figure| figure.labels().next().is_some());
         let cut_off = with_text.flat_map(|figure| self.cut_off(figure));
-        let of_diagram = self.file_warning.iter().chain(&self.diagram.warnings).cloned();
+        let of_diagram = self.warnings.iter().chain(&self.diagram.warnings).cloned();
         let of_data = self
             .data_notes
             .iter()

@@ -10,11 +10,11 @@ use crate::base::{Color, Fault, Outline, Transform, Vector};
 use crate::format::{Form, FromDatum, Key, fields};
 use crate::layout::diagram::{BoxForm, BoxPlan, Look, Part, Position};
 use crate::layout::style::{AT, COLOR, CORNER_RADIUS, FILL, JOIN, STRAIGHT, Usual};
-use crate::layout::typeface::{ANCHOR, ROTATE, TYPEFACE, WORDS};
-use crate::layout::{Cascade, Definition, Role};
+use crate::layout::typeface::{ANCHOR, ROTATE, TEXT_COLOR, TYPEFACE, WORDS};
+use crate::layout::{Cascade, Definition, Role, Stacking};
 use crate::raster::filler::FillRule;
 use crate::raster::text::Anchor;
-use crate::render::Traced;
+use crate::render::{Corners, Traced};
 
 static CELL: Key<Vector> = Key::own(
     &["cell"],
@@ -42,11 +42,6 @@ static PADDING: Key<Vector> = Key::style(
 );
 static MIN_WIDTH: Key<f64> = Key::style(&["min_width"], Form::LENGTH, "A box's least width.");
 static MIN_HEIGHT: Key<f64> = Key::style(&["min_height"], Form::LENGTH, "A box's least height.");
-pub static TEXT_COLOR: Key<Option<Color>> = Key::style(
-    &["text_color", "text_colour"],
-    Form::Color,
-    "The colour of a box's or connector's text. Default: black or white, whichever reads better.",
-);
 
 const LINK: &str = "join boxes with a [[connector]]";
 
@@ -79,6 +74,9 @@ fn plan(keys: &Cascade<'_>) -> Result<Part, Fault> {
             return Err(fault.at(keys.span_of(&AROUND)));
         }
         (None, None, Some(names)) => (Position::Around(names), keys.span_of(&AROUND)),
+        (None, None, None) if keys.stacking == Stacking::Item => {
+            (Position::At(Vector::ZERO), keys.span)
+        }
         (None, None, None) => {
             (Position::Free { layer: keys.get(&LAYER), order: keys.get(&ORDER) }, keys.span)
         }
@@ -138,7 +136,7 @@ impl Cascade<'_> {
             color: self.get(&COLOR).map(|color| color.unwrap_or(Color::NONE)),
             text: words.map(|words| self.text(&words, size, anchor)).transpose()?,
             text_color: self.get(&TEXT_COLOR).map(|color| color.unwrap_or(Color::NONE)),
-            radius: self.get(&CORNER_RADIUS).unwrap_or(radius),
+            corners: self.get(&CORNER_RADIUS).unwrap_or(Corners([radius; 4])),
         })
     }
 }

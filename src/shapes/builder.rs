@@ -70,8 +70,7 @@ impl Shape {
         }
         receiver.open(&self.keys, None).map_err(labelled)?;
         self.children.iter().try_for_each(|child| child.send(receiver, depth + 1))?;
-        receiver.close();
-        Ok(())
+        receiver.close()
     }
 }
 

@@ -3,13 +3,12 @@
 use std::sync::Arc;
 
 use super::Shape;
-use super::boxed::TEXT_COLOR;
 use super::builder::Argument;
 use crate::base::{Fault, Vector};
 use crate::format::{Data, End, Form, Key, fields};
 use crate::layout::diagram::{ConnectorPlan, Part, Route};
 use crate::layout::style::{ARROW_SIZE, ARROWS, CORNER_RADIUS, JOIN, STRAIGHT, Usual};
-use crate::layout::typeface::{TYPEFACE, WORDS};
+use crate::layout::typeface::{TEXT_COLOR, TYPEFACE, WORDS};
 use crate::layout::{Cascade, Definition, Role};
 use crate::raster::pen::Arrow;
 use crate::raster::text::Anchor;
@@ -64,6 +63,10 @@ fn plan(keys: &Cascade<'_>) -> Result<Part, Fault> {
     };
     let usual = Usual { width: 2.0, arrow: Arrow::End, ..Usual::SMOOTH };
     let corner_radius = if routing == Route::Elbow { 8.0 } else { 0.0 };
+    if keys.own.get(&CORNER_RADIUS).is_some_and(|corners| corners.uniform().is_none()) {
+        let fault = Fault::new("`corner_radius`: all its corners are alike", "give one number");
+        return Err(fault.at(keys.span_of(&CORNER_RADIUS)));
+    }
     let mut look = keys.look(usual, 12.0, Anchor::Center, corner_radius)?;
     if keys.get(&ARROW_SIZE).is_none()
         && let Some(pen) = &mut look.drawn.pen

@@ -11,27 +11,34 @@ use crate::format::{Form, Key, fields};
 use crate::layout::style::AT;
 use crate::layout::typeface::ANCHOR;
 use crate::layout::{Cascade, Definition, Role};
-use crate::render::{Mark, Picture};
+use crate::render::{Corners, Mark, Picture};
 
 pub static FILE: Key<SmolStr> =
-    Key::own(&["file"], Form::Text, "A PNG file, relative to the scene.");
+    Key::own(&["file"], Form::Text, "A PNG or JPEG file, relative to the scene.");
 static FIT: Key<Vector> = Key::own(
     &["fit"],
     Form::Pair(1.0, IMAGE_SIDE as f64),
     "Scales it to fit [width, height], keeping its proportions.",
 );
 
+/// Its own and not the shared key: a radius that a picture inherits has never rounded it.
+static CORNER_RADIUS: Key<Corners> = Key::own(
+    &["corner_radius"],
+    Form::Corners,
+    "Rounds it: one radius, or four clockwise from the top left.",
+);
+
 pub static IMAGE: Definition = Definition {
     name: "image",
     required: fields![FILE, AT],
-    optional: &[fields![ANCHOR, FIT]],
+    optional: &[fields![ANCHOR, FIT, CORNER_RADIUS]],
     point_counts: None,
     hints: &[("width", "use `fit = [width, height]`"), ("size", "use `fit = [width, height]`")],
     role: Role::Mark(lay_out),
 };
 
 fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
-    let (file, at) = (keys.require(&FILE)?, keys.require(&AT)?);
+    let (file, at) = (keys.require(&FILE)?, keys.position()?);
     let bitmap = keys.assets.picture(&file, keys.span_of(&FILE))?;
     let whole = Vector::from(bitmap.size);
     let factor = keys.get(&FIT).map_or(1.0, |room| (room.x / whole.x).min(room.y / whole.y));
@@ -43,11 +50,13 @@ fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
     let fit = Transform::scale(size.x as f64 / whole.x, size.y as f64 / whole.y)
         .then(Transform::translate(corner));
     let placement = keys.upright.then(Transform::translate(at));
-    Ok(Mark::Picture(Box::new(Picture { bitmap, fit, placement })))
+    let Corners(radii) = keys.get(&CORNER_RADIUS).unwrap_or_default().within(size.into());
+    let radii = radii.map(|radius| radius * (whole.x / size.x as f64).min(whole.y / size.y as f64));
+    Ok(Mark::Picture(Box::new(Picture { bitmap, fit, placement, radii })))
 }
 
 impl Shape {
-    /// A PNG file with its alpha. Like a scene's, it must lie below the working directory or the
+    /// A PNG file with its alpha, or a JPEG. Like a scene's, it must lie below the working directory or the
     /// scene's folder.
     pub fn image(file: impl AsRef<Path>, at: [impl Into<f64>; 2]) -> Self {
         Self::new(&IMAGE).with("file", file.as_ref().to_string_lossy().into_owned()).with("at", at)

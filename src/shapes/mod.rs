@@ -5,6 +5,7 @@
 mod arc;
 mod boxed;
 mod builder;
+mod chart;
 mod circle;
 mod connector;
 mod curve;
@@ -28,7 +29,7 @@ pub use group::GROUP;
 use crate::format::{Field, Fields};
 use crate::layout::{Definition, Kind, KindEntry, style};
 
-const DEFINITIONS: [&Definition; 14] = [
+const DEFINITIONS: [&Definition; 15] = [
     &line::LINE,
     &circle::CIRCLE,
     &rect::RECT,
@@ -43,12 +44,22 @@ const DEFINITIONS: [&Definition; 14] = [
     &group::GROUP,
     &boxed::BOX,
     &connector::CONNECTOR,
+    &chart::CHART,
 ];
 
 pub fn kinds() -> impl Iterator<Item = Kind> + Clone {
     static KINDS: LazyLock<[KindEntry; DEFINITIONS.len()]> =
         LazyLock::new(|| DEFINITIONS.map(|definition| KindEntry::new(definition, style_fields())));
     KINDS.iter().map(Kind)
+}
+
+/// The tables that only a chart has.
+pub fn chart_parts() -> impl Iterator<Item = Kind> {
+    static PARTS: LazyLock<[KindEntry; 4]> = LazyLock::new(|| {
+        [&chart::X_AXIS, &chart::Y_AXIS, &chart::SERIES, &chart::RULE]
+            .map(|part| KindEntry::new(part, &[]))
+    });
+    PARTS.iter().map(Kind)
 }
 
 /// In any letter case.

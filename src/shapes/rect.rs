@@ -22,8 +22,11 @@ pub static RECT: Definition = Definition {
     ],
     role: Role::Mark(|keys| {
         let rect = Rect::spanning(keys.require(&FROM)?, keys.require(&TO)?);
-        let radius = keys.get(&CORNER_RADIUS).unwrap_or(0.0);
-        keys.mark(Rounded { rect, radius }, Usual::STRAIGHT)
+        let corners = keys.get(&CORNER_RADIUS).unwrap_or_default().facing(keys.upright.y_axis.y);
+        match corners.uniform() {
+            Some(radius) => keys.mark(Rounded { rect, radius }, Usual::STRAIGHT),
+            None => keys.mark(corners.traced(rect), Usual::STRAIGHT),
+        }
     }),
 };
 

@@ -16,14 +16,18 @@ pub static TEXT: Definition = Definition {
     required: fields![AT, WORDS],
     optional: &[fields![COLOR, ANCHOR, ROTATE], TYPEFACE],
     point_counts: None,
-    hints: &[("fill", "use `color`"), ("width", "use `max_width` to wrap it")],
+    hints: &[
+        ("fill", "use `color`"),
+        ("width", "use `max_width` to wrap it"),
+        ("align", "`anchor` places and aligns a text"),
+    ],
     role: Role::Mark(lay_out),
 };
 
 pub const USUAL_SIZE: f64 = 16.0;
 
 fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
-    let (at, words) = (keys.require(&AT)?, keys.require(&WORDS)?);
+    let (at, words) = (keys.position()?, keys.require(&WORDS)?);
     let text = keys.text(&words, USUAL_SIZE, keys.get(&ANCHOR).unwrap_or_default())?;
     let turn = Transform::rotate(keys.get(&ROTATE).unwrap_or(0.0));
     Ok(Mark::Text(Box::new(Label {
@@ -88,6 +92,11 @@ impl Shape {
     /// Shrinks text until it has no more lines than this.
     pub fn max_lines(self, count: u32) -> Self {
         self.with("max_lines", f64::from(count))
+    }
+
+    /// The distance from one line of text to the next, as a multiple of its size.
+    pub fn line_height(self, multiple: impl Into<f64>) -> Self {
+        self.with("line_height", multiple.into())
     }
 
     /// The least size to which text shrinks to fit.

@@ -158,6 +158,10 @@ impl Document {
             && toml::may_have_key(&self.file.text, "file")
     }
 
+    pub fn may_have_series(&self) -> bool {
+        toml::may_have_key(&self.file.text, "series")
+    }
+
     pub fn start(&self) -> Span {
         self.start
     }

@@ -7,7 +7,8 @@ use super::vars::Vars;
 use crate::base::limits::{Allowance, LARGE_DIAGRAM_PARTS, LARGE_SHAPES, NESTING};
 use crate::base::{Fault, Faults, Span, become_large, limits, printable, quoted, unknown};
 use crate::format::{Datum, Keys};
-use crate::layout::{Kind, Receiver};
+use crate::layout::group::STACK;
+use crate::layout::{Kind, PlainShape, Receiver};
 use crate::shapes;
 use crate::template::expression::{BindingKind, Scope, Term};
 
@@ -37,6 +38,7 @@ struct Depth {
     written: usize,
     sent: usize,
     components: usize,
+    is_in_a_stack: bool,
 }
 
 impl<'a, 'b> Expander<'a, 'b> {
@@ -165,26 +167,42 @@ impl<'a, 'b> Expander<'a, 'b> {
         let keys = shape.slots.evaluate(self.scope);
         let keys = keys.map_err(|fault| shape.label(fault, &shape.slots.fixed))?;
         self.count_points_and_letters(&keys)?;
+        let parts = shape.expanded_parts(self.scope).map_err(|fault| shape.label(fault, &keys))?;
+        for part in &parts {
+            self.count(part.kind, 1)?;
+            self.count_points_and_letters(&part.keys)?;
+        }
         let scope = &*self.scope;
         let Purpose::Send(receiver) = &mut self.purpose else { return Ok(()) };
-        let sent = receiver.shape(shape.kind, &keys, Some(node.span), &|| scope.trail());
+        let (kind, span, trail) = (shape.kind, Some(node.span), &|| scope.trail());
+        let sent = if kind.is_a_chart() {
+            receiver.chart(
+                &PlainShape { kind, keys: keys.clone().into_owned(), span },
+                &parts,
+                trail,
+            )
+        } else {
+            receiver.shape(kind, &keys, span, trail)
+        };
         sent.map_err(|fault| shape.label(fault, &keys))
     }
 
     fn count_points_and_letters(&mut self, keys: &Keys) -> Result<(), Fault> {
         keys.0.iter().try_for_each(|setting| match &setting.datum {
-            Datum::Points(points) => self.points.take(points.len()),
-            Datum::Numbers(numbers) if numbers.len() > 8 => self.points.take(numbers.len()),
             Datum::Text(text) if setting.field.name() != "style" => self.letters.take(text.len()),
-            _ => Ok(()),
+            datum => self.points.take(datum.point_count()),
         })
     }
 
     fn group(&mut self, node: &ShapeNode, shape: &ParsedShape, depth: Depth) -> Result<(), Fault> {
-        // A group with no keys of its own changes nothing.
-        let is_sent = !shape.slots.is_empty();
-        let depth =
-            Depth { written: depth.written + 1, sent: depth.sent + usize::from(is_sent), ..depth };
+        // A group with no keys of its own changes nothing, unless it makes one item of a stack.
+        let is_sent = !shape.slots.is_empty() || depth.is_in_a_stack;
+        let depth = Depth {
+            written: depth.written + 1,
+            sent: depth.sent + usize::from(is_sent),
+            is_in_a_stack: shape.slots.has(&STACK.field),
+            ..depth
+        };
         if depth.written.max(depth.sent).max(depth.components) > NESTING {
             self.is_too_deep = true;
             return Err(too_deep(&self.scope.components()));
@@ -199,7 +217,7 @@ impl<'a, 'b> Expander<'a, 'b> {
             self.node(child, depth, None);
         }
         if is_sent && let Purpose::Send(receiver) = &mut self.purpose {
-            receiver.close();
+            receiver.close()?;
         }
         used
     }

@@ -23,7 +23,8 @@ pub fn for_key(key: &str) -> Option<String> {
         }
         "font_size" => "a text's size is `size`",
         "transform" => "put the shape in a [[group]] with `scale`, `rotate` and `translate`",
-        "align" => "`anchor` places and aligns a text",
+        "type" | "mark" => "a series has a `form`, as in `form = \"bar\"`",
+        "axis" | "xlabel" | "ylabel" => "a chart has `axes`, as in `axes.y.title = \"ms\"`",
         _ => return None,
     };
     Some(help.to_owned())
@@ -36,6 +37,8 @@ pub fn for_table(name: &str) -> Option<&'static str> {
         "arrow" => Some("use a [[line]] with `arrow = \"end\"`"),
         "pie" | "slice" => Some("use an [[arc]] with a `fill`"),
         "picture" | "photo" => Some("did you mean `image`?"),
+        "series" | "rule" | "axes" => Some("this is a part of a chart; put it below a [[chart]]"),
+        "plot" => Some("did you mean `chart`?"),
         "bezier" => Some("did you mean `curve`?"),
         "node" | "nodes" => Some("did you mean `box`?"),
         "edge" | "edges" => Some("did you mean `connector`?"),

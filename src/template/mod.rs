@@ -4,8 +4,10 @@
 //! template is read once into a `Program`, with its `includes`, `vars` and `output`; for each image
 //! the `expander` then unrolls its loops (`control`) and components. A table's keys are `Slots`, and
 //! a computed value is a `Pattern`. `expression` evaluates what is in braces, and `data` reads rows.
+//! A `chart` has tables within it, whose rows become `series` of points by way of `plotting`.
 //! `dot` makes a document of a Graphviz file.
 
+mod chart;
 mod control;
 pub mod data;
 mod document;
@@ -20,7 +22,9 @@ mod nature;
 mod node;
 mod output;
 mod pattern;
+mod plotting;
 mod program;
+mod series;
 mod slots;
 mod vars;
 mod writer;
@@ -31,7 +35,6 @@ pub use named_files::note_named_files;
 pub use nature::Nature;
 pub use node::{Listed, ShapeNode};
 pub use output::{Named, check_for_windows};
-pub use pattern::Braces;
 pub use program::{Overrides, Program};
 pub use slots::ReadMode;
 pub use vars::VarSource;

@@ -65,7 +65,11 @@ impl Finder<'_> {
 
     fn names(&mut self, value: &Value) {
         for item in value.items().iter() {
-            if self.is_template && !Braces::Required.is_plain(item) {
+            if let Some(family) = item.table() {
+                for file in family.0.iter().filter(|file| !file.value.is_table()) {
+                    self.names(&file.value);
+                }
+            } else if self.is_template && !Braces::Required.is_plain(item) {
                 self.has_expressions = true;
             } else if let Some(name) = item.text() {
                 self.access.note(&self.file.folder().join(name));

@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::control::{self, Control};
-use super::guesses;
 use super::pattern::{Braces, Pattern};
 use super::slots::{ReadMode, Slots, needs_version};
+use super::{chart, guesses};
 use crate::base::limits::NESTING;
 use crate::base::{Fault, Faults, Span, TextFile, limits, unknown};
 use crate::format::{Data, Entry, Keys, Table, Value, toml};
 use crate::layout::style::NAME;
-use crate::layout::{Kind, Receiver};
+use crate::layout::{Kind, PlainShape, Receiver};
 use crate::shapes;
 use crate::template::expression::NameSet;
 
@@ -81,6 +81,10 @@ impl<'a> Listed<'a> {
         Self { kind: Some(shapes::kind_of(&shapes::GROUP)), table: Written::Value(value) }
     }
 
+    pub(super) fn of(kind: Kind, value: &'a Value) -> Self {
+        Self { kind: Some(kind), table: Written::Value(value) }
+    }
+
     pub(super) fn folded(kind: Option<Kind>, file: &'a Arc<TextFile>, span: Span) -> Self {
         Self { kind, table: Written::Folded(file, span) }
     }
@@ -134,13 +138,16 @@ impl ShapeNode {
         let Content::Known(shape) = &self.content else { return };
         let (keys, span) = (&shape.slots.fixed, Some(self.span));
         let labelled = |fault| shape.label(fault, keys);
-        if !shape.kind.is_group() {
+        if shape.kind.is_a_chart() {
+            let chart = PlainShape { kind: shape.kind, keys: keys.clone(), span };
+            faults.keep(receiver.chart(&chart, &shape.plain_parts(), &Vec::new).map_err(labelled));
+        } else if !shape.kind.is_group() {
             faults.keep(receiver.shape(shape.kind, keys, span, &Vec::new).map_err(labelled));
         } else if faults.keep(receiver.open(keys, span).map_err(labelled)).is_some() {
             for child in &shape.children {
                 child.send(receiver, faults);
             }
-            receiver.close();
+            faults.keep(receiver.close());
         }
     }
 
@@ -195,6 +202,7 @@ impl ParsedShape {
         let is_structure = |key: &str| {
             (is_kind_a_key && key.eq_ignore_ascii_case("kind"))
                 || (kind.is_group() && lists_shapes(key))
+                || (kind.is_a_chart() && chart::is_part(key))
                 || (mode.is_template && is_of_templates(key))
         };
         let refuse = |key: &str| {
@@ -213,7 +221,10 @@ impl ParsedShape {
         }
 
         let mut shape = Self { kind, slots, component: None, children: Vec::new() };
-        if kind.is_group() && depth == NESTING {
+        if kind.is_a_chart() {
+            shape.children =
+                chart::read_parts(table, &mut faults, |part| ShapeNode::read(part, depth, mode));
+        } else if kind.is_group() && depth == NESTING {
             faults.add(limits::too_deep().at(span));
         } else if kind.is_group() {
             let used = control::sole(table, "use")?

@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use super::control::{self, Control};
 use crate::base::{Fault, SourceMap, Span, unknown};
-use crate::format::{Data, Table, Value};
+use crate::format::{Data, Sample, Table, Value};
 use crate::template::data;
 use crate::template::expression::{Expression, NameSet, Piece, Scope, Term, pieces};
 
@@ -19,6 +19,8 @@ enum Syntax {
     Fixed(Term),
     /// One expression, whose value keeps its type.
     Whole(Expression),
+    /// In a chart, a word that is a category unless a var has that name.
+    NameOrText(Expression, SmolStr),
     Text(Vec<Piece>),
     List(Vec<Pattern>),
     Table(Vec<(SmolStr, Pattern)>),
@@ -32,16 +34,25 @@ pub enum Braces {
     Required,
     OptionalInLists,
     Optional,
+    /// Where a date can stand too, `"2026-01-01"` is that and not a subtraction.
+    OptionalButForDates,
 }
 
 impl Braces {
     fn inside_a_list(self) -> Self {
-        if self == Self::Required { self } else { Self::Optional }
+        if self == Self::OptionalInLists { Self::Optional } else { self }
+    }
+
+    pub fn are_optional(self) -> bool {
+        matches!(self, Self::Optional | Self::OptionalButForDates)
     }
 
     /// Whether `value` is a literal, with nothing to evaluate.
     pub fn is_plain(self, value: &Value) -> bool {
         match &value.data {
+            Data::Text(text) if self == Self::OptionalButForDates => {
+                matches!(Sample::of_text(text), Sample::Date(_))
+            }
             Data::Text(text) => self != Self::Optional && !has_braces(text),
             Data::List(items) => items.iter().all(|item| self.inside_a_list().is_plain(item)),
             _ => !value.is_table(),
@@ -81,9 +92,12 @@ impl Pattern {
                 let item = |item| Self::read(item, braces.inside_a_list(), sources);
                 Syntax::List(items.iter().map(item).collect::<Result<_, _>>()?)
             }
-            (_, Some(table)) if braces != Braces::Required || is_repeated(&table) => {
-                repeated(&table, span, sources)?
-            }
+            (_, Some(table)) if braces != Braces::Required || is_repeated(&table) => repeated(
+                &table,
+                span,
+                if braces.are_optional() { braces } else { Braces::Optional },
+                sources,
+            )?,
             (_, table) => {
                 let entries = table.iter().flat_map(|table| &table.0);
                 let entries = entries.map(|entry| {
@@ -98,7 +112,9 @@ impl Pattern {
     pub fn collect_names(&self, names: &mut NameSet) {
         match &self.syntax {
             Syntax::Fixed(_) => {}
-            Syntax::Whole(expression) => expression.collect_names(names),
+            Syntax::Whole(expression) | Syntax::NameOrText(expression, _) => {
+                expression.collect_names(names)
+            }
             Syntax::Text(pieces) => {
                 for piece in pieces {
                     if let Piece::Expression(expression) = piece {
@@ -134,6 +150,9 @@ impl Pattern {
         match &self.syntax {
             Syntax::Fixed(term) => Ok(term.clone()),
             Syntax::Whole(expression) => expression.evaluate(scope),
+            Syntax::NameOrText(name, text) => {
+                Ok(name.evaluate(scope).unwrap_or(Term::Text(text.clone())))
+            }
             Syntax::Text(pieces) => {
                 let mut text = String::new();
                 for piece in pieces {
@@ -204,14 +223,22 @@ fn of_text(
     braces: Braces,
     locate: &dyn Fn(Range<usize>) -> Span,
 ) -> Result<Syntax, Fault> {
-    if braces == Braces::Optional && !has_braces(text) {
+    let is_of_a_word = |letter: char| letter.is_alphanumeric() || matches!(letter, ' ' | '_');
+    if braces == Braces::OptionalButForDates && text.chars().all(is_of_a_word) {
+        return Ok(match Expression::parse(text, locate) {
+            Ok(expression) if text.contains(' ') => Syntax::Whole(expression),
+            Ok(name) => Syntax::NameOrText(name, text.into()),
+            Err(_) => Syntax::Fixed(Term::Text(text.into())),
+        });
+    }
+    if braces.are_optional() && !has_braces(text) {
         return Expression::parse(text, locate).map(Syntax::Whole);
     }
     let mut pieces = pieces(text, locate)?;
     // A long expression is often on lines of its own; that white space must not make it a text.
     let is_margin = |piece: &Piece| {
         let Piece::Text(text) = piece else { return false };
-        text.trim().is_empty() && (braces == Braces::Optional || text.contains('\n'))
+        text.trim().is_empty() && (braces.are_optional() || text.contains('\n'))
     };
     if pieces.iter().filter(|piece| !is_margin(piece)).count() == 1 {
         pieces.retain(|piece| !is_margin(piece));
@@ -227,7 +254,12 @@ fn is_repeated(table: &Table) -> bool {
     ["for", "at"].iter().all(|key| table.get(key).is_some())
 }
 
-fn repeated(table: &Table, span: Span, sources: &SourceMap) -> Result<Syntax, Fault> {
+fn repeated(
+    table: &Table,
+    span: Span,
+    braces: Braces,
+    sources: &SourceMap,
+) -> Result<Syntax, Fault> {
     let is_known = |key: &str| control::is_key(key) || key.eq_ignore_ascii_case("at");
     if let Some(entry) = table.0.iter().find(|entry| !is_known(&entry.key)) {
         let help =
@@ -237,6 +269,6 @@ fn repeated(table: &Table, span: Span, sources: &SourceMap) -> Result<Syntax, Fa
     }
     let missing =
         || Fault::new("`at` is missing", "add the point of each turn: `at = [x, y]`").at(span);
-    let at = Pattern::read(table.get("at").ok_or_else(missing)?, Braces::Optional, sources)?;
+    let at = Pattern::read(table.get("at").ok_or_else(missing)?, braces, sources)?;
     Ok(Syntax::Repeated(Box::new(Control::read(table, sources)?), Box::new(at)))
 }

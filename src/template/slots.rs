@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::guesses;
 use super::pattern::{Braces, Pattern};
+use super::{guesses, plotting};
 use crate::base::limits::Allowance;
 use crate::base::{Fault, Faults, SourceMap, Span, Vector, limits, quoted, unknown};
 use crate::files::Loader;
-use crate::format::{Data, Datum, Entry, Field, Fields, Form, FromDatum, Keys, Setting, Value};
+use crate::format::{
+    Data, Datum, Entry, Field, Fields, Form, FromDatum, Keys, Setting, Table, Value,
+};
 use crate::raster::circle::CircleAlgorithm;
 use crate::raster::line::LineAlgorithm;
 use crate::template::expression::{NameSet, Scope, Term};
@@ -40,7 +42,9 @@ pub fn needs_version(key: &str) -> Fault {
 impl Form {
     pub fn braces(self) -> Braces {
         match self {
-            Self::Text | Self::Texts | Self::Choice(..) => Braces::Required,
+            Self::Text | Self::Texts | Self::Fonts | Self::Choice(..) => Braces::Required,
+            Self::Sample | Self::Samples | Self::Plotted => Braces::OptionalButForDates,
+            Self::Colors => Braces::Required,
             Self::Color | Self::PointOrName => Braces::OptionalInLists,
             _ => Braces::Optional,
         }
@@ -69,21 +73,42 @@ impl Slots {
         mode: ReadMode<'_>,
     ) -> Result<(), Fault> {
         let is_plain = || field.form.braces().is_plain(value);
-        if mode.is_template && !is_plain() {
-            let pattern = Pattern::read(value, field.form.braces(), mode.sources);
+        let is_rows = matches!(field.form, Form::Rows);
+        if mode.is_template && (is_rows || !is_plain()) {
+            // Rows that are written out are data, whose texts are no expressions.
+            let braces = if is_rows && value.text().is_none() {
+                Braces::Required
+            } else {
+                field.form.braces()
+            };
+            let pattern = Pattern::read(value, braces, mode.sources);
             let pattern = pattern.map_err(|fault| fault.about(&quoted(field.name())))?;
             self.computed.push((field, pattern));
             return Ok(());
         }
         match field.read(value) {
             Ok(setting) => self.fixed.0.push(setting),
-            Err(fault) if is_plain() => return Err(fault),
+            Err(fault)
+                if is_plain()
+                    || matches!(field.form, Form::Fonts)
+                        && value.items().iter().any(Value::is_table) =>
+            {
+                return Err(fault);
+            }
             Err(fault) => {
                 let help = format!("{}; for expressions, {ADD_VERSION}", fault.help);
                 return Err(Fault { help, ..fault });
             }
         }
         Ok(())
+    }
+
+    pub fn pattern(&self, field: &Field) -> Option<&Pattern> {
+        self.computed.iter().find(|(own, _)| *own == field).map(|(_, pattern)| pattern)
+    }
+
+    pub fn has(&self, field: &Field) -> bool {
+        self.fixed.find(field).is_some() || self.pattern(field).is_some()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -118,13 +143,13 @@ impl Slots {
                 continue;
             }
             let Loader { sources, access, .. } = scope.loader;
-            match datum(Form::Texts, pattern, scope) {
-                Ok(Some(Datum::Texts(names))) => {
-                    for name in names.iter() {
+            match datum(Form::Fonts, pattern, scope) {
+                Ok(Some(files)) => {
+                    for name in files.files() {
                         access.note(&sources.path_of(name, Some(pattern.span)));
                     }
                 }
-                Ok(_) => {}
+                Ok(None) => {}
                 Err(_) => access.note_unknown(),
             }
         }
@@ -171,6 +196,12 @@ fn decides(setting: &Setting, field: &Field) -> bool {
 
 /// Evaluates one key. `None` if its value is absent, so that the key counts as not written.
 fn datum(form: Form, pattern: &Pattern, scope: &mut Scope<'_>) -> Result<Option<Datum>, Fault> {
+    if matches!(form, Form::Rows) {
+        return Ok(None);
+    }
+    if matches!(form, Form::Sample | Form::Samples | Form::Plotted) {
+        return plotting::datum(form, pattern, scope);
+    }
     if matches!(form, Form::Points) && pattern.has_items() {
         // One at a time, since there can be millions.
         let (mut points, mut allowed) = (Vec::new(), limits::POINTS);
@@ -194,10 +225,26 @@ fn to_value(term: &Term, form: Form, span: Span, work: &mut Allowance) -> Result
         (Term::List(list), _) if !matches!(form, Form::Text | Form::Choice(..) | Form::Flag) => {
             // A list that becomes a value takes several times the memory.
             work.take(list.len().saturating_mul(8))?;
-            let inner = if matches!(form, Form::Texts) { Form::Text } else { Form::LENGTH };
+            let inner = match form {
+                Form::Texts => Form::Text,
+                Form::Fonts => Form::Fonts,
+                Form::Colors => Form::Color,
+                _ => Form::LENGTH,
+            };
             let items = list.iter().filter(|item| !matches!(item, Term::Absent));
             let items = items.map(|item| to_value(&item, inner, span, work));
             Data::List(items.collect::<Result<_, _>>()?)
+        }
+        (Term::Table(_), Form::Fonts) => {
+            let mut entries = Vec::new();
+            for (key, file) in term.entries()? {
+                entries.push(Entry {
+                    key,
+                    key_span: span,
+                    value: to_value(&file, Form::Text, span, work)?,
+                });
+            }
+            Data::Table(Table(entries))
         }
         (Term::None, Form::Color) => Data::Text("none".into()),
         (Term::Cell(cell), Form::Flag) if cell.is_empty() => Data::Flag(false),

@@ -3,8 +3,9 @@
 use std::fmt::Write;
 
 use crate::base::{Fault, SourceMap, Span, Vector, slashed};
-use crate::format::{Datum, Keys, Setting};
-use crate::layout::{Kind, Receiver, Settings, Trail};
+use crate::format::{Datum, Family, Form, Keys, Sample, Setting};
+use crate::layout::{Kind, PlainShape, Receiver, Settings, Trail};
+use crate::shapes;
 
 pub struct Writer<'a> {
     sources: &'a SourceMap,
@@ -53,7 +54,10 @@ impl<'a> Writer<'a> {
         };
         match (setting.field.name(), &setting.datum) {
             ("file", Datum::Text(name)) => path(name),
-            ("font", Datum::Texts(names)) => list(names.iter().map(|name| path(name))),
+            (_, Datum::Fonts(fonts)) => list(fonts.iter().map(|font| family(font, path))),
+            (_, Datum::Samples(one)) if matches!(setting.field.form, Form::Sample) => {
+                one.iter().map(sample).collect()
+            }
             (_, datum) => datum.to_toml(),
         }
     }
@@ -72,9 +76,35 @@ impl Receiver for Writer<'_> {
         Ok(())
     }
 
-    fn close(&mut self) {
+    fn close(&mut self) -> Result<(), Fault> {
         self.depth -= 1;
         let _ = writeln!(self.text, "{}] }},", "  ".repeat(self.depth));
+        Ok(())
+    }
+
+    fn chart(
+        &mut self,
+        chart: &PlainShape,
+        parts: &[PlainShape],
+        _: &Trail<'_>,
+    ) -> Result<(), Fault> {
+        let (mut end, indent) = (String::new(), "  ".repeat(self.depth));
+        for kind in shapes::chart_parts() {
+            let mut own = parts.iter().filter(|part| part.kind.name() == kind.name()).peekable();
+            let table =
+                |part: &PlainShape| format!("{{ {} }}", self.entries(&part.keys).join(", "));
+            match own.peek() {
+                None => {}
+                Some(axis) if kind.is_an_axis() => end += &format!(", {kind} = {}", table(axis)),
+                Some(_) => {
+                    let lines =
+                        String::from_iter(own.map(|part| format!("{indent}  {},\n", table(part))));
+                    end += &format!(", {kind} = [\n{lines}{indent}]");
+                }
+            }
+        }
+        self.line(chart.kind.name(), &chart.keys, &(end + " },"));
+        Ok(())
     }
 
     fn shape(
@@ -103,13 +133,38 @@ impl Datum {
             Self::Numbers(numbers) => list(numbers.iter().map(number)),
             Self::Points(points) => list(points.iter().map(pair)),
             Self::Texts(texts) => list(texts.iter().map(|text| string(text))),
+            Self::Colors(colors) => list(colors.iter().map(|color| string(&color.to_string()))),
+            Self::Fonts(fonts) => list(fonts.iter().map(|font| family(font, string))),
+            Self::Samples(samples) => list(samples.iter().map(sample)),
+            Self::Plotted(both) => list(
+                both[0]
+                    .iter()
+                    .zip(both[1].iter())
+                    .map(|(x, y)| list([x, y].into_iter().map(sample))),
+            ),
         }
     }
 }
 
+fn sample(sample: Sample) -> String {
+    match sample {
+        Sample::Missing => "nan".to_owned(),
+        Sample::Number(value) => number(&value),
+        other => string(&other.text()),
+    }
+}
+
+fn family(font: &Family, path: impl Fn(&str) -> String) -> String {
+    if font.is_one_file() {
+        return path(&font.regular);
+    }
+    let files = font.files().map(|(key, file)| format!("{key} = {}", path(file)));
+    format!("{{ {} }}", Vec::from_iter(files).join(", "))
+}
+
 /// With just the digits that read back as the same number.
 fn number(value: &f64) -> String {
-    if value.abs() < 1e-6 && value.to_bits() != 0 {
+    if (value.abs() < 1e-6 && value.to_bits() != 0) || value.abs() >= 1e15 {
         format!("{value:e}")
     } else {
         value.to_string()

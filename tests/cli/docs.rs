@@ -64,6 +64,7 @@ fn the_readmes_commands_succeed() {
 fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
     for (_, page) in pages() {
         let project = Project::new().with("gauges.csv", read("scenes/templates/gauges.csv"));
+        project.write("runs.csv", read("scenes/templates/runs.csv"));
         project.write("build.dot", "digraph { app -> lib; test -> lib }");
         project.write("dependencies.csv", read("scenes/templates/dependencies.csv"));
         for data in between(&page, "```csv\n", "```") {
@@ -75,7 +76,11 @@ fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
             project.run("validate scene.toml --strict").exits(0);
         }
     }
-    for scene in ["scenes/templates/gauges.toml", "scenes/examples/services.toml"] {
+    for scene in [
+        "scenes/templates/gauges.toml",
+        "scenes/examples/services.toml",
+        "scenes/templates/history.toml",
+    ] {
         assert!(read("README.md").contains(read(scene).split_once('\n').unwrap().1), "{scene}");
     }
 }
@@ -103,7 +108,15 @@ fn passages_about(table: &str) -> Vec<String> {
         "text" => passages.push(text),
         "box" => passages.extend([&diagram[..], &[section("diagrams", "Boxes")]].concat()),
         "connector" => passages.extend([&diagram[..], &[section("diagrams", "Conn")]].concat()),
-        "group" => passages.extend([section("shapes", "Groups"), section("generating", "Comp")]),
+        "group" => passages.extend([
+            section("shapes", "Groups"),
+            section("generating", "Comp"),
+            section("cards", "Stacks"),
+        ]),
+        "chart" => passages.push(section("charts", "")),
+        "series" => passages.extend([section("charts", "Series"), strokes]),
+        "rule" => passages.push(section("charts", "Rules")),
+        "axes.x" | "axes.y" => return vec![section("charts", "Axes")],
         _ if row.contains("arrows") => passages.push(strokes),
         _ => {}
     }

@@ -4,7 +4,9 @@
 
 mod bad_scenes;
 mod batches;
+mod cards;
 mod causes;
+mod charts;
 mod check;
 mod compare;
 mod data;

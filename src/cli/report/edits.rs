@@ -247,8 +247,18 @@ pub fn describe(edits: &Edits, entry: &mut Entry) {
             .push(Block::Text(format!("That has moved {}.", counted(edits.moved, "other shape"))));
     }
     if edits.are_effects {
-        let summary =
-            format!("This image has {} as a result.", counted(edits.list.len(), "changed shape"));
+        let series = edits.list.iter().filter(|edit| edit.kind == "series");
+        let names =
+            Vec::from_iter(series.flat_map(|edit| edit.name.as_deref()).take(5).map(quoted));
+        let named = if names.is_empty() {
+            String::new()
+        } else {
+            format!(", with the series {}", names.join(", "))
+        };
+        let summary = format!(
+            "This image has {} as a result{named}.",
+            counted(edits.list.len(), "changed shape")
+        );
         entry.blocks.push(Block::Folded(summary, blocks));
     } else {
         entry.blocks.append(&mut blocks);

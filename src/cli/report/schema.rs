@@ -2,11 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::format::{Fields, Form};
+use crate::format::{Family, Fields, Form};
 use crate::layout::{Kind, canvas};
 use crate::shapes;
 use crate::template::data::Options;
-use crate::template::{Braces, VERSION, defaults_fields};
+use crate::template::{VERSION, defaults_fields};
 
 pub fn schema() -> Value {
     let [plain, template] = [Version::Plain, Version::Template];
@@ -111,7 +111,9 @@ impl Version {
             "properties": { "kind": self.choice(&spellings) },
             "allOf": Vec::from_iter(by_kind),
         });
-        let kinds = shapes::kinds().map(move |kind| (self.name(kind.name()), self.shape(kind)));
+        let kinds = shapes::kinds()
+            .chain(shapes::chart_parts())
+            .map(move |kind| (self.name(kind.name()), self.shape(kind)));
         kinds.chain([(self.name("shape"), any_shape)])
     }
 
@@ -130,11 +132,22 @@ impl Version {
     }
 
     fn shape(self, kind: Kind) -> Value {
+        // In a stack, a shape needs no `at`.
+        let required = kind.definition().required.iter().filter(|field| field.name() != "at");
         let mut shape =
-            self.table(&format!("One {kind}."), kind.fields(), kind.definition().required);
+            self.table(&format!("One {kind}."), kind.fields(), &Vec::from_iter(required.copied()));
         let properties = &mut shape["properties"];
-        properties["kind"] =
-            json!({ "description": "In `shape`, which kind this is.", "type": "string" });
+        if shapes::find_kind(kind.name()).is_some() {
+            properties["kind"] = described("In `shape`, which kind this is.", "string");
+        }
+        if kind.is_a_chart() {
+            let axes = json!({ "x": self.reference("axes.x"), "y": self.reference("axes.y") });
+            properties["axes"] =
+                json!({ "type": "object", "additionalProperties": false, "properties": axes });
+            for part in ["series", "rule"] {
+                properties[part] = json!({ "anyOf": [{ "type": "array", "items": self.reference(part) }, self.reference(part)] });
+            }
+        }
         if self == Self::Plain
             && let Some(counts) = &kind.definition().point_counts
         {
@@ -144,6 +157,7 @@ impl Version {
             }
         }
         if self == Self::Template
+            && !kind.is_an_axis()
             && let Some(properties) = properties.as_object_mut()
         {
             properties.extend(control_keys());
@@ -194,14 +208,19 @@ impl Version {
     /// A value of this form, or in a template also an expression that gives one.
     fn of_form(self, form: Form) -> Value {
         let written = self.written(form);
-        if self == Self::Plain || form.braces() != Braces::Optional {
+        if self == Self::Plain || !form.braces().are_optional() {
             return written;
         }
         let expression = json!({ "type": "string" });
         match form {
-            Form::Points => {
-                let each = repeated("A point for each turn.", "at", self.of_form(Form::POINT));
-                let list = json!({ "type": "array", "items": { "anyOf": [self.of_form(Form::POINT), each] } });
+            Form::Points | Form::Plotted => {
+                let point = if matches!(form, Form::Points) {
+                    self.of_form(Form::POINT)
+                } else {
+                    self.of_form(Form::Samples)
+                };
+                let each = repeated("A point for each turn.", "at", point.clone());
+                let list = json!({ "type": "array", "items": { "anyOf": [point, each] } });
                 json!({ "anyOf": [list, each, expression] })
             }
             _ => json!({ "anyOf": [written, expression] }),
@@ -226,6 +245,24 @@ impl Version {
             Form::Flag => json!({ "type": "boolean" }),
             Form::Text => json!({ "type": "string" }),
             Form::Texts => either(Form::Text, list(Form::Text)),
+            Form::Fonts => {
+                let files = Map::from_iter(
+                    Family::KEYS.map(|key| (key.to_owned(), self.of_form(Form::Text))),
+                );
+                let family = json!({ "type": "object", "required": ["regular"], "additionalProperties": false, "properties": files });
+                let font = either(Form::Text, family);
+                json!({ "anyOf": [font, { "type": "array", "items": font }] })
+            }
+            Form::Colors if self == Self::Template => either(Form::Text, list(Form::Color)),
+            Form::Colors => list(Form::Color),
+            Form::Corners => either(
+                Form::LENGTH,
+                json!({ "type": "array", "items": self.of_form(Form::LENGTH), "minItems": 4, "maxItems": 4 }),
+            ),
+            Form::Sample => json!({ "type": ["number", "string"] }),
+            Form::Samples => list(Form::Sample),
+            Form::Plotted => list(Form::Samples),
+            Form::Rows => json!({ "type": ["string", "array"] }),
             Form::Color => either(
                 Form::Text,
                 json!({ "type": "array", "items": self.of_form(Form::Whole(0.0, 255.0)), "minItems": 3, "maxItems": 4 }),

@@ -57,6 +57,7 @@ fn each_strip(
         mark: Mark::Parts(Box::new(Parts {
             marks: vec![Mark::Drawn(drawn.clone())],
             gaps: figure.gaps().to_vec(),
+            room: None,
         })),
         ..*figure
     };

@@ -10,7 +10,6 @@ use serde_json::{Map, Value};
 
 use super::Location;
 use crate::base::{Span, StableHasher, slashed, stable_hash};
-use crate::format::Datum;
 use crate::scene::Scene;
 use crate::template::Inputs;
 use crate::template::data::reads::{FileReads, Store};
@@ -201,12 +200,10 @@ fn pictures_and_fonts(scene: &Scene) -> BTreeMap<String, RecordedFile> {
     let mut files = BTreeMap::new();
     let shapes = scene.descriptions.iter().flat_map(|(_, shapes)| shapes);
     for (key, setting) in shapes.flat_map(|shape| &shape.keys) {
-        let names = match (key.as_str(), &setting.datum) {
-            ("file", Datum::Text(name)) => std::slice::from_ref(name),
-            ("font", Datum::Texts(names)) => &names[..],
-            _ => continue,
-        };
-        for name in names {
+        if !matches!(key.as_str(), "file" | "font") {
+            continue;
+        }
+        for name in setting.datum.files() {
             let path = scene.loader.sources.path_of(name, setting.span);
             // A shape that inherits a font need not have read it.
             if !files.contains_key(name.as_str())

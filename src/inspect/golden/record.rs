@@ -11,7 +11,7 @@ use super::inputs::RecordedInputs;
 use crate::base::{Bounds, Point, StableHasher, Vector};
 use crate::files;
 use crate::files::png::Png;
-use crate::format::{Datum, Keys};
+use crate::format::{Datum, Family, Keys, Sample};
 use crate::layout::Description;
 use crate::render::{Figure, Mark};
 use crate::scene::Scene;
@@ -45,7 +45,7 @@ pub struct RecordedShape {
     pub from: Map<String, Value>,
     /// The left, top, right and bottom of its pixels in the image, if it has any.
     pub pixels: Option<[i32; 4]>,
-    /// Where a box or a connector has been laid out in the scene, which its keys do not tell.
+    /// Where a box, a connector or an item of a stack has been laid out in the scene, which its keys do not tell.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub place: Option<[i64; 4]>,
 }
@@ -163,7 +163,10 @@ impl RecordedShape {
                 corners(scene.viewport.image_pixels(pixels).zoomed(zoom.into())).map(|at| at as i32)
             }),
             place: Some(figure)
-                .filter(|figure| matches!(figure.mark, Mark::Parts(_)))
+                .filter(|figure| {
+                    matches!(figure.mark, Mark::Parts(_))
+                        || keys.iter().any(|(key, _)| key.ends_with(".stack"))
+                })
                 .and_then(|figure: &Figure| figure.reach(None))
                 .map(corners),
         }
@@ -187,9 +190,18 @@ fn values(keys: &Keys) -> Map<String, Value> {
 
 fn value(datum: &Datum) -> Value {
     let number = |number: f64| {
-        if number.fract() == 0.0 { Value::from(number as i64) } else { number.into() }
+        if number.fract() == 0.0 && number.abs() < 1e18 {
+            Value::from(number as i64)
+        } else {
+            number.into()
+        }
     };
     let pair = |at: &Vector| Value::from([number(at.x), number(at.y)]);
+    let sample = |sample: Sample| match sample {
+        Sample::Missing => Value::Null,
+        Sample::Number(value) => number(value),
+        other => other.text().into(),
+    };
     match datum {
         Datum::Number(value) => number(*value),
         Datum::Flag(flag) => (*flag).into(),
@@ -208,5 +220,34 @@ fn value(datum: &Datum) -> Value {
         }
         Datum::Points(points) => points.iter().map(pair).collect(),
         Datum::Texts(texts) => texts.iter().map(|text| text.as_str()).collect(),
+        Datum::Colors(colors) => colors.iter().map(|color| color.to_string()).collect(),
+        Datum::Fonts(fonts) => {
+            let family = |font: &Family| match font.is_one_file() {
+                true => Value::from(font.regular.as_str()),
+                false => font.files().map(|(key, file)| (key, file.as_str())).collect(),
+            };
+            fonts.iter().map(family).collect()
+        }
+        Datum::Samples(samples) => match Vec::from_iter(samples.iter().map(sample)) {
+            mut one if one.len() == 1 => one.remove(0),
+            several => several.into(),
+        },
+        Datum::Plotted(both) if both[0].values.len() > MOST_POINTS => {
+            let mut hasher = StableHasher::default();
+            for samples in both.iter() {
+                for value in &samples.values {
+                    // The bits of a NaN can differ between machines.
+                    hasher.add(&value.min(f64::INFINITY).to_le_bytes());
+                }
+                hasher.add(samples.categories.join("\n").as_bytes());
+            }
+            format!("{} points, with the hash {:016x}", both[0].values.len(), hasher.finish())
+                .into()
+        }
+        Datum::Plotted(both) => both[0]
+            .iter()
+            .zip(both[1].iter())
+            .map(|(x, y)| Value::from([sample(x), sample(y)]))
+            .collect(),
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::BoxPlan;
 use crate::base::{EllipticArc, Outline, Rect, Vector, keywords};
 use crate::raster::filler::FillRule;
-use crate::render::{Oval, Polygon, Primitive, Rounded, Traced};
+use crate::render::{Oval, Polygon, Primitive, Traced};
 
 keywords! {
     /// The outline of a box.
@@ -46,7 +46,7 @@ impl BoxPlan {
         let snug = content + self.padding * if self.is_frame() { 0.5 } else { 0.3 };
         let half = match self.form {
             BoxForm::Rect | BoxForm::None => {
-                let radius = self.look.radius.min(padded.y.max(least.y).ceil());
+                let radius = self.look.corners.largest().min(padded.y.max(least.y).ceil());
                 let rise = (radius - self.padding.y).max(0.0);
                 let inset = radius - (radius * radius - rise * rise).sqrt();
                 Vector::new(padded.x.max(content.x + inset + self.padding.x / 2.0), padded.y)
@@ -82,7 +82,7 @@ impl BoxPlan {
         let (center, half) = (rect.center(), rect.size() * 0.5);
         let traced = |outline| Arc::new(Traced(outline, FillRule::NonZero)) as Arc<dyn Primitive>;
         let body: Arc<dyn Primitive> = match self.form {
-            BoxForm::Rect | BoxForm::None => Arc::new(Rounded { rect, radius: self.look.radius }),
+            BoxForm::Rect | BoxForm::None => self.look.corners.facing(up).about(rect),
             BoxForm::Ellipse | BoxForm::Circle => Arc::new(Oval { center, radii: half }),
             BoxForm::Diamond => {
                 let tips = [(0.0, -half.y), (half.x, 0.0), (0.0, half.y), (-half.x, 0.0)];

@@ -60,8 +60,9 @@ fn of_link(link: &Link<'_>, path: &LinkPath, text: Option<Rect>, upright: Transf
         return Vec::new();
     }
     let look = &link.plan.look;
-    let is_loose = link.is_elbow() && look.radius == 0.0 && link.plan.routing != Route::Elbow;
-    let radius = if is_loose { 16.0 } else { look.radius } * link.factor;
+    let is_loose =
+        link.is_elbow() && look.corners.largest() == 0.0 && link.plan.routing != Route::Elbow;
+    let radius = if is_loose { 16.0 } else { look.corners.largest() } * link.factor;
     let is_polyline = path.curve.is_none() && (radius == 0.0 || path.points.len() == 2);
     let primitive: Arc<dyn Primitive> = if is_polyline {
         Arc::new(Polyline(path.points.iter().map(|&at| upright.point(at)).collect()))
@@ -109,11 +110,14 @@ pub fn of(
         let Some(plan) = shape.plan else { continue };
         let gaps = if plan.is_frame() { gaps(&labels, &target.rim(), upright) } else { Vec::new() };
         let marks = of_box(shape.crisp_rect(), plan, *text, upright);
-        parts.push((shape.figure, Parts { marks, gaps }));
+        parts.push((shape.figure, Parts { marks, gaps, room: None }));
     }
     for ((link, path), spot) in links.iter().zip(paths).zip(spots) {
         let marks = of_link(link, path, spot.map(|spot| spot.room), upright);
-        parts.push((link.figure, Parts { marks, gaps: gaps(&all_texts, &path.points, upright) }));
+        parts.push((
+            link.figure,
+            Parts { marks, gaps: gaps(&all_texts, &path.points, upright), room: None },
+        ));
     }
     parts
 }
@@ -146,17 +150,14 @@ impl Ground {
     }
 
     /// Whether the image is dark at a point, once the first `count` figures are drawn.
-    fn is_dark(&self, at: Vector, count: usize) -> bool {
+    pub fn is_dark(&self, at: Vector, count: usize) -> bool {
         let mut color = self.background;
         for (_, (figure, fill, outline)) in self.fills.near(Rect::at(at)) {
             if *figure < count && is_inside(at, outline) {
                 color = fill.over(color, FULL);
             }
         }
-        // The luminance at which black and white have equal contrast, as WCAG measures it.
-        let linear =
-            color.map(|channel| libm::pow((f64::from(channel) / 255.0 + 0.055) / 1.055, 2.4));
-        0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] < 0.179
+        Color::rgb(color[0], color[1], color[2]).is_dark()
     }
 
     /// Gives the figure at `index` its colours. `plan` is `None` for a connector.

@@ -33,7 +33,7 @@ use arrangement::Arrangement;
 use boxes::Boxes;
 pub use form::BoxForm;
 pub use layered::ranks::Ranking;
-use marks::Ground;
+pub use marks::Ground;
 use paths::Link;
 pub use plan::{BoxPlan, ConnectorPlan, Look, Part, Plan, Position, Route};
 pub use target::flattened;

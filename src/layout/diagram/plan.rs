@@ -8,7 +8,7 @@ use super::BoxForm;
 use crate::base::{Color, Rect, Span, Transform, Vector, keywords};
 use crate::format::End;
 use crate::raster::text::{Anchor, Text};
-use crate::render::Drawn;
+use crate::render::{Corners, Drawn};
 
 keywords! {
     /// The way that a connector takes.
@@ -49,7 +49,7 @@ pub struct Look {
     pub color: Option<Color>,
     pub text: Option<Text>,
     pub text_color: Option<Color>,
-    pub radius: f64,
+    pub corners: Corners,
 }
 
 #[derive(Clone, Debug)]

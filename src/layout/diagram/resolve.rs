@@ -104,7 +104,8 @@ impl<'a> FiguresByName<'a> {
     fn of(figures: &'a [Figure], sources: &'a SourceMap) -> Self {
         let mut known = HashMap::<_, (usize, Option<usize>)>::new();
         for (index, figure) in figures.iter().enumerate() {
-            if let Some(name) = figure.name() {
+            // A series is called by its data, which must not clash with the name of a box.
+            if let Some(name) = figure.name().filter(|_| figure.kind.as_str() != "series") {
                 let entry = known.entry(name).and_modify(|(_, twin)| *twin = twin.or(Some(index)));
                 entry.or_insert((index, None));
             }

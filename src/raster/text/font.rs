@@ -23,6 +23,7 @@ struct Loaded {
     /// Indexed by glyph id, and read on first use; `None` for a damaged glyph.
     glyphs: Box<[OnceLock<Option<Arc<Glyph>>>]>,
     plans: RwLock<Vec<Arc<ShapePlan>>>,
+    bold: OnceLock<Option<Font>>,
 }
 
 /// A face of the built-in family.
@@ -111,7 +112,23 @@ impl Font {
         let count = tables.maxp().map_or(0, |maxp| maxp.num_glyphs());
         let glyphs = (0..count).map(|_| OnceLock::new()).collect();
         let scaler = ScalerFont::force_unhinted(font, None);
-        Self(Arc::new(Loaded { scaler, has_color, metrics, glyphs, plans: RwLock::default() }))
+        Self(Arc::new(Loaded {
+            scaler,
+            has_color,
+            metrics,
+            glyphs,
+            plans: RwLock::default(),
+            bold: OnceLock::new(),
+        }))
+    }
+
+    /// `None` unless it is a variable font with a weight axis.
+    pub fn at_bold_weight(&self) -> Option<Self> {
+        let instance = || {
+            self.file().axes().iter().find(|axis| axis.tag() == Tag::new(b"wght"))?;
+            Some(Self::new(self.file().instance_builder().variations([("wght", 700.0)]).build()))
+        };
+        self.0.bold.get_or_init(instance).clone()
     }
 
     pub(super) fn file(&self) -> &skrifa::Font {

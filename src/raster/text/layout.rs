@@ -30,6 +30,8 @@ pub struct Typesetting {
     pub max_width: Option<f64>,
     pub max_lines: Option<usize>,
     pub min_size: Option<f64>,
+    /// From one baseline to the next, as a multiple of the size.
+    pub line_height: Option<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -85,7 +87,9 @@ impl Text {
             descent = descent.max(round_half_up(metrics.descent * scale));
             gap = gap.max(round_half_up(metrics.gap * scale));
         }
-        let pitch = ascent + descent + gap;
+        let pitch = setting
+            .line_height
+            .map_or(ascent + descent + gap, |multiple| round_half_up(multiple * size));
         let height = ascent + descent + pitch * (lines.len().max(1) as i64 - 1);
 
         let scale = size / fonts.get(0).units_per_em();

@@ -14,6 +14,7 @@ fn setting() -> Typesetting {
         max_width: None,
         max_lines: None,
         min_size: None,
+        line_height: None,
     }
 }
 

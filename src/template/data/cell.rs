@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::column::{Doubt, Meaning};
-use super::dates::Moment;
 use super::reads::{self, Store};
 use super::sheet::Sheet;
 use super::units::Measure;
 use super::{is_missing_marker, numerals};
 use crate::base::{Fault, quoted};
+use crate::format::dates::Moment;
 
 /// A number holds this many digits exactly.
 const EXACT_DIGITS: usize = 15;
@@ -145,6 +145,11 @@ impl Cell {
             _ if self.is_missing() => self.is_needed(),
             _ => self.fault(&format!("is not {wanted}"), help),
         }
+    }
+
+    /// The fault of a text in a column of numbers or dates.
+    pub fn is_stray(&self) -> Fault {
+        self.fault("stands among numbers or dates", "correct it, or leave it empty for a gap")
     }
 
     /// The fault of a missing cell.

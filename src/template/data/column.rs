@@ -2,9 +2,9 @@
 //!
 //! Equality, order, keys and arithmetic all take their values from `Column::meaning`.
 
-use super::dates::{DateOrder, Moment, WrittenDate};
 use super::numerals::{self, Evidence, Mark};
 use super::units::Measure;
+use crate::format::dates::{DateOrder, Moment, WrittenDate};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Meaning {

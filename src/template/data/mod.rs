@@ -8,7 +8,6 @@
 mod cell;
 mod column;
 mod csv;
-mod dates;
 mod encoding;
 #[cfg(test)]
 mod exports;
@@ -34,7 +33,6 @@ use std::sync::Arc;
 pub use cell::{Cell, DATE_HELP, DAYS_HELP};
 use column::is_missing_marker;
 pub use column::{Doubt, Meaning};
-pub use dates::Moment;
 pub use json::of_rust;
 pub use numerals::readings;
 use options::Format;
@@ -47,6 +45,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::base::{Fault, TextFile, printable, slashed};
 use crate::files::has_extension;
+pub use crate::format::dates::Moment;
 use crate::format::{Data, Table, Value, dot, toml};
 use crate::template::expression::Term;
 

@@ -2,9 +2,9 @@
 
 use encoding_rs::Encoding;
 
-use super::dates::DateOrder;
 use super::numerals::Mark;
 use crate::base::{Fault, quoted, unknown};
+use crate::format::dates::DateOrder;
 use crate::template::expression::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

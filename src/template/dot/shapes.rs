@@ -191,7 +191,7 @@ impl<'a> Converter<'a> {
         }
         // A heavier line is the nearest thing to a double one.
         if shape.starts_with("double") {
-            looks.set("width", Data::Integer(4), "shape");
+            looks.set("width", Data::Integer(3), "shape");
         }
         let [color, fill] = ["color", "fillcolor"].map(|key| looks.color(key));
         looks.set_color("color", color, "color");

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::functions::{Arguments, Library};
 use super::{List, Scope, Term};
-use crate::base::{Color, Fault, Vector, quoted, unknown};
+use crate::base::{Color, Fault, Vector, quoted, shifted, unknown};
 use crate::template::data::{Meaning, readings};
 
 pub static LIBRARY: &Library = &[
@@ -52,11 +52,6 @@ fn log(given: &Arguments<'_>, _: &mut Scope<'_>) -> Result<Term, Fault> {
         Some(10.0) => libm::log10(x),
         Some(base) => libm::log2(x) / libm::log2(base),
     })
-}
-
-/// `number` times a power of ten, by its decimal digits: 1.005 becomes exactly 100.5.
-pub fn shifted(number: f64, places: i64) -> f64 {
-    if places == 0 { number } else { format!("{number}e{places}").parse().unwrap_or(number) }
 }
 
 /// Halves go away from zero, as in a spreadsheet.

@@ -1,18 +1,15 @@
 //! The filters of text: ours, and those that `minijinja` has.
 
-use std::sync::LazyLock;
-
-use minijinja::Environment;
 use minijinja::value::{Value, ValueKind};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::functions::{Arguments, Library};
-use super::numbers::shifted;
 use super::{Scope, Term};
 use crate::base::limits::EXPRESSION_TEXT;
-use crate::base::{Fault, limits, printable, with_commas};
+use crate::base::{Fault, limits, printable, shifted, with_commas};
+use crate::format::printf::{JINJA, split_field};
 use crate::template::data::Moment;
 
 pub static LIBRARY: &Library = &[
@@ -163,25 +160,6 @@ fn format(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
     Ok(Term::Text((text + rest).into()))
 }
 
-/// What follows a `%`: its flags and widths, and its letter.
-fn split_field(field: &str) -> Result<(&str, char), Fault> {
-    let rest = field
-        .trim_start_matches(|letter| matches!(letter, '0'..='9' | '.' | '-' | '+' | ' ' | '#'));
-    let flags = &field[..field.len() - rest.len()];
-    if flags.split(|letter: char| !letter.is_ascii_digit()).any(|digits| digits.len() > 3) {
-        return Err(limits::too_much_text());
-    }
-    match rest.chars().next() {
-        Some(kind) if "sdixXofFeEgG".contains(kind) || (kind == '%' && flags.is_empty()) => {
-            Ok((flags, kind))
-        }
-        _ => Err(Fault::new(
-            "`format` has a field that it does not know",
-            "use %s, %d, %.2f or the like, and %% for %",
-        )),
-    }
-}
-
 /// `%s`, whose width and precision count characters.
 fn padded(text: &str, flags: &str) -> String {
     let (width, precision) = flags
@@ -206,7 +184,6 @@ fn jinja(given: &Arguments<'_>, scope: &mut Scope<'_>) -> Result<Term, Fault> {
 }
 
 fn apply(given: &Arguments<'_>, values: &[Value], scope: &mut Scope<'_>) -> Result<Term, Fault> {
-    static JINJA: LazyLock<Environment<'_>> = LazyLock::new(Environment::new);
     let result = JINJA.empty_state().apply_filter(given.name, values).map_err(|error| {
         given.misused(&format!(
             "fails: {}",

@@ -158,6 +158,23 @@ impl Moment {
         Self { local: EPOCH, offset: Some(Offset::UTC) }.plus_seconds(seconds)
     }
 
+    /// `months` counts from January of the year 0.
+    pub fn start_of_month(months: i64) -> Option<Self> {
+        let year = i16::try_from(months.div_euclid(12)).ok().filter(|&year| year > 0)?;
+        let date = Date::new(year, months.rem_euclid(12) as i8 + 1, 1).ok()?;
+        Some(Self { local: date.to_datetime(Time::midnight()), offset: None })
+    }
+
+    /// Unix seconds, to the millisecond.
+    pub fn unix(self) -> f64 {
+        self.instant().as_millis() as f64 / 1000.0
+    }
+
+    /// The day of the month, from 1.
+    pub fn day(self) -> i8 {
+        self.local.day()
+    }
+
     /// The time since 1970, by which dates compare.
     pub fn instant(self) -> SignedDuration {
         let offset = self.offset.map_or(0, Offset::seconds);

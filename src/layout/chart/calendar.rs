@@ -1,0 +1,92 @@
+//! The ways to step along an axis of dates, and their labels. Times are Unix seconds, shown in UTC.
+
+use std::collections::HashSet;
+
+use super::ticks::{MOST_TICKS, Notation, Steps, covering};
+use crate::base::Fault;
+use crate::format::dates::Moment;
+
+const MINUTE: f64 = 60.0;
+const HOUR: f64 = 3_600.0;
+pub const DAY: f64 = 86_400.0;
+/// The mean lengths, which only choose among the steps.
+const MONTH: f64 = 2_629_746.0;
+const YEAR: f64 = 12.0 * MONTH;
+
+const STEPS: [(f64, &[i64]); 7] = [
+    (0.001, &[1, 2, 5, 10, 20, 50, 100, 200, 500]),
+    (1.0, &[1, 2, 5, 10, 15, 30]),
+    (MINUTE, &[1, 2, 5, 10, 15, 30]),
+    (HOUR, &[1, 2, 3, 6, 12]),
+    (DAY, &[1, 2, 3, 7, 14]),
+    (MONTH, &[1, 2, 3, 6]),
+    (YEAR, &[1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000]),
+];
+
+/// The longest of a month and a day that starts at this time, or else 0.
+pub fn precision(time: f64) -> f64 {
+    if time % DAY != 0.0 {
+        return 0.0;
+    }
+    if Moment::of_unix(time).is_ok_and(|date| date.day() == 1) { MONTH } else { DAY }
+}
+
+pub fn steps([low, high]: [f64; 2], least_step: f64) -> Vec<Steps> {
+    let mut ways = Vec::new();
+    for (unit, counts) in STEPS {
+        for &count in counts {
+            let step = unit * count as f64;
+            let is_too_fine = step < least_step && least_step <= 1.1 * (high - low);
+            if (high - low) / step > MOST_TICKS || is_too_fine {
+                continue;
+            }
+            // Weeks start on Monday, and 1970 began on a Thursday.
+            let start = if unit == DAY { 4.0 * DAY } else { 0.0 };
+            let (months, before_1970) = ((step / MONTH).round() as i64, 1970.0 * YEAR);
+            let shift = if unit >= MONTH { before_1970 } else { -start };
+            let [first, last] = [low, high].map(|time| ((time + shift) / step).floor() as i64);
+            let tick = |index: i64| match unit {
+                MONTH.. => Moment::start_of_month(index * months),
+                _ => Moment::of_unix(start + index as f64 * step).ok(),
+            };
+            let ticks = (first - 1..=last + 2).filter_map(tick).map(Moment::unix).collect();
+            ways.push(Steps {
+                ticks: covering(ticks, [low, high]),
+                notation: Notation::Dates(step),
+            });
+        }
+    }
+    ways
+}
+
+/// A second line gives the day or the year where that changes; everywhere, if labels would repeat.
+pub fn labels(ticks: &[f64], step: f64) -> Result<Vec<String>, Fault> {
+    const THE_DAY: &str = "%-d %b %Y";
+    let (own, context) = match step {
+        YEAR.. => ("%Y", ""),
+        MONTH.. => ("%b %Y", ""),
+        DAY.. => ("%-d %b", "%Y"),
+        MINUTE.. => ("%H:%M", THE_DAY),
+        1.0.. => ("%H:%M:%S", THE_DAY),
+        _ => ("%H:%M:%S%.3f", THE_DAY),
+    };
+    let (mut brief, mut full, mut last_context) = (Vec::new(), Vec::new(), String::new());
+    for &tick in ticks {
+        let date = Moment::of_unix(tick)?;
+        let (own, context) = (date.format(own)?, date.format(context)?);
+        let both = format!("{own}\n{context}").trim_end().to_owned();
+        brief.push(if context == last_context { own } else { both.clone() });
+        full.push(both);
+        last_context = context;
+    }
+    Ok(if HashSet::<_>::from_iter(&brief).len() == brief.len() { brief } else { full })
+}
+
+/// The step whose labels tell all of these times exactly.
+pub fn step_of(times: &[f64]) -> f64 {
+    let of_one = |&time: &f64| match precision(time) {
+        0.0 => [MINUTE, 1.0].into_iter().find(|unit| time % unit == 0.0).unwrap_or(0.0),
+        longer => longer,
+    };
+    times.iter().map(of_one).fold(MONTH, f64::min)
+}

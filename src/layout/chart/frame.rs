@@ -1,0 +1,243 @@
+//! Shares out a chart's room among its title, its legend, its axes and the plot, and draws the first three.
+
+use std::collections::HashSet;
+
+use super::lettering::{Lettering, Spot, line_height, plain, shortened};
+use super::palette::Palette;
+use super::plan::Chart;
+use super::plot::{Plot, mark};
+use super::ruler::{Room, Ruler};
+use crate::base::{Color, Fault, Rect, Vector, counted};
+use crate::format::Quantity;
+use crate::raster::text::{Anchor, Text, Typesetting};
+use crate::render::{Drawn, Ends, Mark};
+
+const TICK_LENGTH: f64 = 4.0;
+/// A plot that is smaller on either side shows nothing.
+const LEAST_PLOT: f64 = 6.0;
+/// The most of the free room that the names of categories take.
+const MOST_DEPTH: f64 = 0.38;
+
+pub struct Drawing {
+    /// For the chart's own figure, and then for each series and each rule.
+    pub marks: Vec<Vec<Mark>>,
+    pub warning: Option<Fault>,
+}
+
+/// A chart that is being drawn.
+pub struct Page<'a> {
+    pub chart: &'a Chart,
+    pub palette: Palette,
+    pub lettering: Lettering,
+    /// What has not yet been given out.
+    pub free: Rect,
+    pub marks: Vec<Mark>,
+    /// The bars so far, for the colour of text on them.
+    pub bar_fills: Vec<(Rect, Color)>,
+    /// How many texts that were asked for have found no room.
+    pub left_out: usize,
+}
+
+pub fn draw(chart: &Chart, is_dark: bool) -> Result<Drawing, Fault> {
+    let size = chart.room.size();
+    let margin = (size.x.min(size.y) / 25.0).round().clamp(3.0, 16.0);
+    let mut page = Page {
+        chart,
+        palette: Palette::of(chart, is_dark),
+        lettering: Lettering::within(chart.room),
+        free: chart.room.grown(-margin),
+        marks: Vec::new(),
+        bar_fills: Vec::new(),
+        left_out: 0,
+    };
+    page.add_title()?;
+    let mut parts = Vec::new();
+    if chart.has_data() {
+        page.add_legend()?;
+        let whole = page.free;
+        page.reserve_axis_titles()?;
+        let plot = page.plot()?;
+        page.add_axis_titles(whole, plot.rect)?;
+        for direction in [1, 0] {
+            page.add_axis(&plot, direction);
+        }
+        parts = page.add_data(&plot)?;
+    } else {
+        let spot = Spot::level(page.free.center(), Anchor::Center);
+        page.write(&plain("No data", &chart.letters)?, spot, page.palette.text);
+    }
+    let warning = (page.left_out > 0).then(|| {
+        let message = format!("it has no room for {}", counted(page.left_out, "label"));
+        Fault::new(
+            message,
+            "enlarge the chart, lower its `size`, or ask for fewer names, `ticks` or `values`",
+        )
+    });
+    parts.insert(0, page.marks);
+    Ok(Drawing { marks: parts, warning })
+}
+
+impl Page<'_> {
+    pub fn write(&mut self, text: &Text, spot: Spot, color: Color) {
+        match self.lettering.put(text, spot, color) {
+            Some(mark) => self.marks.push(mark),
+            None => self.left_out += 1,
+        }
+    }
+
+    /// A length in sizes of the text, to the pixel.
+    fn ems(&self, count: f64) -> f64 {
+        (self.chart.letters.size * count).round()
+    }
+
+    fn add_title(&mut self) -> Result<(), Fault> {
+        let Some(title) = &self.chart.title else { return Ok(()) };
+        let line = line_height(&self.chart.title_letters)?;
+        let lines = ((self.free.size().y / 4.0 / line) as usize).clamp(1, 3);
+        let text = shortened(title, &self.chart.title_letters, self.free.size().x, lines)?;
+        self.write(&text, Spot::level(self.free.min, Anchor::TopLeft), self.palette.title);
+        self.free.min.y += text.frame.size().y + self.ems(0.6);
+        Ok(())
+    }
+
+    fn axis_title(&self, direction: usize) -> Option<&str> {
+        let axis = &self.chart.axes[direction];
+        axis.title.as_deref().filter(|_| axis.is_shown)
+    }
+
+    fn reserve_axis_titles(&mut self) -> Result<(), Fault> {
+        let strip = line_height(&self.chart.letters)? + self.ems(0.6);
+        self.free.max.y -= self.axis_title(0).map_or(0.0, |_| strip);
+        self.free.min.x += self.axis_title(1).map_or(0.0, |_| strip);
+        Ok(())
+    }
+
+    /// At the edges of `whole`, each at the middle of its side of the plot as far as it can be.
+    fn add_axis_titles(&mut self, whole: Rect, plot: Rect) -> Result<(), Fault> {
+        let letters = Typesetting { anchor: Anchor::Center, ..self.chart.letters.clone() };
+        for direction in 0..2 {
+            let Some(title) = self.axis_title(direction) else { continue };
+            let text = shortened(title, &letters, self.free.size()[direction], 1)?;
+            let half = text.frame.size().x / 2.0;
+            let mut at = Vector::new(whole.min.x, whole.max.y);
+            at[direction] = plot.center()[direction]
+                .max(self.free.min[direction] + half)
+                .min(self.free.max[direction] - half);
+            let anchor = [Anchor::Bottom, Anchor::Left][direction];
+            self.write(&text, Spot { at, anchor, is_turned: direction == 1 }, self.palette.text);
+        }
+        Ok(())
+    }
+
+    /// From an axis to its labels. Those of x clear the lowest of y.
+    fn label_distance(&self, direction: usize) -> f64 {
+        self.ems([0.75, 0.65][direction]).max(TICK_LENGTH + 2.0)
+    }
+
+    /// The labels decide the margins, and the margins decide the labels, so the plot shrinks until
+    /// both agree.
+    fn plot(&self) -> Result<Plot, Fault> {
+        const MOST_ROUNDS: usize = 8;
+        let (chart, free) = (self.chart, self.free);
+        let (mut rect, mut round) = (free.grown(-0.5), 0);
+        let for_values = self.room_for_values()?;
+        loop {
+            if rect.size().x.min(rect.size().y) < LEAST_PLOT {
+                let help = "enlarge it with `from` and `to` or the canvas, lower its `size`, or hide \
+                            an axis with `axes.x.show = false`";
+                return Err(Fault::new("its text leaves no room for the data", help));
+            }
+            let ruler = |direction: usize| {
+                let (length, depth) =
+                    (rect.size()[direction], MOST_DEPTH * free.size()[1 - direction]);
+                Ruler::of(
+                    &chart.axes[direction],
+                    Room {
+                        direction,
+                        length,
+                        depth,
+                        headroom: if direction == chart.base { 0.0 } else { for_values },
+                        letters: &chart.letters,
+                    },
+                )
+            };
+            let runs_down = chart.axes[1].quantity() == Quantity::Categories;
+            let plot = Plot { rect, rulers: [ruler(0)?, ruler(1)?], runs_down };
+            rect = self.within_labels(&plot);
+            round += 1;
+            if rect == plot.rect || round == MOST_ROUNDS {
+                return Ok(plot);
+            }
+        }
+    }
+
+    /// The part of the plot that leaves its labels within the free room.
+    fn within_labels(&self, plot: &Plot) -> Rect {
+        let (free, mut rect) = (self.free.grown(-0.5), plot.rect);
+        for (direction, ruler) in plot.rulers.iter().enumerate() {
+            if !self.chart.axes[direction].is_shown || ruler.ticks.is_empty() {
+                continue;
+            }
+            let depth = ruler.depth(direction) + self.label_distance(direction);
+            match direction {
+                0 => rect.max.y = rect.max.y.min(free.max.y - depth),
+                _ => rect.min.x = rect.min.x.max(free.min.x + depth),
+            }
+            for (tick, label) in &ruler.ticks {
+                let (at, half) =
+                    (plot.place(direction, *tick), ruler.size_of(label)[direction] / 2.0);
+                let before = (free.min[direction] - (at - half)).ceil();
+                let after = (at + half - free.max[direction]).ceil();
+                rect.min[direction] = rect.min[direction].max(plot.rect.min[direction] + before);
+                rect.max[direction] = rect.max[direction].min(plot.rect.max[direction] - after);
+            }
+        }
+        rect
+    }
+
+    fn add_line(&mut self, ends: [Vector; 2], stroke: Color) {
+        let style = Drawn { stroke, fill: Color::NONE, ..self.chart.hairline.clone() };
+        self.marks.push(mark(&style, Ends(ends)));
+    }
+
+    fn add_axis(&mut self, plot: &Plot, direction: usize) {
+        let (axis, ruler) = (&self.chart.axes[direction], &plot.rulers[direction]);
+        let is_base = direction == self.chart.base;
+        let has_grid =
+            axis.has_grid.unwrap_or(axis.is_shown && (!is_base || self.chart.is_a_scatter()));
+        let outward = [Vector::new(0.0, 1.0), Vector::new(-1.0, 0.0)][direction];
+        let mut written = HashSet::new();
+        for (tick, label) in &ruler.ticks {
+            let across = plot.across(direction, *tick);
+            if has_grid {
+                let is_zero = *tick == 0.0 && !is_base && axis.quantity() == Quantity::Numbers;
+                let is_inside = plot.rect.grown(-1.0).contains(across[0].toward(across[1], 0.5));
+                self.add_line(
+                    across,
+                    if is_zero && is_inside { self.palette.axis } else { self.palette.grid },
+                );
+            }
+            if !axis.is_shown {
+                continue;
+            }
+            if (is_base || !has_grid) && axis.quantity() != Quantity::Categories {
+                self.add_line(
+                    [across[0] + outward, across[0] + outward * TICK_LENGTH],
+                    self.palette.axis,
+                );
+            }
+            let at = across[0] + outward * self.label_distance(direction);
+            let anchor = [Anchor::Top, Anchor::Right][direction];
+            let spot = Spot { at, anchor, is_turned: ruler.is_turned };
+            let is_new = written.insert(&label.words) || axis.quantity() == Quantity::Categories;
+            match is_new.then(|| self.lettering.put(label, spot, self.palette.text)).flatten() {
+                Some(mark) => self.marks.push(mark),
+                None => self.left_out += usize::from(axis.ticks.is_some()),
+            }
+        }
+        if axis.is_shown && (is_base || !has_grid) {
+            let [top_left, _, bottom_right, bottom_left] = plot.rect.corners();
+            self.add_line([bottom_left, [bottom_right, top_left][direction]], self.palette.axis);
+        }
+    }
+}
