@@ -31,29 +31,41 @@ pub fn split_field(field: &str) -> Result<(&str, char), Fault> {
     }
 }
 
-/// Fills each field of `pattern` with `number`. `plain` is what `%s` gives.
-pub fn fill(pattern: &str, number: f64, plain: &str) -> Result<String, Fault> {
-    let (mut text, mut rest, mut has_a_field) = (String::new(), pattern, false);
+/// A pattern with a number in its fields.
+pub struct Filled {
+    pub text: String,
+    /// Whether no field has rounded the number.
+    pub is_exact: bool,
+}
+
+/// `plain` is what `%s` gives.
+pub fn fill(pattern: &str, number: f64, plain: &str) -> Result<Filled, Fault> {
+    let (mut text, mut rest) = (String::new(), pattern);
+    let (mut has_a_field, mut is_exact) = (false, true);
     while let Some((before, field)) = rest.split_once('%') {
         text += before;
         let (flags, kind) = split_field(field)?;
         rest = &field[flags.len() + 1..];
         has_a_field |= kind != '%';
-        let value = match kind {
-            '%' | 's' => {
-                text += if kind == 's' { plain } else { "%" };
-                continue;
-            }
-            'd' | 'i' | 'x' | 'X' | 'o' => Value::from(number as i64),
-            _ => Value::from(number),
+        if matches!(kind, '%' | 's') {
+            text += if kind == 's' { plain } else { "%" };
+            continue;
+        }
+        let is_whole = "dixXo".contains(kind);
+        let value = if is_whole { Value::from(number.round() as i64) } else { Value::from(number) };
+        let filled =
+            JINJA.empty_state().apply_filter("format", &[format!("%{flags}{kind}").into(), value]);
+        let filled = filled.map_err(|_| unknown_field())?.to_string();
+        is_exact &= if is_whole {
+            number as i64 as f64 == number
+        } else {
+            filled.trim().parse() == Ok(number)
         };
-        let arguments = [format!("%{flags}{kind}").into(), value];
-        let filled = JINJA.empty_state().apply_filter("format", &arguments);
-        text += filled.map_err(|_| unknown_field())?.as_str().unwrap_or_default();
+        text += &filled;
     }
     if !has_a_field {
         let help = "put one in, as in \"%.1f ms\", \"%d%%\" or \"$%s\"";
         return Err(Fault::new("`format` has no field for the number", help));
     }
-    Ok(text + rest)
+    Ok(Filled { text: text + rest, is_exact })
 }

@@ -164,11 +164,26 @@ impl Samples {
     /// The xs and the ys of a list of points.
     pub fn read_points(points: &[Value]) -> Result<[Self; 2], Fault> {
         let mut both = [Self::default(), Self::default()];
+        // Where most texts are categories, one that looks like a date is a category too.
+        let mut lead_of_categories = [0_i64; 2];
+        for point in points {
+            for (lead, item) in lead_of_categories.iter_mut().zip(point.items().iter()) {
+                match item.text().map(|text| Sample::of_text(text)) {
+                    Some(Sample::Category(_)) => *lead += 1,
+                    Some(_) => *lead -= 1,
+                    None => {}
+                }
+            }
+        }
         for (index, point) in points.iter().enumerate() {
             let pair = point.list().filter(|pair| pair.len() == 2);
             let pair = pair.ok_or_else(|| point.is_not("a point, as in [10, 20]"))?;
-            for (samples, item) in both.iter_mut().zip(pair.iter()) {
-                let pushed = samples.push(Sample::read(item)?, || format!("point {}", index + 1));
+            for (axis, item) in pair.iter().enumerate() {
+                let sample = match item.text() {
+                    Some(text) if lead_of_categories[axis] >= 0 => Sample::Category(text.clone()),
+                    _ => Sample::read(item)?,
+                };
+                let pushed = both[axis].push(sample, || format!("point {}", index + 1));
                 pushed.map_err(|fault| fault.at(item.span))?;
             }
         }

@@ -86,7 +86,8 @@ impl Stack {
                 Transform::translate(context.upright.direction(shift)).then(self.outer);
             if transform == Transform::IDENTITY && plans[own_plans.clone()].iter().any(has_no_place)
             {
-                // Boxes that nothing has moved would join those of the scene, and be centred with them.
+                // A diagram tells groups apart by their transforms. Without this unseen offset, the
+                // item's boxes would join those of the scene, and be centred with them.
                 transform.offset.x = f64::MIN_POSITIVE;
             }
             for figure in &mut figures[own_figures] {

@@ -12,6 +12,9 @@ use crate::format::{Datum, Key, Keys, Sample, Samples, Setting};
 use crate::layout::chart::keys::{BY, PLOTTED, X_COLUMNS, Y_COLUMNS};
 use crate::layout::typeface::WORDS;
 
+/// A value of the column `by`, and the indices of its rows.
+type Group = (Option<SmolStr>, Vec<usize>);
+
 /// The keys of each plain series. `span` is where the rows are named.
 pub fn of_rows(
     rows: &Term,
@@ -41,7 +44,9 @@ pub fn of_rows(
     allowed_points.take(rows.len().saturating_mul(xs.len().max(ys.len())))?;
 
     let read = |key: &Key<Arc<[SmolStr]>>, names: &[SmolStr]| {
-        let columns = names.iter().map(|name| Ok((name.clone(), column(rows, name)?)));
+        let columns = names
+            .iter()
+            .map(|name| Ok((name.clone(), column(rows, name, key.field == X_COLUMNS.field)?)));
         columns.collect::<Result<Vec<_>, Fault>>().map_err(|fault| fault.at(keys.span_of(key)))
     };
     let (mut xs, ys) = (read(&X_COLUMNS, &xs)?, read(&Y_COLUMNS, &ys)?);
@@ -51,10 +56,13 @@ pub fn of_rows(
     let is_one_column = xs.len() * ys.len() == 1;
     let mut all = Vec::new();
     for (x, y) in xs.iter().flat_map(|x| ys.iter().map(move |y| (x, y))) {
-        let is_level = y.1.has_categories() && !x.1.has_categories();
-        let ((base_name, base), (value_name, values)) = if is_level { (y, x) } else { (x, y) };
+        let is_horizontal = y.1.has_categories() && !x.1.has_categories();
+        let ((base_name, base), (value_name, values)) = if is_horizontal { (y, x) } else { (x, y) };
+        if is_horizontal {
+            check_names(rows, base_name).map_err(|fault| fault.at(keys.span_of(&Y_COLUMNS)))?;
+        }
         check_places(rows, base_name, base).map_err(|fault| {
-            fault.at(keys.span_of(if is_level { &Y_COLUMNS } else { &X_COLUMNS }))
+            fault.at(keys.span_of(if is_horizontal { &Y_COLUMNS } else { &X_COLUMNS }))
         })?;
         let column_name = if xs.len() > 1 {
             &x.0
@@ -65,7 +73,7 @@ pub fn of_rows(
         };
         for (index, (group, members)) in groups.iter().enumerate() {
             let mut plotted = points(members, base, values, index == 0);
-            plotted.rotate_left(is_level.into());
+            plotted.rotate_left(is_horizontal.into());
             let own = keys.get(&WORDS);
             let names_the_column = !is_one_column || (own.is_none() && by.is_none());
             let words = [own, group.clone(), names_the_column.then(|| column_name.clone())];
@@ -110,8 +118,8 @@ fn points(members: &[usize], base: &Samples, values: &Samples, is_first: bool) -
     ]
 }
 
-/// Each value of the column `by` with its rows, in the order in which they first appear.
-fn groups(rows: &List, by: Option<&SmolStr>) -> Result<Vec<(Option<SmolStr>, Vec<usize>)>, Fault> {
+/// In the order in which their values first appear.
+fn groups(rows: &List, by: Option<&SmolStr>) -> Result<Vec<Group>, Fault> {
     let Some(by) = by else { return Ok(vec![(None, (0..rows.len()).collect())]) };
     let (mut names, mut groups) = (Samples::default(), Vec::new());
     for (row, cell) in cells(rows, by)?.enumerate() {
@@ -151,7 +159,15 @@ fn row_numbers(count: usize) -> Result<Samples, Fault> {
     Ok(numbers)
 }
 
-fn column(rows: &List, name: &SmolStr) -> Result<Samples, Fault> {
+fn column(rows: &List, name: &SmolStr, is_x: bool) -> Result<Samples, Fault> {
+    // Some rows of a file's column of text can all be numbers, as commits can. On y those are
+    // results, whose failures have been left out.
+    if is_x
+        && let Some(Ok(Term::Cell(first))) = cells(rows, name)?.next()
+        && first.is_in_a_column_of_text()
+    {
+        return categories(rows, name);
+    }
     let mut samples = Samples::default();
     for (row, cell) in cells(rows, name)?.enumerate() {
         let sample = sample(&cell?)?;
@@ -196,6 +212,23 @@ fn categories(rows: &List, name: &SmolStr) -> Result<Samples, Fault> {
         samples.push(sample, String::new)?;
     }
     Ok(samples)
+}
+
+/// A column of results in which failures have become the most would pass for the names of horizontal bars.
+fn check_names(rows: &List, name: &SmolStr) -> Result<(), Fault> {
+    let (mut numbers, mut first_text) = (0, None);
+    for (row, cell) in cells(rows, name)?.enumerate() {
+        let cell = cell?;
+        if cell.as_number().is_some() {
+            numbers += 1;
+        } else if first_text.is_none() && !cell.is_missing() {
+            first_text = Some((row, cell.text()?));
+        }
+    }
+    let Some((row, text)) = first_text.filter(|_| 4 * numbers >= rows.len()) else { return Ok(()) };
+    let message = format!("{}: {} stands among numbers", place(rows, row, name), quoted(&text));
+    let help = "leave it empty for a gap; or if all are names, give `points` and put `| string` after each name";
+    Err(Fault::new(message, help))
 }
 
 fn check_places(rows: &List, name: &str, base: &Samples) -> Result<(), Fault> {

@@ -51,6 +51,9 @@ fn ticks_are_round_numbers_and_calendar_steps() {
         ("['2026-01-01', 0], ['2026-04-01', 1]", "", "0 1 | Jan 2026 Feb 2026 Mar 2026 Apr 2026"),
         ("['2025-12-30', 0], ['2026-01-02', 1]", "", "0 1 | 30 Dec\n2025 31 Dec 1 Jan\n2026 2 Jan"),
         ("['1700-06-01', 0], ['2020-06-01', 1]", "", "0 1 | 1750 1800 1850 1900 1950 2000"),
+        ("[0, 93.6], [1, 93.9]", "axes.y.format = '%.0f%%'", "93% 94% | 0 1"),
+        ("['2026-03-09', 0], ['2026-03-20', 1]", "axes.x.format = '%b'", "0 1 | Mar Apr"),
+        ("['2026-03-09T09:13:20', 1]", "axes.y.show = false", "09:13:20\n9 Mar 2026"),
         (
             "[1, 5], [2, 40]",
             "axes.y = { ticks = [0, 25, 50], format = '%d%%' }",
@@ -99,6 +102,22 @@ fn a_gap_is_empty_a_lone_point_shows_and_a_limit_clips() {
 }
 
 #[test]
+fn a_clipped_line_keeps_its_slope() {
+    let keys = "axes = { x.max = 10, y.max = 10 }\nseries = [{ points = [[0, 0], [1e8, 5e7]], color = 'red' }]";
+    let project = charted("a\n1", keys);
+    let (layout, [x, y]) = (layout_of(&project), red_pixels(&project)[0]);
+    assert!((x - by_the_labels(&layout, 0, false, 10.0)).abs() < 5.0);
+    assert!((y - by_the_labels(&layout, 1, false, 5.0)).abs() < 2.0);
+}
+
+#[test]
+fn commits_stay_names_in_any_slice() {
+    let csv = "commit,ms\nabc1234,1\ndef5678,1\nfed4321,1\n2345678,1\n1234567,2";
+    let project = charted(csv, "series = [{ rows = 't[-2:]', x = 'commit', y = 'ms' }]");
+    assert_eq!(words(&project), ["1", "2", "2345678", "1234567"]);
+}
+
+#[test]
 fn a_spike_among_many_rows_is_kept() {
     let rows = String::from_iter(
         (0..30_000).map(|x| format!("{x},{}\n", if x == 12_345 { 100 } else { x % 3 })),
@@ -126,6 +145,12 @@ fn no_rows_are_said_and_bad_rows_are_named() {
             "row 3 of t.csv, column `y`: a log axis cannot show 0",
         ),
         ("x,y\n1,2\n2,3\n3,slow", "", "row 4 of t.csv, column `y`: `slow` stands among numbers"),
+        (
+            "x,y\n1,2\n2,timeout\n3,crash",
+            "",
+            "row 3 of t.csv, column `y`: `timeout` stands among numbers",
+        ),
+        ("x,y\n1,2\n2,", "rule = [{ y = 't[1].y' }]", "rule: its value is missing"),
         ("x,z\n1,2", "", "unknown column `y`"),
         ("x,y\n1,2\n,3", "", "row 3 of t.csv, column `x`: it is missing"),
         ("x,y\n1,2", "axes.x.min = '2026-01-01'", "but x has numbers"),
@@ -154,7 +179,7 @@ fn a_chart_expands_to_the_same_bytes_and_a_failure_names_its_series() {
 
     project.run("check s.toml --golden golden --update --record").exits(0);
     project.write("t.csv", csv.replace("{{ 1 }}", "5e14"));
-    project.run("check s.toml --golden golden").exits(1).prints("series `test`");
+    project.run("check s.toml --golden golden").exits(1).prints("series that changed: `test`");
 }
 
 #[test]

@@ -130,7 +130,7 @@ impl Layout {
     }
 
     #[track_caller]
-    fn is_clear(self) -> Self {
+    fn assert_clear(self) -> Self {
         assert_eq!((self.flaws(), self.warnings.as_str()), (Vec::new(), ""));
         self
     }
@@ -164,7 +164,7 @@ fn a_title_makes_way_for_lines() {
     for to in ["{ from = 'a', to = 'b' }", "{ from = 'b.top', to = 'b.top' }"] {
         let frame =
             "shape = [{ kind = 'box', around = 'b', text = 'A title that is wider than its box' }]";
-        let layout = Layout::of(&column(&format!("{frame}\nconnector = [{to}]"))).is_clear();
+        let layout = Layout::of(&column(&format!("{frame}\nconnector = [{to}]"))).assert_clear();
         assert!(
             !layout.connectors[0].enters(layout.text("A title that is wider than its box"), 0.0)
         );
@@ -184,7 +184,7 @@ fn a_subset_nests_and_crossing_frames_show_both_titles() {
             frame("First", "['a', 'b']"),
             frame("Second", second)
         )))
-        .is_clear()
+        .assert_clear()
     };
     let nested = frames("['a']");
     assert!(encloses(nested.bounds("First"), nested.bounds("Second")));
@@ -200,7 +200,7 @@ fn each_of_three_labels_is_on_its_own_line() {
         let boxes = format!(
             "box = [{{ name = 'a', text = 'a', cell = [0, 0] }}, {{ name = 'b', text = 'b', cell = {cell} }}]"
         );
-        let layout = Layout::of(&format!("{boxes}\n{connectors}")).is_clear();
+        let layout = Layout::of(&format!("{boxes}\n{connectors}")).assert_clear();
         for own in &layout.connectors {
             let cut =
                 layout.connectors.iter().filter(|other| other.enters(own.label.unwrap(), 0.0));
@@ -226,7 +226,7 @@ fn an_elbow_goes_round_in_a_tight_column_and_many_share_a_trunk() {
     let layout = Layout::of(&column(
         "canvas.gap = [56, 12]\nconnector = [{ from = 'a', to = 'c', route = 'elbow' }]",
     ))
-    .is_clear();
+    .assert_clear();
     assert!(!layout.connectors[0].enters(layout.bounds("b"), 0.0));
 
     let fan = Layout::of(

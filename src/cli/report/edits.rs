@@ -253,7 +253,7 @@ pub fn describe(edits: &Edits, entry: &mut Entry) {
         let named = if names.is_empty() {
             String::new()
         } else {
-            format!(", with the series {}", names.join(", "))
+            format!(". The series that changed: {}", names.join(", "))
         };
         let summary = format!(
             "This image has {} as a result{named}.",

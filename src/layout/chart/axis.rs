@@ -54,11 +54,12 @@ impl Axis {
         }
         let values = self.values_of(samples)?;
         for &value in values.iter().filter(|value| !value.is_nan()) {
-            self.least_step = match self.quantity() {
-                _ if self.least_step == 0.0 => break,
-                Quantity::Dates => self.least_step.min(calendar::precision(value)),
-                _ => f64::from(value.fract() == 0.0),
+            let precision = match self.quantity() {
+                Quantity::Dates => calendar::precision(value),
+                _ if value.fract() == 0.0 => 1.0,
+                _ => 0.0,
             };
+            self.least_step = self.least_step.min(precision);
         }
         Ok(values)
     }
@@ -75,8 +76,8 @@ impl Axis {
         }
         if let Some((number, place)) = samples.not_positive.as_ref().filter(|_| self.is_log) {
             let help = format!(
-                "remove `scale = \"log\"` from axes.{name}, or keep only values above 0, as with \
-                 `rows | selectattr('COLUMN', 'gt', 0)`"
+                "leave the value empty for a gap, remove `scale = \"log\"` from axes.{name}, or keep \
+                 only some rows, as with `rows | selectattr('COLUMN', 'gt', 0)`"
             );
             return Err(Fault::new(format!("{place}: a log axis cannot show {number}"), help));
         }
@@ -147,7 +148,19 @@ impl Axis {
         match (&self.format, self.quantity()) {
             (None, _) => Ok(plain),
             (Some(pattern), Quantity::Dates) => Moment::of_unix(value)?.format(pattern),
-            (Some(pattern), _) => printf::fill(pattern, value, &plain),
+            (Some(pattern), _) => Ok(printf::fill(pattern, value, &plain)?.text),
+        }
+    }
+
+    /// Whether `format` prints this value truly: a number unrounded, or the time at which a label starts.
+    pub fn can_label(&self, value: f64) -> bool {
+        let label = |value: f64| self.formatted(value, String::new()).ok();
+        match (&self.format, self.quantity()) {
+            (None, _) => true,
+            (Some(_), Quantity::Dates) => label(value) != label(value - 0.001),
+            (Some(pattern), _) => {
+                printf::fill(pattern, value, "").is_ok_and(|filled| filled.is_exact)
+            }
         }
     }
 

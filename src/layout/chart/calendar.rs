@@ -23,7 +23,7 @@ const STEPS: [(f64, &[i64]); 7] = [
     (YEAR, &[1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000]),
 ];
 
-/// The longest of a month and a day that starts at this time, or else 0.
+/// `MONTH` if a month starts at this time, `DAY` at any other midnight, and otherwise 0.
 pub fn precision(time: f64) -> f64 {
     if time % DAY != 0.0 {
         return 0.0;

@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 
+use smol_str::SmolStr;
+
 use super::lettering::{Lettering, Spot, line_height, plain, shortened};
 use super::palette::Palette;
 use super::plan::Chart;
 use super::plot::{Plot, mark};
 use super::ruler::{Room, Ruler};
-use crate::base::{Color, Fault, Rect, Vector, counted};
+use crate::base::{Color, Fault, Rect, Vector, counted, quoted};
 use crate::format::Quantity;
 use crate::raster::text::{Anchor, Text, Typesetting};
 use crate::render::{Drawn, Ends, Mark};
@@ -34,8 +36,10 @@ pub struct Page<'a> {
     pub marks: Vec<Mark>,
     /// The bars so far, for the colour of text on them.
     pub bar_fills: Vec<(Rect, Color)>,
-    /// How many texts that were asked for have found no room.
-    pub left_out: usize,
+    /// Whether the values of upright bars read upward, since the bars are too narrow for them.
+    pub turns_values: bool,
+    /// The texts that were asked for, but have found no room.
+    pub left_out: Vec<SmolStr>,
 }
 
 pub fn draw(chart: &Chart, is_dark: bool) -> Result<Drawing, Fault> {
@@ -48,7 +52,8 @@ pub fn draw(chart: &Chart, is_dark: bool) -> Result<Drawing, Fault> {
         free: chart.room.grown(-margin),
         marks: Vec::new(),
         bar_fills: Vec::new(),
-        left_out: 0,
+        turns_values: false,
+        left_out: Vec::new(),
     };
     page.add_title()?;
     let mut parts = Vec::new();
@@ -56,6 +61,7 @@ pub fn draw(chart: &Chart, is_dark: bool) -> Result<Drawing, Fault> {
         page.add_legend()?;
         let whole = page.free;
         page.reserve_axis_titles()?;
+        page.turns_values = page.are_values_too_wide()?;
         let plot = page.plot()?;
         page.add_axis_titles(whole, plot.rect)?;
         for direction in [1, 0] {
@@ -66,8 +72,12 @@ pub fn draw(chart: &Chart, is_dark: bool) -> Result<Drawing, Fault> {
         let spot = Spot::level(page.free.center(), Anchor::Center);
         page.write(&plain("No data", &chart.letters)?, spot, page.palette.text);
     }
-    let warning = (page.left_out > 0).then(|| {
-        let message = format!("it has no room for {}", counted(page.left_out, "label"));
+    let warning = page.left_out.first().map(|first| {
+        let message = format!(
+            "it has no room for {}, such as {}",
+            counted(page.left_out.len(), "label"),
+            quoted(first)
+        );
         Fault::new(
             message,
             "enlarge the chart, lower its `size`, or ask for fewer names, `ticks` or `values`",
@@ -81,7 +91,7 @@ impl Page<'_> {
     pub fn write(&mut self, text: &Text, spot: Spot, color: Color) {
         match self.lettering.put(text, spot, color) {
             Some(mark) => self.marks.push(mark),
-            None => self.left_out += 1,
+            None => self.left_out.push(text.words.clone()),
         }
     }
 
@@ -93,7 +103,7 @@ impl Page<'_> {
     fn add_title(&mut self) -> Result<(), Fault> {
         let Some(title) = &self.chart.title else { return Ok(()) };
         let line = line_height(&self.chart.title_letters)?;
-        let lines = ((self.free.size().y / 4.0 / line) as usize).clamp(1, 3);
+        let lines = ((self.free.size().y / 3.5 / line) as usize).clamp(1, 3);
         let text = shortened(title, &self.chart.title_letters, self.free.size().x, lines)?;
         self.write(&text, Spot::level(self.free.min, Anchor::TopLeft), self.palette.title);
         self.free.min.y += text.frame.size().y + self.ems(0.6);
@@ -229,10 +239,11 @@ impl Page<'_> {
             let at = across[0] + outward * self.label_distance(direction);
             let anchor = [Anchor::Top, Anchor::Right][direction];
             let spot = Spot { at, anchor, is_turned: ruler.is_turned };
-            let is_new = written.insert(&label.words) || axis.quantity() == Quantity::Categories;
+            let is_new = written.insert(&label.words);
             match is_new.then(|| self.lettering.put(label, spot, self.palette.text)).flatten() {
                 Some(mark) => self.marks.push(mark),
-                None => self.left_out += usize::from(axis.ticks.is_some()),
+                None if axis.ticks.is_some() || !is_new => self.left_out.push(label.words.clone()),
+                None => {}
             }
         }
         if axis.is_shown && (is_base || !has_grid) {

@@ -92,5 +92,6 @@ pub static FORM: Key<SeriesForm> = Key::own(
 );
 pub static VALUES: Key<bool> = Key::own(&["values"], Form::Flag, "Prints the value of each point.");
 
-pub static RULE_X: Key<Arc<Samples>> = Key::own(&["x"], Form::Sample, "The x of an upright rule.");
-pub static RULE_Y: Key<Arc<Samples>> = Key::own(&["y"], Form::Sample, "The y of a level rule.");
+pub static RULE_X: Key<Arc<Samples>> = Key::own(&["x"], Form::Sample, "The x of a vertical rule.");
+pub static RULE_Y: Key<Arc<Samples>> =
+    Key::own(&["y"], Form::Sample, "The y of a horizontal rule.");

@@ -59,7 +59,7 @@ impl Page<'_> {
                 .push((plain(&format!("and {} more", names.len() - shown), &chart.letters)?, None));
             places = arranged(&entries);
         }
-        self.left_out += names.len() - shown;
+        self.left_out.extend(names[shown..].iter().map(|&(name, _)| name.clone()));
         let Some(whole) = places.iter().copied().reduce(Rect::union).map(Rect::size) else {
             return Ok(());
         };

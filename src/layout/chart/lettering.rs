@@ -17,7 +17,15 @@ pub fn line_height(letters: &Typesetting) -> Result<f64, Fault> {
 /// `None` if it does not fit whole.
 pub fn wrapped(words: &str, letters: &Typesetting, width: f64, lines: usize) -> Option<Text> {
     let (max_width, max_lines, min_size) = (Some(width.max(1.0)), Some(lines), Some(letters.size));
-    plain(words, &Typesetting { max_width, max_lines, min_size, ..letters.clone() }).ok()
+    let setting = Typesetting { max_width, max_lines, min_size, ..letters.clone() };
+    // An identifier such as `tests::slow_query` has no spaces, so it may break at its joints.
+    let jointed = || {
+        let mut text =
+            plain(&words.replace("::", "::\u{200b}").replace('_', "_\u{200b}"), &setting)?;
+        text.words = words.into();
+        Ok::<_, Fault>(text)
+    };
+    plain(words, &setting).or_else(|_| jointed()).ok()
 }
 
 /// Wrapped, and cut if that is not enough. The cut is in the middle, since long names such as paths

@@ -63,19 +63,19 @@ pub fn passed_down(chart: &Cascade<'_>) -> Vec<Setting> {
     chart.settings().filter(is_passed).cloned().collect()
 }
 
-/// Gives the figures of `charts` their marks, and returns the warnings. `written` has the index that
-/// each figure had when the charts were planned, or nothing if none has moved.
+/// Gives the figures of `charts` their marks, and returns the warnings. `earlier_indices` has the index that
+/// each figure had when the charts were planned, and is empty if no diagram has reordered them.
 pub fn draw(
     charts: Vec<Chart>,
     figures: &mut [Figure],
-    written: &[usize],
+    earlier_indices: &[usize],
     background: Color,
 ) -> Result<Vec<Fault>, Faults> {
     if charts.is_empty() {
         return Ok(Vec::new());
     }
     let mut places = Vec::from_iter(0..figures.len());
-    for (place, &index) in written.iter().enumerate() {
+    for (place, &index) in earlier_indices.iter().enumerate() {
         places[index] = place;
     }
     let ground = Ground::of(figures, background);

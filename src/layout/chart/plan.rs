@@ -23,7 +23,7 @@ const TEXT_SIZE: f64 = 12.0;
 const TITLE_GROWTH: f64 = 4.0 / 3.0;
 
 pub struct Chart {
-    /// Its own figure, which those of its series and then its rules follow.
+    /// The index of its own figure. Those of its series and its rules come next.
     pub figure: usize,
     /// The loops and components that produced it, for notes on faults.
     pub trail: Vec<String>,
@@ -40,7 +40,7 @@ pub struct Chart {
     /// The style of its axes and its grid.
     pub(super) hairline: Drawn,
     pub(super) axes: [Axis; 2],
-    /// The axis along which a series runs; the other has its values. It is y for level bars.
+    /// The axis along which a series runs; the other has its values. It is y for horizontal bars.
     pub(super) base: usize,
     pub(super) series: Vec<Series>,
     pub(super) rules: Vec<Rule>,
@@ -135,6 +135,10 @@ impl Chart {
         let (base, other) = (self.base, 1 - self.base);
         let places = self.axes[base].add(&samples[base])?;
         let values = self.axes[other].add(&samples[other])?;
+        if let Some(index) = places.iter().position(|at| at.is_nan()) {
+            let message = format!("point {} has no {}", index + 1, ["x", "y"][base]);
+            return Err(Fault::new(message, "give it one, or leave the point out with `if`"));
+        }
         let point = |(at, value)| Point { at, start: 0.0, value };
         let mut points = Vec::from_iter(places.into_iter().zip(values).map(point));
 
@@ -151,7 +155,6 @@ impl Chart {
         }
         // A plain line keeps its written order, so that it can turn back on itself.
         if form != SeriesForm::Line || is_stacked || self.axes[base].known.has_categories() {
-            points.retain(|point| !point.at.is_nan());
             points.sort_by(|a, b| a.at.total_cmp(&b.at));
         }
         if form == SeriesForm::Bar {
@@ -175,6 +178,12 @@ impl Chart {
             (None, Some(y)) => (1, y),
             _ => return Err(Fault::new("it needs `x` or `y`, and not both", "give one of them")),
         };
+        if samples.quantity.is_none() {
+            return Err(Fault::new(
+                "its value is missing",
+                "give it one, or leave the rule out with `if`",
+            ));
+        }
         // Without data, the axis has no quantity to check it against, and nothing is drawn.
         let value =
             if self.has_data() { self.axes[axis].values_of(&samples)?[0] } else { f64::NAN };
@@ -203,8 +212,10 @@ impl Chart {
             let alone = if axis.quantity() == Quantity::Dates { calendar::DAY } else { 1.0 };
             let gaps = places.windows(2).map(|pair| pair[1] - pair[0]);
             let half = gaps.reduce(f64::min).unwrap_or(alone) / 2.0;
-            axis.include(first - half);
-            axis.include(last + half);
+            let ratios = places.windows(2).map(|pair| pair[1] / pair[0]);
+            let factor = ratios.reduce(f64::min).unwrap_or(2.0).sqrt();
+            axis.include(if axis.is_log { first / factor } else { first - half });
+            axis.include(if axis.is_log { last * factor } else { last + half });
         }
         self.axes[other].ends_on_ticks = true;
         self.axes[base].ends_on_ticks = self.is_a_scatter();

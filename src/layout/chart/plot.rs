@@ -1,6 +1,6 @@
 //! The marks of the series and the rules.
 //!
-//! A series is worked out with x along its base and y along its values, and transposed for level bars.
+//! A series is worked out with x along its base and y along its values, and transposed for horizontal bars.
 
 use std::collections::HashSet;
 
@@ -13,12 +13,14 @@ use super::ruler::Ruler;
 use super::stacking::Point;
 use crate::base::{Color, Fault, Outline, Rect, Vector};
 use crate::raster::Algorithm;
+use crate::raster::circle::CircleAlgorithm;
 use crate::raster::filler::FillRule;
+use crate::raster::line::LineAlgorithm;
 use crate::raster::text::Anchor;
 use crate::render::{AnyPrimitive, Drawn, Ends, Mark, Oval, Polygon, Primitive, Traced};
 
 /// The share of the room between two places that their bars take.
-const BAR_SHARE: f64 = 0.76;
+pub const BAR_SHARE: f64 = 0.76;
 const WIDEST_BAR: f64 = 96.0;
 /// A series of more points than this has smaller dots.
 const MANY_DOTS: usize = 300;
@@ -65,9 +67,13 @@ pub fn mark(style: &Drawn, primitive: impl Primitive + 'static) -> Mark {
 }
 
 pub fn dot(style: &Drawn, center: Vector, radius: f64) -> Mark {
-    let algorithm = Algorithm::Circle(style.algorithm.for_circles());
+    let algorithm = Algorithm::Circle(match style.algorithm {
+        Algorithm::Line(LineAlgorithm::Smooth) => CircleAlgorithm::Smooth,
+        Algorithm::Line(LineAlgorithm::Wu) => CircleAlgorithm::Wu,
+        _ => CircleAlgorithm::Bresenham,
+    });
     mark(
-        &Drawn { algorithm, pen: None, is_snapped: false, ..style.clone() },
+        &Drawn { algorithm, pen: None, ..style.clone() },
         Oval { center, radii: Vector::new(radius, radius) },
     )
 }
@@ -175,7 +181,11 @@ impl Page<'_> {
 
     fn dots(&self, series: &Series, points: &[Point], style: &Drawn, plot: &Plot) -> Vec<Mark> {
         let is_small = points.len() > MANY_DOTS && !series.style.has_own_width;
-        let radius = if is_small { 2.0 } else { 1.25 * style.pen().width + 1.0 };
+        let radius = match series.form {
+            _ if is_small => 2.0,
+            SeriesForm::Dots => 1.25 * style.pen().width + 1.0,
+            _ => style.pen().width + 0.5,
+        };
         let (mut marks, mut seen) = (Vec::new(), HashSet::new());
         for center in
             points.iter().filter(|point| point.is_present()).map(|point| self.end_of(point, plot))
@@ -273,7 +283,9 @@ impl Page<'_> {
             ]);
         }
         let label = spots.into_iter().find_map(|spot| self.lettering.put(&text, spot, color));
-        self.left_out += usize::from(label.is_none());
+        if label.is_none() {
+            self.left_out.push(words.clone());
+        }
         marks.extend(label);
         Ok(marks)
     }

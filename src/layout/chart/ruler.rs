@@ -6,7 +6,7 @@ use super::axis::Axis;
 use super::calendar;
 use super::lettering::{line_height, plain, shortened, wrapped};
 use super::ticks::{self, Notation, Steps};
-use crate::base::limits::{COORDINATE, PLOTTED};
+use crate::base::limits::PLOTTED;
 use crate::base::{Fault, Vector};
 use crate::format::Quantity;
 use crate::raster::text::{Anchor, Text, Typesetting};
@@ -15,10 +15,13 @@ use crate::raster::text::{Anchor, Text, Typesetting};
 const TICK_SPACING: [f64; 2] = [5.0, 2.2];
 /// However long an axis is, it has no more round ticks than this.
 const MOST_SHOWN: f64 = 11.0;
-/// The least space between labels, likewise.
+/// The least space between labels along x and along y, in sizes of the text.
 const LABEL_SPACING: [f64; 2] = [1.0, 0.2];
 /// More `ticks` than this can have no labels of their own on any canvas.
 const MOST_GIVEN: usize = 5_000;
+
+/// A place is at most this many pixels away, so that clipping a line to it is still accurate.
+const FARTHEST: f64 = 1e15;
 
 pub struct Ruler {
     /// The values at its ends, as logarithms on a log axis.
@@ -51,7 +54,7 @@ impl Ruler {
     pub fn place(&self, value: f64, [first, last]: [f64; 2]) -> f64 {
         let value = if self.is_log { libm::log10(value) } else { value };
         let share = (value - self.ends[0]) / (self.ends[1] - self.ends[0]).max(f64::MIN_POSITIVE);
-        (first + share * (last - first)).clamp(-COORDINATE, COORDINATE)
+        (first + share * (last - first)).clamp(-FARTHEST, FARTHEST)
     }
 
     pub fn size_of(&self, label: &Text) -> Vector {
@@ -73,6 +76,13 @@ impl Ruler {
             }
             (Quantity::Categories, _) => return Self::of_categories(axis, room),
             (_, Some(given)) => return Self::of_given(axis, span, given, room),
+            // Round times about a single one would all be times at which nothing happened.
+            (Quantity::Dates, _)
+                if let (Some([only, last]), [None, None]) = (axis.extent, axis.limits)
+                    && only == last =>
+            {
+                return Self::of_given(axis, span, &[only], room);
+            }
             (Quantity::Dates, _) => calendar::steps(span, axis.least_step),
             _ if axis.is_log => ticks::logarithmic(span, axis.least_step),
             _ => ticks::linear(span, axis.least_step),
@@ -80,19 +90,30 @@ impl Ruler {
         let most = (room.length / (TICK_SPACING[room.direction] * room.letters.size))
             .clamp(2.0, MOST_SHOWN - 1.0)
             + 1.0;
-        let mut last_tried = Self::between(span, axis);
-        for way in ways {
+        let mut last_tried = None;
+        for mut way in ways {
+            if axis.is_log {
+                way.ticks.retain(|&tick| axis.can_label(tick));
+            }
             let (ends, ticks) = trimmed(&way, span, axis);
-            if ticks.is_empty() || ticks.len() as f64 > most.max(4.0) {
+            let is_too_fine = ticks.len() as f64 > most.max(4.0)
+                || !ticks.iter().all(|&tick| axis.can_label(tick));
+            if ticks.is_empty() || is_too_fine {
                 continue;
             }
-            last_tried = Self::between(ends, axis).labelled(&ticks, way.notation, axis, room)?;
-            // Coarser steps would only stretch the axis. `lettering` leaves out what overlaps.
-            if ticks.len() <= 2 || (ticks.len() as f64 <= most && last_tried.is_clear(room)) {
-                break;
+            let ruler = Self::between(ends, axis).labelled(&ticks, way.notation, axis, room)?;
+            // Past two or three ticks, coarser steps would only stretch the axis.
+            let is_coarsest = ticks.len() <= 2 || (ticks.len() == 3 && ticks[1] == 0.0);
+            if is_coarsest || (ticks.len() as f64 <= most && ruler.is_clear(room)) {
+                return Ok(ruler);
             }
+            last_tried = Some(ruler);
         }
-        Ok(last_tried)
+        if last_tried.is_none() && axis.format.is_some() {
+            let help = "give `format` more digits, move `min` and `max` apart, or list `ticks`";
+            return Err(Fault::new("an axis's `format` would round all of its ticks", help));
+        }
+        Ok(last_tried.unwrap_or(Self::between(span, axis)))
     }
 
     fn of_given(
@@ -138,7 +159,7 @@ impl Ruler {
     /// Names are wrapped if that is enough. Otherwise they stand across the axis, perhaps shortened,
     /// and if even single lines have no room, only every second or third is shown.
     fn of_categories(axis: &Axis, room: Room<'_>) -> Result<Self, Fault> {
-        const MOST_LINES: usize = 3;
+        const MOST_LINES: usize = 4;
         let (names, line) = (&axis.known.categories, line_height(room.letters)? + 1.0);
         let indices = match &axis.ticks {
             Some(given) => Vec::from_iter(given.iter().map(|&index| index as usize)),

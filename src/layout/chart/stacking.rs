@@ -22,7 +22,7 @@ impl Point {
     }
 
     pub fn is_present(&self) -> bool {
-        !self.at.is_nan() && !self.value.is_nan()
+        !self.value.is_nan()
     }
 }
 
@@ -41,11 +41,12 @@ pub fn stack(all: &mut [Series]) -> Result<(), Fault> {
         let mut sums = HashMap::<(u64, bool), f64>::new();
         for series in pile {
             series.is_stacked = true;
-            let is_below = series.form != Bar
-                && series.points.iter().all(|point| point.value <= 0.0)
+            // A band stays on one pile, even where its values change their sign.
+            let is_negative_band = series.points.iter().all(|point| point.value <= 0.0)
                 && series.points.iter().any(|point| point.value < 0.0);
             for point in &mut series.points {
-                let is_below = point.value < 0.0 || is_below;
+                let is_below =
+                    if series.form == Bar { point.value < 0.0 } else { is_negative_band };
                 let sum = sums.entry(((point.at + 0.0).to_bits(), is_below)).or_default();
                 point.start = *sum;
                 *sum += point.value;

@@ -34,7 +34,8 @@ impl Notation {
 /// Steps of 1, 2 or 5 times a power of ten.
 pub fn linear([low, high]: [f64; 2], least_step: f64) -> Vec<Steps> {
     let (finest, mut ways) = (numerals::exponent((high - low) / MOST_TICKS), Vec::new());
-    for power in finest..finest + 4 {
+    // The coarsest are for a `format` that prints fewer digits than the data has.
+    for power in finest..finest + 20 {
         for digit in [1.0, 2.0, 5.0] {
             let step = shifted(digit, power);
             if (high - low) / step > MOST_TICKS || (step < least_step && least_step <= high - low) {
@@ -53,6 +54,7 @@ pub fn linear([low, high]: [f64; 2], least_step: f64) -> Vec<Steps> {
 pub fn logarithmic([low, high]: [f64; 2], least_step: f64) -> Vec<Steps> {
     // Over a short range, those would give too few ticks.
     let mut ways = if high / low < 5.0 { linear([low, high], least_step) } else { Vec::new() };
+    ways.retain(|way| way.ticks[0] > 0.0);
     let [first, last] = [numerals::exponent(low), numerals::exponent(high) + 1];
     let sparser = [1, 2, 3, 5, 10, 20, 50, 100, 200].map(|stride| (&[1.0][..], stride));
     for (digits, stride) in [(&[1.0, 2.0, 5.0][..], 1_i64)].into_iter().chain(sparser) {

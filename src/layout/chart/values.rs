@@ -5,7 +5,7 @@ use super::keys::SeriesForm;
 use super::lettering::{Spot, plain};
 use super::numerals;
 use super::plan::Series;
-use super::plot::{Plot, Slot};
+use super::plot::{BAR_SHARE, Plot, Slot};
 use super::stacking::Point;
 use crate::base::{Color, Fault, Vector};
 use crate::format::Quantity;
@@ -25,19 +25,34 @@ impl Page<'_> {
         plain(&axis.formatted(point.value, usual)?, &self.chart.letters)
     }
 
-    /// The room that values need past the ends of their bars or points.
-    pub fn room_for_values(&self) -> Result<f64, Fault> {
-        let mut room = 0.0;
+    /// The size of the largest value that stands past the end of a bar or a point.
+    fn largest_value(&self) -> Result<Vector, Fault> {
+        let mut largest = Vector::ZERO;
         for series in self.chart.series.iter().filter(|series| series.prints_values) {
             if series.is_stacked && series.form == SeriesForm::Bar {
                 continue;
             }
             for point in series.points.iter().filter(|point| point.is_present()).take(MOST_VALUES) {
-                room = (self.value(point, f64::MAX)?.frame.size()[1 - self.chart.base] + 4.0)
-                    .max(room);
+                let size = self.value(point, f64::MAX)?.frame.size();
+                largest = Vector::new(largest.x.max(size.x), largest.y.max(size.y));
             }
         }
-        Ok(room)
+        Ok(largest)
+    }
+
+    /// Judged before the plot has its width, which is a little less than the free room.
+    pub fn are_values_too_wide(&self) -> Result<bool, Fault> {
+        let bars: usize = self.chart.bars().map(|bars| bars.points.len()).sum();
+        let share = if self.chart.bars().count() > 1 { BAR_SHARE } else { 0.85 };
+        Ok(self.chart.base == 0
+            && self.largest_value()?.x * bars as f64 > share * self.free.size().x)
+    }
+
+    /// The room that values need past the ends of their bars or points.
+    pub fn room_for_values(&self) -> Result<f64, Fault> {
+        let size = self.largest_value()?;
+        let length = if self.chart.base == 1 || self.turns_values { size.x } else { size.y };
+        Ok(if length > 0.0 { length + 4.0 } else { 0.0 })
     }
 
     /// A colour that reads on the bar at this place, if there is one.
@@ -58,7 +73,8 @@ impl Page<'_> {
     ) -> Result<Vec<Mark>, Fault> {
         let points = Vec::from_iter(series.points.iter().filter(|point| point.is_present()));
         if points.len() > MOST_VALUES {
-            self.left_out += points.len();
+            self.left_out
+                .extend(points.iter().map(|point| numerals::of_a_point(point.value, 0.0).into()));
             return Ok(Vec::new());
         }
         let base = self.chart.base;
@@ -90,15 +106,14 @@ impl Page<'_> {
                     self.ink_at(bar.center()),
                 ));
                 let beyond = if point.value < 0.0 { below } else { above };
-                // A value that is wider than its bar would lie on the next one.
-                let is_turned = base == 0 && size.x > bar.size().x + 4.0;
+                let is_turned = self.turns_values;
                 let beyond = (!series.is_stacked).then_some((Spot { is_turned, ..beyond }, ink));
                 spots = beyond.into_iter().chain(inside).collect();
             }
             match spots.into_iter().find_map(|(spot, color)| self.lettering.put(&text, spot, color))
             {
                 Some(mark) => marks.push(mark),
-                None => self.left_out += 1,
+                None => self.left_out.push(text.words),
             }
         }
         Ok(marks)

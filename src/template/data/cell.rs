@@ -41,6 +41,10 @@ impl Cell {
         is_alike.then(|| column.meaning(text))
     }
 
+    pub fn is_in_a_column_of_text(&self) -> bool {
+        !self.is_quoted() && self.sheet.column(self.column).is_of_text()
+    }
+
     /// Equal for the cells of one column.
     pub fn column_id(&self) -> (usize, u32) {
         (Arc::as_ptr(&self.sheet).addr(), self.column)

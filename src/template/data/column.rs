@@ -166,6 +166,10 @@ impl Column {
     }
 
     /// Whether its cells are dates, or numbers with a unit.
+    pub fn is_of_text(&self) -> bool {
+        matches!(self.kind, Kind::Text)
+    }
+
     pub fn has_dates_or_units(&self) -> bool {
         matches!(self.kind, Kind::Measures { .. } | Kind::Dates(_))
     }
