@@ -131,7 +131,8 @@ pub fn in_graph(loops: &[usize], links: &[Link<'_>], flow: Flow) -> Vec<(usize, 
         let growth = (end - tip + LOOP_STEP * link.factor) * reach.length / tip.max(1e-9);
         // A curve swells by under a third of its flare.
         let to_pass = link.label_size().map_or(0.0, |size| 2.2 * size.x.max(size.y));
-        let least_flare = to_pass.max(reach.least_flare + 2.0 * LOOP_STEP * link.factor);
+        // It is no slimmer than the one within it, or the two would cross.
+        let least_flare = to_pass.max(reach.flare() * (1.0 + growth / reach.length.max(1e-9)));
         *next = Reach { rank: reach.rank + 1, length: reach.length + growth, least_flare, ..reach };
         placed.push((index, side, reach));
     }

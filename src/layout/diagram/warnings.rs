@@ -9,7 +9,9 @@ impl Arrangement {
     pub fn warnings(&self, boxes: &Boxes<'_>, links: &[Link<'_>]) -> Vec<FigureFault> {
         let mut warnings = Vec::new();
         for ((link, path), spot) in links.iter().zip(&self.paths).zip(&self.spots) {
-            if let Some(shape) = self.in_the_way_of_elbow(link, path) {
+            if let Some(shape) =
+                self.in_the_way_of_elbow(link, path).filter(|_| path.curve.is_none())
+            {
                 let message =
                     format!("there is no clear route, so it crosses {}", boxes.label(shape));
                 let help = "move the boxes apart, or end it on another side";

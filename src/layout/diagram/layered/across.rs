@@ -146,7 +146,7 @@ fn shortest_edges(
             problem.keep_apart(variable(pair[0]), variable(pair[1]), distances[pair[0]] as i64);
         }
     }
-    for &CrowdedTitle { cluster, vertex, distance } in crowded_titles {
+    for &CrowdedTitle { cluster, vertex, distance, .. } in crowded_titles {
         problem.keep_apart(borders(cluster)[0], vertex, distance.ceil() as i64);
     }
     for (edge, chain) in graph.edges.iter().zip(&layers.chains) {

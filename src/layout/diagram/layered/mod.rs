@@ -125,7 +125,7 @@ impl Graph {
             let xs = across::solve(self, &layers, &crowded_titles);
             let ports = Ports::of(self, &layers, &xs);
             let slots = titles::slots(self, &layers, &xs, &ports, &mut crowded_titles);
-            // Each title asks for room only once, so this ends.
+            // Each title asks for room at most twice, so this ends.
             let Some(slots) = slots else { continue };
             let tracks = tracks::assign(self, &layers, &ports);
             let bands = Bands::of(self, &layers, &ports, &tracks);

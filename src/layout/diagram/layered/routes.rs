@@ -232,7 +232,7 @@ impl Router<'_> {
             gates.push(Gate { y: own_edge + onward * OVERHANG, least: port.x, most: port.x });
         } else {
             let head = self.heads[port.node][index];
-            let y = band.outer[index] + onward * (head + 3.0).max(OVERHANG).min(16.0);
+            let y = band.outer[index] + onward * (head + 3.0).clamp(OVERHANG, 16.0);
             let reach = (y - own_edge).abs() * FLATTEST[usize::from(head > 0.0)];
             gates.push(Gate { y, least: port.x - reach, most: port.x + reach });
         }

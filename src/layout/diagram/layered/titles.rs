@@ -13,6 +13,8 @@ pub struct CrowdedTitle {
     pub cluster: usize,
     pub vertex: usize,
     pub distance: f64,
+    /// Whether it allows for an end at the far corner of the node, so that asking again is of no use.
+    is_the_most: bool,
 }
 
 /// The left end of each such title. `None` if one has no place, and has been added to `crowded`.
@@ -61,16 +63,20 @@ pub fn slots(
             .into_iter()
             .chain(passing[cluster].iter().map(|(_, x)| x + TITLE_CLEARANCE))
             .find(is_free);
-        if slots[cluster].is_none() && crowded.iter().all(|other| other.cluster != cluster) {
+        let earlier =
+            crowded.iter().rfind(|other| other.cluster == cluster).map(|other| other.is_the_most);
+        if slots[cluster].is_none() && earlier != Some(true) {
+            // The ends on a node shift once it has moved: most often a little, but perhaps all the way.
+            let is_the_most = earlier.is_some();
+            let shift = if is_the_most { f64::MAX } else { 12.0 };
             for &(vertex, x) in &passing[cluster] {
-                // The ends on a node will shift a little once it has moved.
                 let offset = graph
                     .nodes
                     .get(vertex)
-                    .map_or(0.0, |node| (xs[vertex] - x + 12.0).min(node.port_reach.x));
+                    .map_or(0.0, |node| (xs[vertex] - x + shift).min(node.port_reach.x));
                 let distance =
                     title.inset + title.size.x + TITLE_CLEARANCE + offset.max(xs[vertex] - x);
-                crowded.push(CrowdedTitle { cluster, vertex, distance });
+                crowded.push(CrowdedTitle { cluster, vertex, distance, is_the_most });
             }
         }
     }
