@@ -24,7 +24,7 @@ def write_rows(path: Path, count: int) -> None:
 
 
 def cards(folder: Path) -> dict[str, Command]:
-    for count in (DISTINCT_ROWS, COUNT, 10 * COUNT):
+    for count in (DISTINCT_ROWS, COUNT):
         write_rows(folder / f"{count}.csv", count)
     (folder / "in").mkdir()
     for first in range(DISTINCT_ROWS):
@@ -37,7 +37,6 @@ def cards(folder: Path) -> dict[str, Command]:
     return {
         "written out": [RASTRUM, "render", "in", "-o", "written out"],
         "template": [*render, f"branches={COUNT}.csv", "-o", "template"],
-        "ten times the rows": [*render, f"branches={10 * COUNT}.csv", "-o", "ten times the rows"],
     }
 
 

@@ -54,11 +54,11 @@ impl Buckets<LineSegment> {
         crossing.map(|segment| segment.link)
     }
 
-    /// A link other than `own` that is nearer to the middle of `room` than `path` is.
-    fn nearer_link(&self, room: Rect, own: usize, path: &LinkPath) -> Option<usize> {
+    /// The links other than `own` that are nearer to the middle of `room` than `path` is.
+    fn nearer_links(&self, room: Rect, own: usize, path: &LinkPath) -> impl Iterator<Item = usize> {
         let at = room.center();
         let distance = (path.nearest(at) - at).length();
-        let is_nearer = |segment: &&LineSegment| {
+        let is_nearer = move |segment: &&LineSegment| {
             segment.link != Some(own)
                 && (at.nearest_between(segment.ends[0], segment.ends[1]) - at).length() + 0.5
                     < distance
@@ -66,7 +66,7 @@ impl Buckets<LineSegment> {
         self.near(Rect::at(at).grown(distance))
             .map(|(_, segment)| segment)
             .filter(is_nearer)
-            .find_map(|segment| segment.link)
+            .filter_map(|segment| segment.link)
     }
 }
 
@@ -113,8 +113,13 @@ pub fn place(
                 owners.retain(|&owner| owner != Some(index));
                 owners.dedup();
                 cost += (ON_ANOTHER_LINE * owners.len() as f64).min(HIDES_AN_END / 2.0);
-                cost +=
-                    segments.nearer_link(room, index, path).map_or(0.0, |_| NEARER_ANOTHER_LINE);
+                // Between cells, a label keeps its released place unless it would be taken for that
+                // of a parallel link. Any other nearer line only gives a warning.
+                let counts =
+                    |other: usize| link.in_graph.is_some() || links[other].is_parallel_to(link);
+                if segments.nearer_links(room, index, path).any(counts) {
+                    cost += NEARER_ANOTHER_LINE;
+                }
                 cost += if own > 0 && is_beside { ON_ANOTHER_LINE } else { 0.0 };
                 cost += if own > 1 && path.curve.is_none() { ON_A_CORNER } else { 0.0 };
             }
@@ -124,7 +129,7 @@ pub fn place(
         }
         let (cost, room) = best?;
         taken.add(room, ());
-        let nearer = segments.nearer_link(room, index, path);
+        let nearer = segments.nearer_links(room, index, path).next();
         let mut met = segments.links_through(room).flatten().chain(nearer);
         Some(Spot {
             room,
