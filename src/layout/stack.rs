@@ -93,8 +93,7 @@ impl Stack {
             for figure in &mut figures[own_figures] {
                 figure.transform = Some(Arc::new(figure.transform().then(transform)));
                 render::check_scale(&figure.transform())
-                    .and_then(|()| figure.check_range())
-                    .and_then(|()| figure.check_limits(None))
+                    .and_then(|()| figure.check())
                     .map_err(|fault| fault.about(&figure.label()).at(figure.span))?;
             }
             for plan in &mut plans[own_plans] {
@@ -138,28 +137,24 @@ fn room_of(figure: &Figure) -> Option<Rect> {
         return Some(room);
     }
     let to_stack = figure.transform();
-    let of_mark = |mark: &Mark| {
-        if let Mark::Text(label) = mark {
-            let frame = label.text.frame.transformed(label.placement.then(to_stack));
-            return Some(frame.grown(-0.25).pixels().squares());
+    let on_pixels = |room: Rect| Some(room.grown(-0.25).pixels().squares());
+    let of_mark = |mark: &Mark| match mark {
+        Mark::Text(label) => {
+            on_pixels(label.text.frame.transformed(label.placement.then(to_stack)))
         }
-        let alone = Figure {
-            mark: mark.clone(),
-            name: None,
-            transform: figure.transform.clone(),
-            ..*figure
-        };
-        match (mark, render::extend(None, std::slice::from_ref(&alone))) {
-            (Mark::Picture(picture), _) => {
-                Some(picture.room().transformed(to_stack).grown(-0.25).pixels().squares())
-            }
-            (_, Some(pixels)) => Some(pixels.squares()),
+        Mark::Picture(picture) => on_pixels(picture.room().transformed(to_stack)),
+        Mark::Drawn(drawn) => {
+            let alone = Figure {
+                mark: mark.clone(),
+                name: None,
+                transform: figure.transform.clone(),
+                ..*figure
+            };
             // What is invisible still takes its room, and so can serve as a space.
-            (Mark::Drawn(drawn), None) => {
-                Some(drawn.primitive.outline().hull().transformed(to_stack).pixels().squares())
-            }
-            _ => None,
+            let hull = || drawn.primitive.outline().hull().transformed(to_stack).pixels();
+            Some(render::extend(None, &[alone]).unwrap_or_else(hull).squares())
         }
+        Mark::Parts(_) => None,
     };
     figure.marks().iter().filter_map(of_mark).reduce(Rect::union)
 }

@@ -164,6 +164,11 @@ impl Cascade<'_> {
         }
     }
 
+    /// `None` if nothing sets the key; `"none"` gives the invisible colour.
+    pub fn color(&self, key: &Key<Option<Color>>) -> Option<Color> {
+        self.get(key).map(|color| color.unwrap_or(Color::NONE))
+    }
+
     pub fn fill(&self) -> Option<Color> {
         self.get(&FILL).flatten()
     }

@@ -173,6 +173,12 @@ impl Figure {
         }
     }
 
+    /// Checks it again, once the layout has moved it or given it its marks.
+    pub fn check(&self) -> Result<(), Fault> {
+        self.check_range()?;
+        self.check_limits(None)
+    }
+
     /// Checks that its own algorithm, or `other` where that is of the same family, can draw it.
     pub fn check_limits(&self, other: Option<Algorithm>) -> Result<(), Fault> {
         for drawn in self.drawn() {

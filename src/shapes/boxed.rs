@@ -133,9 +133,9 @@ impl Cascade<'_> {
         let nothing = Traced(Outline::default(), FillRule::NonZero);
         Ok(Look {
             drawn: self.drawn(nothing, usual)?,
-            color: self.get(&COLOR).map(|color| color.unwrap_or(Color::NONE)),
+            color: self.color(&COLOR),
             text: words.map(|words| self.text(&words, size, anchor)).transpose()?,
-            text_color: self.get(&TEXT_COLOR).map(|color| color.unwrap_or(Color::NONE)),
+            text_color: self.color(&TEXT_COLOR),
             corners: self.get(&CORNER_RADIUS).unwrap_or(Corners([radius; 4])),
         })
     }

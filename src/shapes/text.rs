@@ -33,7 +33,7 @@ fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
     Ok(Mark::Text(Box::new(Label {
         text,
         placement: keys.upright.then(turn).then(Transform::translate(at)),
-        color: keys.get(&COLOR).map_or(Color::BLACK, |color| color.unwrap_or(Color::NONE)),
+        color: keys.color(&COLOR).unwrap_or(Color::BLACK),
     })))
 }
 

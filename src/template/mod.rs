@@ -36,6 +36,6 @@ pub use nature::Nature;
 pub use node::{Listed, ShapeNode};
 pub use output::{Named, check_for_windows};
 pub use program::{Overrides, Program};
-pub use slots::ReadMode;
+pub use slots::{FILE_KEYS, ReadMode};
 pub use vars::VarSource;
 pub use writer::Writer;

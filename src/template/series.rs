@@ -73,7 +73,9 @@ pub fn of_rows(
         };
         for (index, (group, members)) in groups.iter().enumerate() {
             let mut plotted = points(members, base, values, index == 0);
-            plotted.rotate_left(is_horizontal.into());
+            if is_horizontal {
+                plotted.reverse();
+            }
             let own = keys.get(&WORDS);
             let names_the_column = !is_one_column || (own.is_none() && by.is_none());
             let words = [own, group.clone(), names_the_column.then(|| column_name.clone())];

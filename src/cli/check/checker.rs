@@ -16,6 +16,7 @@ use crate::cli::targets::{AS_IMAGE, Targets};
 use crate::files;
 use crate::files::png::Png;
 use crate::files::{Chosen, Links};
+use crate::format::dot;
 use crate::inspect::diff::Verdict;
 use crate::inspect::golden;
 use crate::inspect::golden::record::Record;
@@ -161,7 +162,7 @@ impl<'a> Checker<'a> {
         if !orphans.is_empty() {
             let all = self.arguments.paths.iter().flat_map(|path| files::walk(path, Links::Follow));
             let is_dot =
-                |path: &PathBuf| ["dot", "gv"].iter().any(|end| files::has_extension(path, end));
+                |path: &PathBuf| dot::EXTENSIONS.iter().any(|end| files::has_extension(path, end));
             let graphs = all.map(|(path, _)| path).filter(is_dot);
             let stems =
                 HashSet::<_>::from_iter(graphs.map(|path| path.file_stem().map(OsStr::to_owned)));

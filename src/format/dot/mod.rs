@@ -9,6 +9,9 @@ use smol_str::SmolStr;
 
 use crate::base::Span;
 
+/// The endings of DOT files.
+pub const EXTENSIONS: [&str; 2] = ["dot", "gv"];
+
 #[derive(Default)]
 pub struct Graph {
     pub is_directed: bool,

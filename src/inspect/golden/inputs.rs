@@ -11,9 +11,9 @@ use serde_json::{Map, Value};
 use super::Location;
 use crate::base::{Span, StableHasher, slashed, stable_hash};
 use crate::scene::Scene;
-use crate::template::Inputs;
 use crate::template::data::reads::{FileReads, Store};
 use crate::template::expression::Term;
+use crate::template::{FILE_KEYS, Inputs};
 
 /// A longer value of a var is kept as a hash.
 const MOST_VALUE_BYTES: usize = 1000;
@@ -200,7 +200,7 @@ fn pictures_and_fonts(scene: &Scene) -> BTreeMap<String, RecordedFile> {
     let mut files = BTreeMap::new();
     let shapes = scene.descriptions.iter().flat_map(|(_, shapes)| shapes);
     for (key, setting) in shapes.flat_map(|shape| &shape.keys) {
-        if !matches!(key.as_str(), "file" | "font") {
+        if !FILE_KEYS.contains(&key.as_str()) {
             continue;
         }
         for name in setting.datum.files() {

@@ -94,9 +94,7 @@ pub fn draw(
             if let Mark::Parts(parts) = &mut figure.mark {
                 parts.marks = marks;
             }
-            faults.keep(
-                figure.check_range().and_then(|()| figure.check_limits(None)).map_err(located),
-            );
+            faults.keep(figure.check().map_err(located));
         }
     }
     faults.or(warnings)

@@ -86,7 +86,7 @@ impl Chart {
             title: keys.get(&TITLE).filter(|title| !title.trim().is_empty()),
             legend: keys.get(&LEGEND),
             colors: keys.get(&COLORS).unwrap_or_default(),
-            text_color: keys.get(&TEXT_COLOR).map(|color| color.unwrap_or(Color::NONE)),
+            text_color: keys.color(&TEXT_COLOR),
             title_letters: Typesetting { size: letters.size * TITLE_GROWTH, ..bold },
             letters,
             hairline: Style::of(keys, 1.0)?.drawn,
@@ -263,8 +263,7 @@ impl Style {
         if keys.takes(&JOIN.field) && keys.get(&JOIN).is_none() && width > 1.0 {
             drawn.pen = Some(Arc::new(Pen { join: Join::Round, ..drawn.pen().clone() }));
         }
-        let [color, fill] =
-            [&COLOR, &FILL].map(|key| keys.get(key).map(|color| color.unwrap_or(Color::NONE)));
+        let [color, fill] = [&COLOR, &FILL].map(|key| keys.color(key));
         Ok(Self {
             drawn,
             color,

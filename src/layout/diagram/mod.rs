@@ -90,7 +90,7 @@ impl Diagram {
                 figure.transform = None;
             }
             figure.mark = Mark::Parts(Box::new(parts));
-            let checked = figure.check_range().and_then(|()| figure.check_limits(None));
+            let checked = figure.check();
             faults.keep(checked.map_err(|fault| located(figures, index, fault)));
         }
         faults.or(())?;

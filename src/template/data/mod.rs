@@ -131,7 +131,7 @@ fn format_of(path: &Path, file: &TextFile, options: &Options) -> Option<Format> 
         Some(Format::Json)
     } else if is(&["csv", "tsv"]) {
         Some(Format::Csv)
-    } else if is(&["dot", "gv"]) || dot::starts(&file.text) {
+    } else if is(&dot::EXTENSIONS) || dot::starts(&file.text) {
         Some(Format::Dot)
     } else if is_bracketed {
         (is_any_text || json::starts(&file.text)).then_some(Format::Json)

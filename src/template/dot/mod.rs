@@ -29,8 +29,7 @@ const LINE_WIDTH: f64 = 1.0;
 pub fn is_dot(path: Option<&Path>, bytes: &[u8]) -> bool {
     let ends_in = |ending| path.is_some_and(|path| has_extension(path, ending));
     let start = || String::from_utf8_lossy(&bytes[..bytes.len().min(1 << 16)]);
-    ends_in("dot")
-        || ends_in("gv")
+    dot::EXTENSIONS.into_iter().any(ends_in)
         || (!ends_in("toml") && dot::starts(start().trim_start_matches('\u{feff}')))
 }
 
