@@ -48,8 +48,12 @@ pub fn parse_start(file: &Arc<TextFile>) -> (Table, bool) {
 
 /// Whether `key`, in any letter case or spelt with escapes, can be in `text`. It spares parsing.
 pub fn may_have_key(text: &str, key: &str) -> bool {
-    text.as_bytes().windows(key.len()).any(|word| word.eq_ignore_ascii_case(key.as_bytes()))
-        || ["\\u", "\\U", "\\x"].iter().any(|escape| text.contains(escape))
+    let (text, key) = (text.as_bytes(), key.as_bytes());
+    let [lower, upper] = [key[0].to_ascii_lowercase(), key[0].to_ascii_uppercase()];
+    memchr::memchr3_iter(lower, upper, b'\\', text).any(|start| match &text[start..] {
+        [b'\\', b'u' | b'U' | b'x', ..] => true,
+        rest => rest.get(..key.len()).is_some_and(|word| word.eq_ignore_ascii_case(key)),
+    })
 }
 
 /// The table at `span`, which `parse` has folded.

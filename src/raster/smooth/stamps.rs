@@ -4,7 +4,8 @@
 //! pixels do not depend on which of its copies a thread has met first.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use super::SmoothShape;
 use crate::base::{Bounds, Point, Segment, Transform, Vector};

@@ -4,7 +4,8 @@
 //! rounded. The result is exactly that of filling the text whole.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use super::layout::{PositionedGlyph, Text};
 use crate::base::{Bounds, Point, Transform};
