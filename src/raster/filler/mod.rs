@@ -6,12 +6,21 @@
 //! sampled along y, and dependent on nothing but the contours that pass through the pixel.
 //!
 //! 1. `side` clips each side of a contour, and stores where it crosses the sample lines.
-//! 2. `sweep` takes a row's crossings from left to right, counts each line's winding number in
+//! 2. `sweep` goes down the rows, and lists the sides that reach each. If they are very many,
+//!    `crowd` leaves out those deep inside the shape.
+//! 3. `scan` takes a row's crossings from left to right, counts each line's winding number in
 //!    `windings`, and keeps only the crossings at which a line enters or leaves the shape.
-//! 3. `row` sums those into areas. The fill rule is settled by then, so overlaps count once.
+//! 4. `row` sums those into areas, with the help of `lanes`. The fill rule is settled by then, so
+//!    overlaps count once.
+//!
+//! Most rows of a long line need only `ribbon`, which does the last two steps at once.
 
+mod crowd;
+mod lanes;
 mod mapping;
+mod ribbon;
 mod row;
+mod scan;
 mod side;
 mod sweep;
 #[cfg(test)]
@@ -26,6 +35,8 @@ use crate::base::{Bounds, Point, Region, Vector, keywords};
 
 /// The units in a pixel. Corners are rounded to whole units.
 const UNIT: i64 = 256;
+/// The most sample lines in a row of pixels.
+const MOST_LINES: usize = Sampling::Fine as usize;
 
 keywords! {
     /// Which parts of a polygon that crosses itself are inside.
@@ -58,8 +69,10 @@ impl Sampling {
     /// The coverage of a pixel whose sample lines have `area` units inside the shape.
     #[inline(always)]
     pub fn coverage(self, area: u32) -> u8 {
-        let whole = UNIT as u32 * self as u32;
-        ((area * u32::from(FULL) + whole / 2) >> whole.trailing_zeros()) as u8
+        // Scaled to the finest sampling, so that the divisor is a constant.
+        const WHOLE: u32 = UNIT as u32 * MOST_LINES as u32;
+        let factor = (u32::from(FULL) * MOST_LINES as u32) >> (self as u32).trailing_zeros();
+        ((area * factor + WHOLE / 2) / WHOLE) as u8
     }
 
     /// The least area whose coverage is not 0.
@@ -206,12 +219,21 @@ impl Filler {
             FillRule::EvenOdd if self.weight == 1 => u32::MAX,
             FillRule::EvenOdd => Self::SECOND_LAYER as u32 / 2,
         };
+        let top = self.clip().min.y;
         let mut sweep = sweep::Sweep::new(self.sides, inside_from);
         while let Some((start, row)) = sweep.next_row() {
             row.drain(
                 #[inline(always)]
                 |left, right, area| visit(start.y, start.x + left, start.x + right, area),
             );
+            let Some((rows, ribbon)) = sweep.next_ribbon() else { continue };
+            for row in rows {
+                ribbon.measure(
+                    row,
+                    #[inline(always)]
+                    |x, area| visit(top + i64::from(row), start.x + x, start.x + x, area),
+                );
+            }
         }
     }
 }

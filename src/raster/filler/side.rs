@@ -4,7 +4,7 @@ use super::{Sampling, UNIT};
 use crate::base::{Bounds, Point};
 
 /// Crossings are fixed-point numbers of units, with this many fractional bits.
-const FRACTION: u32 = 37;
+pub const FRACTION: u32 = 37;
 /// Sides are kept only within so many units of the clip box, so that a crossing fits an `i64`.
 const MARGIN: i64 = 1 << 23;
 
@@ -13,13 +13,17 @@ const MARGIN: i64 = 1 << 23;
 pub struct Side {
     /// The crossing of line `first`, and its change from one line to the next.
     x: i64,
-    step: i64,
+    pub step: i64,
     pub first: i32,
     pub last: i32,
     pub winding: i32,
 }
 
 impl Side {
+    pub fn upright(position: i32, [first, last]: [i32; 2], winding: i32) -> Self {
+        Self { x: i64::from(position) << FRACTION, step: 0, first, last, winding }
+    }
+
     /// Where the side crosses `line`, in whole units from the clip box's left.
     #[inline(always)]
     pub fn crossing(&self, line: i32) -> i32 {
@@ -29,18 +33,6 @@ impl Side {
     #[inline(always)]
     pub fn exact_crossing(&self, line: i32) -> i64 {
         self.x + self.step * i64::from(line - self.first)
-    }
-
-    /// `crossing` for each of these lines, from left to right, where none is negative.
-    #[inline(always)]
-    pub fn crossings(&self, lines: std::ops::Range<i32>) -> impl Iterator<Item = i32> {
-        let leftmost = if self.step < 0 { lines.end - 1 } else { lines.start };
-        let step = self.step.abs();
-        let mut x = self.exact_crossing(leftmost).wrapping_sub(step);
-        lines.map(move |_| {
-            x = x.wrapping_add(step);
-            (x as u64 >> FRACTION) as i32
-        })
     }
 }
 

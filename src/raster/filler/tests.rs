@@ -84,8 +84,111 @@ fn defined_coverage(corners: &[Point], at: Point) -> u8 {
     Sampling::Coarse.coverage(units.filter(is_inside).count() as u32)
 }
 
+/// `contours` are in units.
+fn plotted(contours: &[Vec<Point>], rule: FillRule, sampling: Sampling, clip: Bounds) -> Plot {
+    Plot::of(clip, |clip, plot| {
+        let mut filler = Filler::new(clip, sampling);
+        for corners in contours {
+            filler.add(corners.iter().map(|&at| Vector::from(at) * (1.0 / UNIT as f64)));
+        }
+        filler.fill(rule, plot);
+    })
+}
+
+/// The definition again, with every crossing of a sample line sorted: quick enough for many sides.
+fn defined_areas(
+    contours: &[Vec<Point>],
+    rule: FillRule,
+    sampling: Sampling,
+    clip: Bounds,
+) -> Plot {
+    let spacing = UNIT / sampling as i64;
+    let mut areas = std::collections::BTreeMap::new();
+    for line in clip.min.y * sampling as i64..(clip.max.y + 1) * sampling as i64 {
+        let (row, y) = (line.div_euclid(sampling as i64), line * spacing - (UNIT - spacing) / 2);
+        let mut crossings = Vec::new();
+        for corners in contours {
+            for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                let (top, bottom) = if a.y < b.y { (a, b) } else { (b, a) };
+                if top.y < y && y <= bottom.y {
+                    let run = ((bottom.x - top.x) * (y - top.y)).div_euclid(bottom.y - top.y);
+                    crossings.push((top.x + run, (b.y - a.y).signum()));
+                }
+            }
+        }
+        crossings.sort();
+        let mut winding = 0;
+        for (&(from, step), &(to, _)) in crossings.iter().zip(crossings.iter().skip(1)) {
+            winding += step;
+            if winding == 0 || (rule == FillRule::EvenOdd && winding % 2 == 0) {
+                continue;
+            }
+            for x in clip.min.x..=clip.max.x {
+                let length = match sampling {
+                    Sampling::Centers => UNIT * i64::from(from < x * UNIT && x * UNIT <= to),
+                    _ => (to.min(x * UNIT + UNIT / 2) - from.max(x * UNIT - UNIT / 2)).max(0),
+                };
+                *areas.entry(Point::new(x, row)).or_insert(0) += length as u32;
+            }
+        }
+    }
+    Plot::of(clip, |_, plot| {
+        for (at, area) in areas.into_iter().filter(|&(_, area)| area >= sampling.least_area()) {
+            plot.pixel(at, sampling.coverage(area));
+        }
+    })
+}
+
+/// Parallelograms as in a noisy stroke, in units. All wind one way, but for `against` of them.
+fn strokes() -> impl Strategy<Value = Vec<Vec<Point>>> {
+    let stroke = (-2000..4000_i64, -600..300_i64, -900..900_i64, 1..900_i64, 100..900_i64);
+    let strokes = prop_oneof![
+        prop::collection::vec(stroke.clone(), 1..9),
+        prop::collection::vec(stroke, 60..300)
+    ];
+    (strokes, 0..9_usize, any::<bool>(), 0..4_u32).prop_map(
+        |(strokes, against, is_mirrored, lean)| {
+            let mut contours = Vec::new();
+            for (index, (x, y, across, down, width)) in strokes.into_iter().enumerate() {
+                let (start, along) =
+                    (Point::new(x, y), Point::new(across << (2 * lean) >> 3, down));
+                let side = Point::new(width, 0);
+                let mut corners = vec![start, start + along, start + along + side, start + side];
+                if (index < against) != is_mirrored {
+                    corners.reverse();
+                }
+                contours.push(corners);
+            }
+            contours
+        },
+    )
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_long_stroke_covers_what_the_definition_says(
+        (x, y, across, widths) in (-300..9000_i64, -600..600_i64, -90_000..90_000_i64, [-9..2000_i64, -9..2000]),
+        sampling in prop::sample::select(&[Sampling::Coarse, Sampling::Fine][..]),
+        reach in 9..500_i64,
+    ) {
+        let corners = [(x, y), (x + across, 2200), (x + across + widths[0], 2250), (x + widths[1], y + 9)];
+        let contours = [Vec::from(corners.map(|(x, y)| Point::new(x, y)))];
+        let (rule, clip) = (FillRule::NonZero, bounds(-reach, -1, reach, 7));
+        prop_assert_eq!(plotted(&contours, rule, sampling, clip), defined_areas(&contours, rule, sampling, clip));
+    }
+
+    #[test]
+    fn few_strokes_or_a_crowd_cover_what_the_definition_says(
+        contours in strokes(),
+        rule in prop_oneof![4 => Just(FillRule::NonZero), 1 => Just(FillRule::EvenOdd)],
+        sampling in prop::sample::select(&[Sampling::Centers, Sampling::Coarse, Sampling::Fine][..]),
+        left in -20..4_i64,
+    ) {
+        let clip = bounds(left, -1, 13, 2);
+        prop_assert_eq!(plotted(&contours, rule, sampling, clip), defined_areas(&contours, rule, sampling, clip));
+    }
 
     #[test]
     fn hard_edges_agree_with_the_winding_number(corners in corners(3..8), even_odd: bool) {

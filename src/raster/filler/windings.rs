@@ -1,56 +1,56 @@
 //! The winding number of each sample line of a row, on the way across it.
 
-use super::Sampling;
+use std::ops::Range;
 
-const MOST_LINES: usize = Sampling::Fine as usize;
+use super::MOST_LINES;
 
-/// A line's winding number is `shared + own[line]`. Most sides cross every line of a row, and then
-/// only `shared` changes.
+/// Neighbouring lines mostly have one winding number, so it is kept once for each run of them.
 pub struct Windings {
-    shared: i32,
-    own: [i32; MOST_LINES],
-    /// A bit for each line of a row.
-    all: u32,
-    /// A bit for each line whose `own` may not be 0.
-    apart: u32,
+    /// A bit for the first line of each run.
+    starts: u64,
+    /// Each run's number, at its first line. The spare one at the end saves `set` a branch.
+    numbers: [i32; MOST_LINES + 1],
+    /// A bit for each of the row's lines.
+    all: u64,
 }
 
 impl Windings {
-    pub fn new(sampling: Sampling) -> Self {
-        Self { shared: 0, own: [0; _], all: u32::MAX >> (32 - sampling as u32), apart: 0 }
+    pub fn new(line_count: usize) -> Self {
+        Self { starts: 1, numbers: [0; _], all: (1 << line_count) - 1 }
     }
 
     pub fn clear(&mut self) {
-        self.shared = 0;
-        if std::mem::take(&mut self.apart) != 0 {
-            self.own = [0; _];
-        }
+        (self.starts, self.numbers[0]) = (1, 0);
     }
 
-    /// Adds `step` to a line's winding number, and returns the old number.
     #[inline(always)]
-    pub fn add(&mut self, line: usize, step: i32) -> i32 {
-        let own = self.own[line];
-        self.own[line] = own.wrapping_add(step);
-        self.apart |= 1 << line;
-        own.wrapping_add(self.shared)
+    pub fn of(&self, line: usize) -> i32 {
+        let starts_so_far = self.starts & ((2 << line) - 1);
+        self.numbers[(starts_so_far | 1).ilog2() as usize]
     }
 
-    /// Like `add` for adjacent lines, given as bits. Does nothing if their winding numbers differ.
+    /// If all lines have one number, adds `step` to it and returns the old one.
     #[inline(always)]
-    pub fn add_if_alike(&mut self, lines: u32, step: i32) -> Option<i32> {
-        let shared = self.shared;
-        if lines == self.all && self.apart == 0 {
-            self.shared = shared.wrapping_add(step);
-            return Some(shared);
-        }
-        let run = &mut self.own[lines.trailing_zeros() as usize..=lines.ilog2() as usize];
-        let own = run[0];
-        if self.apart & lines != 0 && run.iter().fold(0, |diff, other| diff | (other ^ own)) != 0 {
-            return None;
-        }
-        run.fill(own.wrapping_add(step));
-        self.apart = if run[0] == 0 { self.apart & !lines } else { self.apart | lines };
-        Some(own.wrapping_add(shared))
+    pub fn add_if_alike(&mut self, step: i32) -> Option<i32> {
+        let number = self.numbers[0];
+        (self.starts == 1)
+            .then(|| std::mem::replace(&mut self.numbers[0], number.wrapping_add(step)))
+    }
+
+    /// The first of `lines`, and those after it that are in the same run.
+    #[inline(always)]
+    pub fn first_run(&self, lines: Range<usize>) -> Range<usize> {
+        let later_starts = (self.starts | 1 << lines.end) >> (lines.start + 1);
+        lines.start..lines.start + 1 + later_starts.trailing_zeros() as usize
+    }
+
+    /// Gives `number` to lines that are all in one run.
+    #[inline(always)]
+    pub fn set(&mut self, Range { start, end }: Range<usize>, number: i32) {
+        let (before, after) = (self.of(start.saturating_sub(1)), self.of(end));
+        (self.numbers[start], self.numbers[end]) = (number, after);
+        self.starts &= !(1 << start | 1 << end);
+        self.starts |= 1 | u64::from(number != before) << start | u64::from(number != after) << end;
+        self.starts &= self.all;
     }
 }
