@@ -18,6 +18,31 @@ type Rgb = [u8; 3];
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Color([u8; 4]);
 
+/// Red, green and blue in 16-bit lanes of one word, so that all three are blended at once.
+#[derive(Clone, Copy)]
+pub(crate) struct Ink(u64);
+
+impl Ink {
+    const ONES: u64 = 0x1_0001_0001;
+
+    #[inline(always)]
+    pub fn new([red, green, blue]: Rgb) -> Self {
+        Self(u64::from(red) | u64::from(green) << 16 | u64::from(blue) << 32)
+    }
+
+    /// Each channel becomes (ink * alpha + channel * (255 - alpha) + 127) / 255, with shifts in place
+    /// of the division.
+    #[inline(always)]
+    pub fn paint(self, pixel: &mut Rgb, alpha: u8) {
+        let sums =
+            self.0 * u64::from(alpha) + Self::new(*pixel).0 * u64::from(!alpha) + 128 * Self::ONES;
+        let mixed = sums + ((sums >> 8) & (0xff * Self::ONES));
+        for (channel, shift) in pixel.iter_mut().zip([8, 24, 40]) {
+            *channel = (mixed >> shift) as u8;
+        }
+    }
+}
+
 impl Color {
     /// The default colour of a shape.
     pub const BLACK: Self = Self::rgb(0, 0, 0);
@@ -63,19 +88,10 @@ impl Color {
 
     /// This colour painted over `below`, with `coverage` out of 255.
     #[inline(always)]
-    pub(crate) fn over(self, below: Rgb, coverage: u8) -> Rgb {
+    pub(crate) fn over(self, mut below: Rgb, coverage: u8) -> Rgb {
         let alpha = (u32::from(self.0[3]) * u32::from(coverage) + 127) / 255;
-        // Each channel becomes (source * alpha + below * (255 - alpha) + 127) / 255. All three are
-        // worked out at once, in 16-bit lanes of one word, with shifts in place of the division.
-        const ONES: u64 = 0x1_0001_0001;
-        let spread = |[red, green, blue]: Rgb| {
-            u64::from(red) | u64::from(green) << 16 | u64::from(blue) << 32
-        };
-        let sums = spread(self.to_rgb()) * u64::from(alpha)
-            + spread(below) * u64::from(255 - alpha)
-            + 128 * ONES;
-        let mixed = sums + ((sums >> 8) & (0xff * ONES));
-        [8, 24, 40].map(|shift| (mixed >> shift) as u8)
+        Ink::new(self.to_rgb()).paint(&mut below, alpha as u8);
+        below
     }
 
     /// Like `over`, where `below` has a straight alpha. Returns the new colour and alpha.

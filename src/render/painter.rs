@@ -1,7 +1,9 @@
 //! The sink that blends one colour into a band of the canvas.
 
+use std::ops::RangeInclusive;
+
 use super::brush::Brush;
-use crate::base::{Bounds, Color, Point};
+use crate::base::{Bounds, Color, Ink, Point};
 use crate::raster::classic::Geometry;
 use crate::raster::framebuffer::Image;
 use crate::raster::{FULL, PixelSpan, Sink, classic, framebuffer};
@@ -15,6 +17,8 @@ pub struct Painter<'a> {
     origin: i64,
     stride: i64,
     color: Color,
+    /// The colour, ready to blend, if both it and the canvas are opaque: the usual case.
+    solid_ink: Option<Ink>,
 }
 
 impl<'a> Painter<'a> {
@@ -22,13 +26,36 @@ impl<'a> Painter<'a> {
     pub fn new(band: &'a mut Image, top: i64, viewport: &Viewport) -> Self {
         let (width, (pixels, alpha)) = (i64::from(viewport.width), band.planes_mut());
         let origin = (viewport.origin.y - top) * width + viewport.origin.x;
-        Self { pixels, alpha, origin, stride: width * viewport.y_direction(), color: Color::NONE }
+        Self {
+            pixels,
+            alpha,
+            origin,
+            stride: width * viewport.y_direction(),
+            color: Color::NONE,
+            solid_ink: None,
+        }
     }
 
     #[inline(never)]
-    fn blend_translucent(&mut self, run: std::ops::RangeInclusive<usize>, coverage: u8) {
+    fn replace(&mut self, run: RangeInclusive<usize>) {
+        framebuffer::fill(&mut self.pixels[run.clone()], self.color.to_rgb());
+        // Filling nothing is not free: `memset` can take a slow path for an empty slice.
+        if let Some(alpha) = self.alpha.get_mut(run) {
+            alpha.fill(FULL);
+        }
+    }
+
+    #[inline(never)]
+    fn blend(&mut self, run: RangeInclusive<usize>, coverage: u8) {
+        let color = self.color;
+        if self.alpha.is_empty() {
+            for pixel in &mut self.pixels[run] {
+                *pixel = color.over(*pixel, coverage);
+            }
+            return;
+        }
         for (pixel, alpha) in self.pixels[run.clone()].iter_mut().zip(&mut self.alpha[run]) {
-            (*pixel, *alpha) = self.color.over_translucent(*pixel, *alpha, coverage);
+            (*pixel, *alpha) = color.over_translucent(*pixel, *alpha, coverage);
         }
     }
 
@@ -36,36 +63,23 @@ impl<'a> Painter<'a> {
     fn index(&self, x: i64, y: i64) -> usize {
         (self.origin + y * self.stride + x) as usize
     }
-
-    #[inline(always)]
-    fn replaces(&self, coverage: u8) -> bool {
-        coverage == FULL && self.color.is_opaque()
-    }
 }
 
 impl Sink for Painter<'_> {
     #[inline(always)]
     fn pixel(&mut self, at: Point, coverage: u8) {
-        let (index, replaces) = (self.index(at.x, at.y), self.replaces(coverage));
-        if !self.alpha.is_empty() {
-            return self.blend_translucent(index..=index, coverage);
-        }
-        let pixel = &mut self.pixels[index];
-        *pixel = if replaces { self.color.to_rgb() } else { self.color.over(*pixel, coverage) };
+        let index = self.index(at.x, at.y);
+        let Some(ink) = self.solid_ink else { return self.blend(index..=index, coverage) };
+        ink.paint(&mut self.pixels[index], coverage);
     }
 
+    #[inline(always)]
     fn span(&mut self, PixelSpan { y, left, right, coverage }: PixelSpan) {
-        let (run, color) = (self.index(left, y)..=self.index(right, y), self.color);
-        if self.replaces(coverage) {
-            framebuffer::fill(&mut self.pixels[run.clone()], color.to_rgb());
-            // Filling nothing is not free: `memset` can take a slow path for an empty slice.
-            if let Some(alpha) = self.alpha.get_mut(run) {
-                alpha.fill(FULL);
-            }
-        } else if !self.alpha.is_empty() {
-            self.blend_translucent(run, coverage);
+        let run = self.index(left, y)..=self.index(right, y);
+        if coverage == FULL && self.color.is_opaque() {
+            self.replace(run);
         } else {
-            self.pixels[run].iter_mut().for_each(|pixel| *pixel = color.over(*pixel, coverage));
+            self.blend(run, coverage);
         }
     }
 }
@@ -73,16 +87,16 @@ impl Sink for Painter<'_> {
 impl Brush for Painter<'_> {
     fn dip(&mut self, color: Color) {
         self.color = color;
+        let is_solid = color.is_opaque() && self.alpha.is_empty();
+        self.solid_ink = is_solid.then(|| Ink::new(color.to_rgb()));
     }
 
     /// Plain lines and circles come by the hundred thousand, so they get loops of their own.
     #[inline]
     fn stroke(&mut self, drawing: &classic::ClassicShape<'_>, clip: Bounds) {
         let is_plain = drawing.pen.is_none() && drawing.magnification.is_none();
-        let can_stamp = is_plain
-            && !drawing.algorithm.is_anti_aliased()
-            && self.color.is_opaque()
-            && self.alpha.is_empty();
+        let can_stamp =
+            is_plain && !drawing.algorithm.is_anti_aliased() && self.solid_ink.is_some();
         match drawing.geometry {
             Geometry::Line(line) if can_stamp => {
                 drawing.algorithm.for_lines().draw(line, clip, &mut OpaquePainter::new(self))

@@ -141,6 +141,8 @@ impl Primitive for Rounded {
         }
         let [first, second, third, fourth] = self.rect.grown(-radius).corners();
         let mut outline = Outline::through([first - Vector::new(0.0, radius)]);
+        // Each corner adds a side and an arc, and the outline is then closed.
+        outline.segments.reserve(9);
         for (center, start) in [(second, 270.0), (third, 0.0), (fourth, 90.0), (first, 180.0)] {
             outline.arc(EllipticArc::upright(center, Vector::new(radius, radius), start, 90.0));
         }

@@ -14,6 +14,21 @@ use crate::raster::filler::{FillRule, Filler, Sampling};
 /// Above this size in pixels, the inside of a glyph is quicker to fill than to copy.
 const LARGEST_COPIED: f64 = 64.0;
 
+/// Passes on pixels of upright text, turned or mirrored about `anchor`.
+struct Turned<'a, S> {
+    anchor: Point,
+    right: Point,
+    down: Point,
+    sink: &'a mut S,
+}
+
+impl<S: Sink> Sink for Turned<'_, S> {
+    #[inline(always)]
+    fn pixel(&mut self, at: Point, coverage: u8) {
+        self.sink.pixel(self.anchor + self.right * at.x + self.down * at.y, coverage);
+    }
+}
+
 impl Text {
     /// `transform` takes the layout to the pixels of `clip`.
     pub fn draw(&self, transform: Transform, clip: Bounds, sink: &mut impl Sink) {
@@ -29,8 +44,7 @@ impl Text {
 
         let to_layout = |at: Point| Point::new((at - anchor).dot(right), (at - anchor).dot(down));
         let clip = Bounds::spanning(to_layout(clip.min), to_layout(clip.max));
-        let to_image = |at: Point| anchor + right * at.x + down * at.y;
-        let sink = &mut |at: Point, coverage: u8| sink.pixel(to_image(at), coverage);
+        let sink = &mut Turned { anchor, right, down, sink };
         if self.is_separable && self.size * factor <= LARGEST_COPIED {
             masks::draw(self, upright, self.visible_part(upright, clip), sink);
         } else {
