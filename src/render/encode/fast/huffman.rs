@@ -4,14 +4,17 @@ use super::bits::Code;
 
 /// A header gives the code lengths in a third code, and the lengths of that one in this order.
 const ORDER: [usize; 19] = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+const SYMBOL_BITS: u32 = 9;
 
 /// The length of each symbol's code, at most `limit`, and 0 for a symbol that is not used.
 pub fn lengths(counts: &[u32], limit: usize) -> Vec<u8> {
-    let mut used: Vec<_> = (0..counts.len()).filter(|&symbol| counts[symbol] > 0).collect();
-    used.sort_by_cached_key(|&symbol| counts[symbol]);
+    // A count and its symbol share a word, since plain numbers sort the fastest.
+    let numbered = counts.iter().zip(0..).filter(|&(&count, _)| count > 0);
+    let mut used = Vec::from_iter(numbered.map(|(&count, symbol)| count << SYMBOL_BITS | symbol));
+    used.sort_unstable();
 
     let mut at_depth = vec![0_usize; limit + 1];
-    for depth in depths(used.iter().map(|&symbol| counts[symbol]).collect()) {
+    for depth in depths(used.iter().map(|word| word >> SYMBOL_BITS).collect()) {
         at_depth[depth.clamp(1, limit)] += 1;
     }
     // Clamping depths to the limit overfills the tree. Each turn frees one slot: a leaf at the limit
@@ -28,8 +31,8 @@ pub fn lengths(counts: &[u32], limit: usize) -> Vec<u8> {
     let mut lengths = vec![0; counts.len()];
     let longest_first =
         (1..=limit).rev().flat_map(|depth| std::iter::repeat_n(depth as u8, at_depth[depth]));
-    for (symbol, length) in used.into_iter().zip(longest_first) {
-        lengths[symbol] = length;
+    for (word, length) in used.into_iter().zip(longest_first) {
+        lengths[word as usize % (1 << SYMBOL_BITS)] = length;
     }
     lengths
 }

@@ -73,7 +73,6 @@ impl Compressor for Fast {
     }
 
     fn write(&mut self, mut input: &[u8]) {
-        self.checksum.write(input);
         let mut room = OUTPUT_ROOM;
         while !input.is_empty() {
             room -= std::mem::take(&mut self.overflow) % OUTPUT_ROOM;
@@ -97,6 +96,10 @@ impl Fast {
     /// Tokenizes the stretch, writes each block that fills up, and returns what is left of `room`.
     /// A block that overflows it stops the work early: the next stretch starts where that block ends.
     fn compress_stretch(&mut self, mut room: usize) -> usize {
+        // Summed here and not in `write`, whose pieces are often a single byte.
+        for bytes in self.window.take_news() {
+            self.checksum.write(bytes);
+        }
         loop {
             self.window.tokenize(&mut self.tokens);
             if !self.tokens.is_full() {

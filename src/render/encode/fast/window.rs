@@ -33,11 +33,13 @@ pub struct Window {
     /// How many bytes have come in, and how many of them are not yet in tokens.
     taken: u64,
     waiting: usize,
+    /// How many have come in since `take_news`.
+    news: usize,
 }
 
 impl Window {
     pub fn new() -> Self {
-        Self { ring: zeros(), last_seen: zeros(), taken: 0, waiting: 0 }
+        Self { ring: zeros(), last_seen: zeros(), taken: 0, waiting: 0, news: 0 }
     }
 
     /// How many bytes are in tokens.
@@ -52,6 +54,13 @@ impl Window {
         (count <= REACH).then(|| (0..count as u16).map(byte))
     }
 
+    /// What has come in since the last call, which is at most a stretch, as it lies in the ring.
+    pub fn take_news(&mut self) -> [&[u8]; 2] {
+        let (count, end) = (std::mem::take(&mut self.news), usize::from(self.taken as u16));
+        let wrapped = count.saturating_sub(end);
+        [&self.ring[RING - wrapped..RING], &self.ring[end + wrapped - count..end]]
+    }
+
     /// Takes from `input`, and tells whether that made a whole stretch.
     pub fn fill_stretch(&mut self, input: &mut &[u8]) -> bool {
         let at = usize::from(self.taken as u16);
@@ -63,6 +72,7 @@ impl Window {
         *input = &input[count..];
         self.taken += count as u64;
         self.waiting += count;
+        self.news += count;
         self.waiting == STRETCH
     }
 
