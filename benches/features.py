@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Times a template beside its scenes written out, loops over data, and large diagrams."""
+"""Times a template beside its scenes written out, loops, large diagrams, noise and pictures."""
 
 import random
 import subprocess
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from measuring import HERE, RASTRUM, TARGET, Command, build, print_table, race
@@ -13,6 +14,7 @@ COUNT = 10_000
 DISTINCT_ROWS = 100
 """The scenes that are written out are copies of so many, since `expand` prints one at a time."""
 BOXES, COLUMNS = 1_000, 40
+CANVAS = "canvas = { width = 800, height = 400 }"
 
 
 def write_rows(path: Path, count: int) -> None:
@@ -87,6 +89,47 @@ def loops(folder: Path) -> None:
     print_table("validate", table)
 
 
+NOISE: dict[str, Callable[[random.Random, float], tuple[float, float]]] = {
+    "from left to right": lambda dice, share: (800 * share, dice.uniform(0, 400)),
+    "in no order": lambda dice, _: (dice.uniform(0, 800), dice.uniform(0, 400)),
+}
+"""Each gives a point of a polyline, from how far along the line it is."""
+
+
+def noise(folder: Path) -> None:
+    table: dict[str, dict[str, str]] = {}
+    for title, point in NOISE.items():
+        tools: dict[str, Command] = {}
+        for count in (20_000, 200_000):
+            dice = random.Random(1)
+            points = [[round(v, 3) for v in point(dice, index / count)] for index in range(count)]
+            line = f"[[polyline]]\nalgorithm = 'smooth'\nwidth = 2\npoints = {points}"
+            (folder / f"{count}.toml").write_text(f"{CANVAS}\n{line}")
+            tools[str(count)] = [RASTRUM, "render", f"{count}.toml", "-o", str(count)]
+        few, many = race(tools, folder, 9).values()
+        growth = f"{many.seconds / few.seconds:.1f}"
+        table[title] = {"20,000 points": str(few), "200,000": str(many), "growth": growth}
+    print_table("noise", table)
+
+
+def pictures(folder: Path) -> None:
+    (folder / "logo.toml").write_text(
+        "canvas = { width = 1024, height = 1024, background = 'none' }\n"
+        "circle = [{ center = [512, 512], radius = 480, fill = 'teal', algorithm = 'smooth' }]\n"
+        "text = [{ at = [512, 512], text = 'r', size = 900, anchor = 'center', color = 'white' }]"
+    )
+    subprocess.run([RASTRUM, "render", "logo.toml"], cwd=folder, capture_output=True, check=True)
+    tools: dict[str, Command] = {}
+    for name, count in [("once", 1), ("1,000 times", 1_000)]:
+        (folder / f"{count}.toml").write_text(
+            f"version = 2\n{CANVAS}\n[[image]]\nfor = 'i in range({count})'\nfile = 'logo.png'\n"
+            "fit = [15, 15]\nat = ['i % 50 * 16', 'i // 50 * 16']"
+        )
+        tools[name] = [RASTRUM, "render", f"{count}.toml", "-o", name]
+    row = {name: str(cost) for name, cost in race(tools, folder, 9).items()}
+    print_table("place", {"a picture of 1024 by 1024, at 15 by 15": row})
+
+
 def main() -> None:
     build("--target-dir", TARGET)
     with tempfile.TemporaryDirectory() as name:
@@ -100,6 +143,8 @@ def main() -> None:
         row = {tool: str(cost) for tool, cost in race(tools, folder, 5).items()}
         print_table("lay out", {"1,000 boxes, 2,000 elbows": row})
         loops(folder)
+        noise(folder)
+        pictures(folder)
 
 
 if __name__ == "__main__":

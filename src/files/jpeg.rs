@@ -74,6 +74,6 @@ impl Jpeg {
                 ));
             }
         }
-        Ok(Bitmap { size: Point::new(columns as i64, rows as i64), pixels })
+        Ok(Bitmap::new(Point::new(columns as i64, rows as i64), pixels))
     }
 }

@@ -65,7 +65,7 @@ impl Png {
             let row = rows.read()?;
             pixels.extend((0..width).map(|x| row.at(x).to_color().to_rgba()));
         }
-        Ok(Bitmap { size: Point::new(width as i64, height as i64), pixels })
+        Ok(Bitmap::new(Point::new(width as i64, height as i64), pixels))
     }
 
     fn image(&self) -> Result<Image, Fault> {

@@ -1,5 +1,13 @@
 //! Draws a picture: each pixel gets the mean colour of the part of the picture under its square.
 
+mod mean;
+mod reductions;
+#[cfg(test)]
+mod tests;
+
+use mean::Mean;
+use reductions::Reductions;
+
 use crate::base::{Bounds, Color, Point, Rect, Transform, Vector};
 
 /// Limits on the samples along each side of a pixel, for a picture that is turned off the axes.
@@ -10,6 +18,7 @@ pub struct Bitmap {
     pub size: Point,
     /// Straight RGBA, row by row.
     pub pixels: Vec<[u8; 4]>,
+    reductions: Reductions,
 }
 
 impl std::fmt::Debug for Bitmap {
@@ -18,27 +27,11 @@ impl std::fmt::Debug for Bitmap {
     }
 }
 
-/// Colours weighted by their alpha, so that an invisible one tints nothing.
-#[derive(Default)]
-struct Mean([f64; 4]);
-
-impl Mean {
-    fn add(&mut self, [red, green, blue, alpha]: [u8; 4], share: f64) {
-        let weight = f64::from(alpha) * share;
-        for (sum, channel) in self.0.iter_mut().zip([red, green, blue, 1]) {
-            *sum += f64::from(channel) * weight;
-        }
-    }
-
-    /// `None` if the alpha rounds to 0.
-    fn color(&self) -> Option<Color> {
-        let [red, green, blue, alpha] = self.0;
-        let [red, green, blue] = [red, green, blue].map(|sum| (sum / alpha + 0.5) as u8);
-        (alpha >= 0.5).then(|| Color::rgba(red, green, blue, (alpha + 0.5) as u8))
-    }
-}
-
 impl Bitmap {
+    pub fn new(size: Point, pixels: Vec<[u8; 4]>) -> Self {
+        Self { size, pixels, reductions: Reductions::default() }
+    }
+
     /// `transform` takes the bitmap, whose top left corner is (0, 0), to the pixels of `clip`. `radii`
     /// round its corners, clockwise from that one.
     pub fn draw(
@@ -50,21 +43,25 @@ impl Bitmap {
     ) {
         let back = transform.inverse();
         let (is_rounded, pixel) = (radii != [0.0; 4], back.mean_factor());
+        let reduced = if back.keeps_axes() { self.reduced_by(transform) } else { None };
         for y in clip.min.y..=clip.max.y {
             for x in clip.min.x..=clip.max.x {
-                let square = Bounds::at(Point::new(x, y)).squares();
-                let mean = if back.keeps_axes() {
-                    self.mean_over(square.transformed(back))
-                } else {
-                    self.sampled(square, back)
-                };
+                let at = Point::new(x, y);
+                let square = Bounds::at(at).squares();
                 let share = if is_rounded {
                     self.share_within(radii, back.point(square.center()), pixel)
                 } else {
                     1.0
                 };
-                if let Some(color) = Mean(mean.0.map(|sum| sum * share)).color() {
-                    paint(Point::new(x, y), color);
+                let mean = if back.keeps_axes() {
+                    let area = area_under(at, back);
+                    let kept = reduced.as_ref().and_then(|copy| copy.mean(self, at, area, share));
+                    kept.unwrap_or_else(|| self.mean_over(area))
+                } else {
+                    self.sampled(square, back)
+                };
+                if let Some(color) = mean.faded(share).color() {
+                    paint(at, color);
                 }
             }
         }
@@ -111,6 +108,11 @@ impl Bitmap {
         }
         mean
     }
+}
+
+/// The part of the picture under a pixel, where `back` keeps the axes.
+fn area_under(pixel: Point, back: Transform) -> Rect {
+    Bounds::at(pixel).squares().transformed(back)
 }
 
 /// Each of `count` columns or rows that the interval `from..to` overlaps, and its share of that.
