@@ -14,6 +14,7 @@ use super::scene_options::SceneOptions;
 use super::sources::{Search, Source};
 use super::workers::Workers;
 use crate::base::{Error, Fault, Keyword};
+use crate::files;
 use crate::files::png::Png;
 use crate::inspect::compare::{Comparison, Contest, Pair};
 use crate::raster::Algorithm;
@@ -35,7 +36,7 @@ const USUAL_CIRCLES: [CircleAlgorithm; 5] = {
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Scenes, folders to search for .toml files, or - for standard input
+    /// Scenes, patterns such as *.toml, folders to search for .toml files, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -74,7 +75,8 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Outcome, Error> {
+    pub fn run(mut self) -> Result<Outcome, Error> {
+        files::expand_patterns(&mut self.paths);
         let contests = self.contests();
         if self.max_diff.is_some() && contests.iter().all(|contest| contest.algorithms.len() < 2) {
             let help = "name two or more algorithms, as in --line dda,bresenham";
@@ -83,7 +85,7 @@ impl Arguments {
         let workers = if self.time { &Workers::single() } else { &self.workers };
         let usage = if self.report.is_some() { Use::Write } else { Use::Read };
         let mut batch = Batch::new(&self.scenes, &self.paths, &[self.report.as_deref()], usage)?;
-        batch.plan(&Search::of(&self.paths), workers)?;
+        batch.plan(&Search::of(&self.paths, workers)?, workers)?;
         console::notes(&batch.notes, self.format);
 
         let folder = Folder::claim(self.report.as_deref(), &batch.workspace)?;

@@ -40,7 +40,8 @@ impl Arguments {
         // To print the scene is what was asked for, so the file is a root wherever a link leads.
         let paths = std::slice::from_ref(&self.path);
         let mut batch = Batch::new(&self.scenes, paths, &[Some(&self.path)], Use::Read)?;
-        batch.plan(&Search::of(paths), &Workers::single())?;
+        let workers = Workers::single();
+        batch.plan(&Search::of(paths, &workers)?, &workers)?;
         let Some(source) = batch.sources.first() else {
             let help = "check its data and the `if` of [output]";
             return Err(Fault::new("this gives no images", help).in_file(&self.path));

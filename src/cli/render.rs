@@ -22,7 +22,7 @@ use crate::files;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Scenes, folders to search for .toml files, or - for standard input
+    /// Scenes, patterns such as *.toml, folders to search for .toml files, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -54,7 +54,8 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Outcome, Error> {
+    pub fn run(mut self) -> Result<Outcome, Error> {
+        files::expand_patterns(&mut self.paths);
         let started = Instant::now();
         self.image.check()?;
         let targets = Targets::of_render(&self.paths, self.output.as_deref())?;
@@ -103,7 +104,7 @@ impl Arguments {
         let named = [targets.folder(), self.report.as_deref()];
         let mut batch = Batch::new(&self.scenes, &self.paths, &named, Use::Write)?;
         batch.writes_image_names = matches!(targets, Targets::BesideScenes | Targets::InFolder(_));
-        batch.plan(&Search::of(&self.paths), &self.workers)?;
+        batch.plan(&Search::of(&self.paths, &self.workers)?, &self.workers)?;
         targets.check_names(&mut batch)?;
         batch.sources.retain(|source| self.shard.is_none_or(|shard| shard.holds(source)));
         targets.check_places(&batch)?;

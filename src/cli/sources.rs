@@ -8,6 +8,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::report::Subject;
+use super::workers::Workers;
 use crate::base::{Error, Fault, counted, printable, slashed};
 use crate::files;
 use crate::files::{Access, FileKind, Links, has_extension, is_sidecar};
@@ -17,6 +18,10 @@ use crate::template::Nature;
 /// Whether it is `-`, which stands for standard input or standard output.
 pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+fn has_a_scenes_name(path: &Path) -> bool {
+    has_extension(path, "toml") && !is_sidecar(path)
 }
 
 /// A file that a search has found, or that the user has named.
@@ -118,7 +123,7 @@ impl Candidate {
 }
 
 impl Search {
-    pub fn of(paths: &[PathBuf]) -> Self {
+    pub fn of(paths: &[PathBuf], workers: &Workers) -> Result<Self, Error> {
         let mut search = Self::default();
         for path in paths {
             let mut scene = Candidate::new(path, None, None);
@@ -129,7 +134,7 @@ impl Search {
                     scene.may_be_template = Nature::of(path) != Nature::PlainScene
                 }
                 Ok(FileKind::Folder) => {
-                    search.folder(path);
+                    search.folder(path, workers)?;
                     continue;
                 }
                 Err(error) => {
@@ -142,14 +147,39 @@ impl Search {
             let mut seen = HashSet::new();
             search.scenes.retain(|scene| seen.insert((scene.path.clone(), scene.name.clone())));
         }
-        search
+        Ok(search)
     }
 
-    fn folder(&mut self, folder: &Path) {
+    fn folder(&mut self, folder: &Path, workers: &Workers) -> Result<(), Error> {
         let known = self.scenes.len();
-        for (path, kind) in files::walk(folder, Links::Follow) {
-            self.visit(&path, kind, folder);
-        }
+        let entries = Vec::from_iter(
+            files::walk(folder, Links::Follow)
+                .filter(|(path, kind)| kind.is_err() || has_a_scenes_name(path)),
+        );
+        let nature_of = |(path, kind): &(PathBuf, io::Result<FileKind>)| {
+            Ok(matches!(kind, Ok(FileKind::File)).then(|| Nature::of(path)))
+        };
+        workers.run_quietly(&entries, nature_of, |(path, kind), nature| {
+            let found = |fault| Candidate::new(path, Some(folder), fault);
+            match (kind, nature) {
+                (Err(error), _) => {
+                    let unread = found(Some(files::failure("read it", path, error)));
+                    if error.kind() == io::ErrorKind::NotFound && !has_a_scenes_name(path) {
+                        self.dangling.push(unread);
+                    } else {
+                        self.scenes.push(unread);
+                    }
+                }
+                (_, Ok(Some(nature))) => self.add(found(None), nature),
+                (_, Ok(None)) => {
+                    let fault = Fault::new("this is not a regular file", "remove it");
+                    self.scenes.push(found(Some(fault)));
+                }
+                (_, Err(error)) => self
+                    .scenes
+                    .push(Candidate { fault: Some(error.in_file(Some(path))), ..found(None) }),
+            }
+        })?;
         if self.scenes.len() == known {
             let fault = self.dangling.last().and_then(|link| files::dangling_link(&link.path));
             let fault = fault.unwrap_or(Fault::new(
@@ -158,33 +188,15 @@ impl Search {
             ));
             self.scenes.push(Candidate::new(folder, None, Some(fault)));
         }
+        Ok(())
     }
 
-    fn visit(&mut self, path: &Path, kind: io::Result<FileKind>, folder: &Path) {
-        let found = |fault| Candidate::new(path, Some(folder), fault);
-        let has_a_scenes_name = has_extension(path, "toml") && !is_sidecar(path);
-        match kind {
-            Ok(_) if !has_a_scenes_name => {}
-            Ok(FileKind::File) => match Nature::of(path) {
-                Nature::Foreign => self.foreign.push(found(None)),
-                Nature::Library => self.libraries.push(found(None)),
-                Nature::PossibleTemplate => self.scenes.push(found(None)),
-                Nature::PlainScene => {
-                    self.scenes.push(Candidate { may_be_template: false, ..found(None) });
-                }
-            },
-            Ok(_) => {
-                let fault = Fault::new("this is not a regular file", "remove it");
-                self.scenes.push(found(Some(fault)));
-            }
-            Err(error) => {
-                let unread = found(Some(files::failure("read it", path, &error)));
-                if error.kind() == io::ErrorKind::NotFound && !has_a_scenes_name {
-                    self.dangling.push(unread);
-                } else {
-                    self.scenes.push(unread);
-                }
-            }
+    fn add(&mut self, file: Candidate, nature: Nature) {
+        match nature {
+            Nature::Foreign => self.foreign.push(file),
+            Nature::Library => self.libraries.push(file),
+            Nature::PossibleTemplate => self.scenes.push(file),
+            Nature::PlainScene => self.scenes.push(Candidate { may_be_template: false, ..file }),
         }
     }
 

@@ -13,10 +13,11 @@ use super::scene_options::SceneOptions;
 use super::sources::{Search, Source};
 use super::workers::Workers;
 use crate::base::Error;
+use crate::files;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Scenes, folders to search for .toml files, or - for standard input
+    /// Scenes, patterns such as *.toml, folders to search for .toml files, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -32,9 +33,10 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Outcome, Error> {
+    pub fn run(mut self) -> Result<Outcome, Error> {
+        files::expand_patterns(&mut self.paths);
         let mut batch = Batch::new(&self.scenes, &self.paths, &[], Use::Read)?;
-        batch.plan(&Search::of(&self.paths), &self.workers)?;
+        batch.plan(&Search::of(&self.paths, &self.workers)?, &self.workers)?;
         console::notes(&batch.notes, self.format);
 
         let format = Some(self.format).filter(|&format| format != Format::Text);

@@ -210,11 +210,16 @@ pub fn failure(action: &str, path: &Path, error: &io::Error) -> Fault {
         return fault;
     }
     let mut fault = Fault::io(action, error);
-    let is_pattern = path.to_string_lossy().contains(['*', '?']);
-    if is_pattern && (error.kind() == io::ErrorKind::NotFound || cfg!(windows)) {
-        fault.help = "this pattern matched nothing, or the shell does not expand patterns; \
-                      name the folder, which is searched"
-            .to_owned();
+    let text = path.to_string_lossy();
+    // Windows refuses these letters in a name, with an error of another kind.
+    if text.contains(['*', '?']) && (error.kind() == io::ErrorKind::NotFound || cfg!(windows)) {
+        fault.help = if text.contains("**") {
+            "`**` is no pattern here: name the folder, which is searched at any depth"
+        } else {
+            "if this is a pattern, it matches nothing; and only a PATH of `render`, `validate`, \
+             `check` or `compare` can be one"
+        }
+        .to_owned();
     }
     fault
 }

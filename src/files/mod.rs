@@ -1,6 +1,6 @@
 //! The one door to the disk. Clippy keeps the rest of the source away from `std::fs`.
 //!
-//! - `disk` and `walk` look and read.
+//! - `disk`, `walk` and `pattern` look and read.
 //! - `access` is what one scene may read, and remembers what it asked for.
 //! - `workspace` is what one run may write and delete: never an input, and nothing through a link
 //!   that leaves its roots.
@@ -17,6 +17,8 @@ mod draft;
 mod jpeg;
 mod loader;
 mod names;
+#[cfg(feature = "cli")]
+mod pattern;
 pub mod png;
 #[cfg(feature = "cli")]
 mod walk;
@@ -27,6 +29,8 @@ pub use disk::*;
 pub use draft::*;
 pub use loader::{Assets, Loader};
 pub use names::*;
+#[cfg(feature = "cli")]
+pub use pattern::expand_patterns;
 #[cfg(feature = "cli")]
 pub use walk::*;
 pub use workspace::*;

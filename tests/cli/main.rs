@@ -25,6 +25,7 @@ mod layers;
 mod layout;
 mod limits;
 mod ownership;
+mod patterns;
 mod pictures;
 mod project;
 mod render;

@@ -26,7 +26,7 @@ use crate::inspect::golden::Finding;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Scenes, or folders to search for .toml files
+    /// Scenes, patterns such as *.toml, or folders to search for .toml files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -74,7 +74,8 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Outcome, Error> {
+    pub fn run(mut self) -> Result<Outcome, Error> {
+        files::expand_patterns(&mut self.paths);
         self.image.check()?;
         let targets = Targets::in_folder(&self.paths, &self.golden)?;
         let mut batch = self.plan(&targets)?;
@@ -85,7 +86,7 @@ impl Arguments {
             && !batch.sources.iter().any(Source::is_broken);
         batch.sources.retain(|source| self.shard.is_none_or(|shard| shard.holds(source)));
         let folder = Folder::claim(self.report.as_deref(), &batch.workspace)?;
-        let checker = Checker::new(self, &batch, &targets, folder.as_ref(), sees_all)?;
+        let checker = Checker::new(&self, &batch, &targets, folder.as_ref(), sees_all)?;
 
         let (mut publisher, mut counts) =
             (Publisher::new(Some(self.format), folder.as_ref())?, Counts::default());
@@ -136,7 +137,7 @@ impl Arguments {
     fn plan(&self, targets: &Targets) -> Result<Batch<'_>, Error> {
         let named = [targets.folder(), self.report.as_deref()];
         let mut batch = Batch::new(&self.scenes, &self.paths, &named, Use::Check)?;
-        let mut search = Search::of(&self.paths);
+        let mut search = Search::of(&self.paths, &self.workers)?;
         guard::claim_unseen(&mut search, &self.golden);
         batch.plan(&search, &self.workers)?;
         targets.check_names(&mut batch)?;
