@@ -9,6 +9,7 @@ mod diff;
 mod events;
 mod expand;
 mod layout;
+mod manual;
 mod only;
 mod options;
 mod publisher;
@@ -78,6 +79,8 @@ enum Command {
         #[arg(ignore_case = true)]
         shell: clap_complete::Shell,
     },
+    /// Print the manual page, for `man`
+    Manual,
 }
 
 /// The binary's `main`. It is no part of the library's interface.
@@ -128,6 +131,7 @@ impl Command {
                 clap_complete::generate(shell, &mut Arguments::command(), "rastrum", &mut script);
                 script
             }
+            Self::Manual => manual::page(Arguments::command()),
         };
         console::print(|out| out.write_all(&text))?;
         Ok(Outcome::Passed)

@@ -161,6 +161,20 @@ fn small_files_have_the_same_pixels() {
 }
 
 #[test]
+fn the_manual_page_has_every_command_with_its_options() {
+    let project = Project::new();
+    let page = project.run("manual").exits(0).out;
+    let help = project.run("--help").out;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let commands = Vec::from_iter(listed.map_while(|line| line.split_whitespace().next()));
+    assert!(commands.len() > 10);
+    for command in commands.into_iter().filter(|&command| command != "help") {
+        assert!(page.contains(&format!(".SH \"RASTRUM {}", command.to_uppercase())), "{command}");
+    }
+    assert!(page.contains("\\-\\-golden") && page.contains(".SH \"EXIT STATUS\""));
+}
+
+#[test]
 fn listings_and_completions_name_every_algorithm() {
     let project = Project::new();
     for arguments in ["algorithms", "completions bash", "completions zsh", "completions fish"] {
