@@ -23,7 +23,10 @@ fn between<'a>(text: &'a str, open: &'a str, close: &'a str) -> impl Iterator<It
 
 #[test]
 fn commands_give_the_output_and_the_figures_that_are_shown() {
-    let project = Project::new().with("scenes/lines/dda.toml", read("scenes/lines/dda.toml"));
+    let project = Project::new();
+    for scene in ["scenes/lines/dda.toml", "scenes/examples/algorithms.toml"] {
+        project.write(scene, read(scene));
+    }
     for (_, page) in pages() {
         for block in between(&page, "```console\n$ rastrum ", "```") {
             let (command, shown) = block.split_once('\n').unwrap();
@@ -34,7 +37,7 @@ fn commands_give_the_output_and_the_figures_that_are_shown() {
         }
     }
     let figures = project.files("docs/images");
-    assert_eq!(figures.len(), 9);
+    assert_eq!(figures.len(), 10);
     for name in figures.iter().map(|name| format!("docs/images/{name}")) {
         let is_current = project.read(&name) == fs::read(Path::new(ROOT).join(&name)).unwrap();
         assert!(is_current, "{name} is out of date: run its command from the project's root");
@@ -53,8 +56,8 @@ fn the_readmes_commands_succeed() {
     let readme = read("README.md");
     let commands = between(&readme, "| `rastrum ", "`")
         .filter(|line| !line.contains("--watch") && !line.contains("verify"));
-    let commands: Vec<_> = commands.collect();
-    assert_eq!(commands.len(), 4);
+    let commands: Vec<_> = commands.chain(between(&readme, "cargo run -- ", "\n")).collect();
+    assert_eq!(commands.len(), 5);
     for command in commands {
         project.run(command).exits(0);
     }
@@ -77,6 +80,7 @@ fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
         }
     }
     for scene in [
+        "scenes/examples/algorithms.toml",
         "scenes/templates/gauges.toml",
         "scenes/examples/services.toml",
         "scenes/templates/history.toml",
