@@ -3,21 +3,22 @@
 //! Most of those sides lie deep inside the shape, where their order changes nothing. So the row is
 //! cut into slots, and each slot gets a lower bound on its winding numbers: a side that raises them
 //! counts from after its right end, and one that lowers them from its left end on. Where the bound
-//! shows a stretch to be inside on every line, the sides within it are replaced by their sum.
+//! shows a stretch to be inside on every line, the sides within it are *hidden*: they are summed, and
+//! a few upright sides stand in for them.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::MOST_LINES;
 use super::scan::{ActiveSide, RowScan, line_range};
 use super::side::Side;
+use super::{MOST_LINES, UNIT};
 
 /// A slot is half a pixel wide, which is fine enough for strokes of one pixel.
 const SLOT_UNITS: i32 = 128;
-/// With fewer sides than this, or than one in so many columns, sorting them all is quicker.
-const LEAST_SIDES: usize = 64;
-const MOST_COLUMNS_A_SIDE: usize = 8;
-const IN_THE_OPEN: u32 = u32::MAX;
+/// Thinning pays from this many crossings that would have to be sorted, and this many for each column.
+const LEAST_CROSSINGS: usize = 512;
+const LEAST_CROSSINGS_A_COLUMN: usize = 8;
+const NONE: u32 = u32::MAX;
 
 /// A number for each sample line, which can be raised on many lines at once.
 #[derive(Clone, Copy)]
@@ -26,13 +27,16 @@ struct LineSums {
     steps: [i64; MOST_LINES + 1],
 }
 
-/// Slots in a row that are all inside the shape, and the sum of the sides within them.
+/// Neighbouring slots that are all inside the shape.
 struct Stretch {
     slots: Range<usize>,
-    hidden: LineSums,
+    /// The sums of its hidden sides that lead further inside, and of those that lead out. They must
+    /// not cancel, since between a gain and its loss they may be all that keeps a line inside.
+    gains: LineSums,
+    losses: LineSums,
 }
 
-/// What the second look at a side needs of it. A crowd's sides do not fit the processor's cache.
+/// A side's slots and lines, kept for the second pass: the sides themselves overflow the cache.
 struct Place {
     /// Those of its left and its right end.
     slots: [u32; 2],
@@ -43,11 +47,12 @@ struct Place {
 pub struct Crowd {
     /// 1 if the inside is thought to have positive winding numbers, and else -1.
     direction: i64,
-    /// What each slot adds to the bound. Sides that cross every line are summed apart, in less memory.
+    /// For each slot, what the sides that cross every line add to the bound.
     from_whole_sides: Vec<i64>,
+    /// What the other sides add, and for each slot its index in that list, or `NONE`.
     from_partial_sides: Vec<LineSums>,
-    has_partial_sides: Vec<bool>,
-    /// For each slot, the index of its stretch, or `IN_THE_OPEN`.
+    partial_sums_of: Vec<u32>,
+    /// For each slot, the index of its stretch, or `NONE`.
     stretch_of: Vec<u32>,
     stretches: Vec<Stretch>,
     places: Vec<Place>,
@@ -55,8 +60,12 @@ pub struct Crowd {
 }
 
 impl Crowd {
-    pub fn is_formed_by(sides: &[ActiveSide], width: usize) -> bool {
-        sides.len() >= LEAST_SIDES.max(width / MOST_COLUMNS_A_SIDE)
+    /// Whether to thin out a row in which so many sides are expected to be tangled.
+    pub fn is_formed_by(tangled: usize, scan: &RowScan) -> bool {
+        let columns = scan.last_position as usize / UNIT as usize;
+        // No winding number is sure to be inside by the even-odd rule.
+        scan.inside_from != u32::MAX
+            && tangled * scan.line_count >= LEAST_CROSSINGS.max(LEAST_CROSSINGS_A_COLUMN * columns)
     }
 
     pub fn new(scan: &RowScan) -> Self {
@@ -64,16 +73,16 @@ impl Crowd {
         Self {
             direction: 1,
             from_whole_sides: vec![0; slots],
-            from_partial_sides: vec![LineSums::ZERO; slots],
-            has_partial_sides: vec![false; slots],
-            stretch_of: vec![IN_THE_OPEN; slots],
+            from_partial_sides: Vec::new(),
+            partial_sums_of: vec![NONE; slots],
+            stretch_of: vec![NONE; slots],
             stretches: Vec::new(),
             places: Vec::new(),
             remaining: Vec::new(),
         }
     }
 
-    /// Fewer sides that cover the row exactly as `sides` do, or `None` if none can be spared. `sides`
+    /// Sides that cover the row exactly as `sides` do, or `None` if no stretch is surely inside. `sides`
     /// need not have been moved on to this row, and those that have ended are removed.
     pub fn thin_out(
         &mut self,
@@ -83,27 +92,35 @@ impl Crowd {
         self.sort_into_slots(sides, scan);
         self.find_stretches(scan);
         if self.stretches.is_empty() {
-            // A mirrored shape winds the other way, so the next row tries that.
+            // A mirrored shape winds the other way.
             self.direction = -self.direction;
+            self.sort_into_slots(sides, scan);
+            self.find_stretches(scan);
+        }
+        if self.stretches.is_empty() {
             return None;
         }
         self.remaining.clear();
         for (place, active) in self.places.iter().zip(sides) {
-            let [stretch, other] = place.slots.map(|slot| self.stretch_of[slot as usize]);
-            if stretch != IN_THE_OPEN && stretch == other {
-                self.stretches[stretch as usize].hidden.add(place.lines, place.winding.into());
-            } else {
+            let [left, right] = place.slots.map(|slot| self.stretch_of[slot as usize]);
+            if left == NONE || left != right {
                 self.remaining.push(scan.part_of(active.side));
+                continue;
             }
+            let Stretch { gains, losses, .. } = &mut self.stretches[left as usize];
+            let winding = i64::from(place.winding);
+            select_unpredictable(winding * self.direction > 0, gains, losses)
+                .add(place.lines, winding);
         }
         for stretch in &self.stretches {
-            stretch.add_stand_ins(self.direction, scan, &mut self.remaining);
+            stretch.add_stand_ins(scan, &mut self.remaining);
         }
         Some(&mut self.remaining)
     }
 
     fn sort_into_slots(&mut self, sides: &mut Vec<ActiveSide>, scan: &RowScan) {
         self.places.clear();
+        self.from_partial_sides.clear();
         while let Some(&ActiveSide { side, .. }) = sides.get(self.places.len()) {
             if side.last < scan.first_line {
                 sides.swap_remove(self.places.len());
@@ -117,10 +134,14 @@ impl Crowd {
             let slot = select_unpredictable(change > 0, slots[1] + 1, slots[0]) as usize;
             if lines == scan.all_lines {
                 self.from_whole_sides[slot] += change;
-            } else {
-                self.from_partial_sides[slot].add(lines, change);
-                self.has_partial_sides[slot] = true;
+                continue;
             }
+            let index = &mut self.partial_sums_of[slot];
+            if *index == NONE {
+                *index = self.from_partial_sides.len() as u32;
+                self.from_partial_sides.push(LineSums::ZERO);
+            }
+            self.from_partial_sides[*index as usize].add(lines, change);
         }
     }
 
@@ -134,20 +155,24 @@ impl Crowd {
         self.stretches.clear();
         for slot in 0..self.stretch_of.len() {
             on_every_line += std::mem::take(&mut self.from_whole_sides[slot]);
-            if std::mem::take(&mut self.has_partial_sides[slot]) {
-                let changes = std::mem::replace(&mut self.from_partial_sides[slot], LineSums::ZERO);
+            let index = std::mem::replace(&mut self.partial_sums_of[slot], NONE);
+            if let Some(changes) = self.from_partial_sides.get(index as usize) {
                 for (bound, change) in bounds.iter_mut().zip(changes.numbers()) {
                     *bound += change;
                 }
                 least = least_of(bounds);
             }
             if least + on_every_line < scan.inside_from.into() {
-                self.stretch_of[slot] = IN_THE_OPEN;
+                self.stretch_of[slot] = NONE;
                 continue;
             }
             match self.stretches.last_mut() {
                 Some(stretch) if stretch.slots.end == slot => stretch.slots.end += 1,
-                _ => self.stretches.push(Stretch { slots: slot..slot + 1, hidden: LineSums::ZERO }),
+                _ => self.stretches.push(Stretch {
+                    slots: slot..slot + 1,
+                    gains: LineSums::ZERO,
+                    losses: LineSums::ZERO,
+                }),
             }
             self.stretch_of[slot] = self.stretches.len() as u32 - 1;
         }
@@ -155,19 +180,20 @@ impl Crowd {
 }
 
 impl Stretch {
-    /// Adds upright sides with the sum of the hidden ones. A gain stands at the stretch's left end
-    /// and a loss at its right, so that no winding number between them falls below the bound.
-    fn add_stand_ins(&self, direction: i64, scan: &RowScan, sides: &mut Vec<ActiveSide>) {
+    /// Adds upright sides for the hidden ones. All gains stand at the stretch's left end and all
+    /// losses at its right, so no line is less far inside than it truly is.
+    fn add_stand_ins(&self, scan: &RowScan, sides: &mut Vec<ActiveSide>) {
         let left = self.slots.start as i32 * SLOT_UNITS;
         let right = self.slots.end as i32 * SLOT_UNITS - 1;
-        let mut first = scan.first_line;
-        for run in self.hidden.numbers()[..scan.line_count].chunk_by(|a, b| a == b) {
-            let (winding, last) = (run[0], first + run.len() as i32 - 1);
-            if winding != 0 {
-                let position = if winding * direction > 0 { left } else { right };
-                sides.push(scan.part_of(Side::upright(position, [first, last], winding as i32)));
+        for (position, sums) in [(left, &self.gains), (right, &self.losses)] {
+            let mut first = scan.first_line;
+            for run in sums.numbers()[..scan.line_count].chunk_by(|a, b| a == b) {
+                let (winding, last) = (run[0] as i32, first + run.len() as i32 - 1);
+                if winding != 0 {
+                    sides.push(scan.part_of(Side::upright(position, [first, last], winding)));
+                }
+                first = last + 1;
             }
-            first = last + 1;
         }
     }
 }

@@ -80,7 +80,7 @@ impl AreaRow {
                 if column == self.width {
                     break;
                 }
-                // The product makes one branch of two, each of which would often be mispredicted.
+                // Tests `start < column && area != 0` with one branch, as two are mispredicted more.
                 if (column - start) as i64 * i64::from(area) != 0 {
                     visit(start as i64, column as i64 - 1, area as u32);
                 }

@@ -51,6 +51,8 @@ pub struct RowScan {
     /// Hard edges keep only whole pixels of a position.
     position_mask: i32,
     pub last_position: i32,
+    /// How many sides of the latest row were in clusters too large to order.
+    pub tangled: usize,
     /// Scratch space for sorting one line: positions in the high halves, windings in the low.
     crossings: Vec<u64>,
     pub row: AreaRow,
@@ -66,6 +68,7 @@ impl RowScan {
             inside_from,
             position_mask: if sampling == Sampling::Centers { -UNIT as i32 } else { -1 },
             last_position: (width * UNIT) as i32,
+            tangled: 0,
             crossings: Vec::new(),
             row: AreaRow::new(width as usize),
         }
@@ -104,6 +107,7 @@ impl RowScan {
         if !sides.is_sorted_by_key(|active| active.left) {
             sides.sort_unstable_by_key(|active| active.left);
         }
+        self.tangled = 0;
         let mut remaining = &*sides;
         while let [first, later @ ..] = remaining {
             let ActiveSide { mut right, mut lines, .. } = *first;
@@ -134,6 +138,7 @@ impl RowScan {
     /// intersect: the two edges of a shallow stroke, for example, do not.
     fn cross_in_order(&mut self, cluster: &[ActiveSide]) {
         if cluster.len() > MOST_TO_ORDER {
+            self.tangled += cluster.len();
             return self.cross_line_by_line(cluster);
         }
         let mut count = cluster.len();

@@ -24,6 +24,9 @@ pub struct Sweep {
     no_ribbon_before: usize,
     scan: RowScan,
     crowd: Option<Box<Crowd>>,
+    /// How many sides the latest row began with, and how many of them `crowd` saved.
+    count: usize,
+    hidden: usize,
 }
 
 impl Sweep {
@@ -48,6 +51,8 @@ impl Sweep {
             no_ribbon_before: 0,
             scan,
             crowd: None,
+            count: 0,
+            hidden: 0,
         }
     }
 
@@ -66,7 +71,8 @@ impl Sweep {
             self.active.push(ActiveSide { side, left: 0, right: 0, lines: 0 });
             entering = self.earlier[entering as usize];
         }
-        self.cross_row();
+        let count_before = std::mem::replace(&mut self.count, self.active.len());
+        self.cross_row(self.count.saturating_sub(count_before));
         Some((self.sides.clip.min + Point::new(0, y as i64), &mut self.scan.row))
     }
 
@@ -103,10 +109,14 @@ impl Sweep {
         }
     }
 
-    fn cross_row(&mut self) {
-        if Crowd::is_formed_by(&self.active, self.sides.clip.width() as usize) {
+    /// `growth` is how many more sides there are than at the start of the previous row.
+    fn cross_row(&mut self, growth: usize) {
+        // This row is likely to be as tangled as the previous one, and any extra sides may be too.
+        let tangled = self.scan.tangled + std::mem::take(&mut self.hidden) + growth;
+        if Crowd::is_formed_by(tangled, &self.scan) {
             let crowd = self.crowd.get_or_insert_with(|| Box::new(Crowd::new(&self.scan)));
             if let Some(fewer) = crowd.thin_out(&mut self.active, &self.scan) {
+                self.hidden = self.active.len().saturating_sub(fewer.len());
                 return self.scan.cross_all(fewer);
             }
         }

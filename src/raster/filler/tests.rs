@@ -123,7 +123,7 @@ fn defined_areas(
             if winding == 0 || (rule == FillRule::EvenOdd && winding % 2 == 0) {
                 continue;
             }
-            for x in clip.min.x..=clip.max.x {
+            for x in clip.min.x.max(from / UNIT - 1)..=clip.max.x.min(to / UNIT + 1) {
                 let length = match sampling {
                     Sampling::Centers => UNIT * i64::from(from < x * UNIT && x * UNIT <= to),
                     _ => (to.min(x * UNIT + UNIT / 2) - from.max(x * UNIT - UNIT / 2)).max(0),
@@ -144,7 +144,7 @@ fn strokes() -> impl Strategy<Value = Vec<Vec<Point>>> {
     let stroke = (-2000..4000_i64, -600..300_i64, -900..900_i64, 1..900_i64, 100..900_i64);
     let strokes = prop_oneof![
         prop::collection::vec(stroke.clone(), 1..9),
-        prop::collection::vec(stroke, 60..300)
+        prop::collection::vec(stroke, 60..600)
     ];
     (strokes, 0..9_usize, any::<bool>(), 0..4_u32).prop_map(
         |(strokes, against, is_mirrored, lean)| {
@@ -162,6 +162,47 @@ fn strokes() -> impl Strategy<Value = Vec<Vec<Point>>> {
             contours
         },
     )
+}
+
+#[test]
+fn a_crowd_has_no_hole_where_its_hidden_sides_cancel() {
+    // Two slanted sides cross at x = 50. Only the box covers the gap between them, and the box's own
+    // sides both lie inside the other two shapes.
+    let contours: [&[(i64, i64)]; 3] = [
+        &[(10, 0), (10, 1), (100, 1), (45, 0)],
+        &[(55, 0), (5, 1), (90, 1), (90, 0)],
+        &[(40, 0), (40, 1), (60, 1), (60, 0)],
+    ];
+    let in_units = |&(x, y): &(i64, i64)| Point::new(x * UNIT, y * UNIT - UNIT / 2);
+    let contours = contours.map(|corners| Vec::from_iter(corners.iter().map(in_units)));
+    let crowd = Vec::from_iter(contours.iter().cycle().take(3 * 40).cloned());
+    let plot = plotted(&crowd, FillRule::NonZero, Sampling::Fine, bounds(0, 0, 110, 0));
+    assert!((41..60).all(|x| plot.coverage(x, 0) == FULL));
+}
+
+/// A thin stroke through random points, as a quadrilateral for each chord, in units.
+fn scribble() -> impl Strategy<Value = Vec<Vec<Point>>> {
+    let points = prop::collection::vec((0..400 * UNIT, 0..10 * UNIT), 80..160);
+    (points, 60..250_i64).prop_map(|(points, width)| {
+        let mut contours = Vec::new();
+        for pair in points.windows(2) {
+            let [from, to] = [pair[0], pair[1]].map(|(x, y)| Point::new(x, y));
+            let across = (Vector::from(to - from).unit().normal() * width as f64).nearest_pixel();
+            contours.push(vec![from + across, to + across, to - across, from - across]);
+        }
+        contours
+    })
+}
+
+proptest! {
+    // Few scribbles have a stretch that only its hidden sides hold together.
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_scribble_covers_what_the_definition_says(contours in scribble()) {
+        let (rule, sampling, clip) = (FillRule::NonZero, Sampling::Fine, bounds(0, 0, 399, 9));
+        prop_assert_eq!(plotted(&contours, rule, sampling, clip), defined_areas(&contours, rule, sampling, clip));
+    }
 }
 
 proptest! {
