@@ -69,8 +69,13 @@ impl Sink for Painter<'_> {
     #[inline(always)]
     fn pixel(&mut self, at: Point, coverage: u8) {
         let index = self.index(at.x, at.y);
-        let Some(ink) = self.solid_ink else { return self.blend(index..=index, coverage) };
-        ink.paint(&mut self.pixels[index], coverage);
+        if let Some(ink) = self.solid_ink {
+            ink.paint(&mut self.pixels[index], coverage);
+        } else if self.alpha.is_empty() {
+            self.pixels[index] = self.color.over(self.pixels[index], coverage);
+        } else {
+            self.blend(index..=index, coverage);
+        }
     }
 
     #[inline(always)]

@@ -16,7 +16,7 @@ use crate::base::{Bounds, Point, Rect, Transform, Vector, lock};
 const PIXELS_A_MEAN: i64 = 10;
 const MOST_MEANS: i64 = 1 << 21;
 const MOST_SIZES: usize = 64;
-/// Copies are taken as alike if their places within a pixel agree to one such part of it.
+/// Copies are alike if their offsets within a pixel are equal to 2^-20 of it.
 const PARTS_OF_A_PIXEL: i64 = 1 << 20;
 /// More than the relative error of a sum over every pixel of the largest picture.
 const SUMMING_ERROR: f64 = 1e-7;
@@ -61,8 +61,9 @@ impl Bitmap {
         let mut kept = lock(&self.reductions.0);
         if !kept.contains_key(&key) {
             let used: usize = kept.values().map(|reduction| reduction.means.len()).sum();
+            // Nothing makes way, or copies of two sizes could each throw out the other's table.
             if used as i64 + count > room || kept.len() >= MOST_SIZES {
-                kept.clear();
+                return None;
             }
             let means = (0..count).map(|_| OnceLock::new()).collect();
             kept.insert(

@@ -97,7 +97,7 @@ impl Fast {
     /// A block that overflows it stops the work early: the next stretch starts where that block ends.
     fn compress_stretch(&mut self, mut room: usize) -> usize {
         // Summed here and not in `write`, whose pieces are often a single byte.
-        for bytes in self.window.take_news() {
+        for bytes in self.window.take_unsummed() {
             self.checksum.write(bytes);
         }
         loop {

@@ -33,13 +33,13 @@ pub struct Window {
     /// How many bytes have come in, and how many of them are not yet in tokens.
     taken: u64,
     waiting: usize,
-    /// How many have come in since `take_news`.
-    news: usize,
+    /// How many have come in since `take_unsummed`.
+    unsummed: usize,
 }
 
 impl Window {
     pub fn new() -> Self {
-        Self { ring: zeros(), last_seen: zeros(), taken: 0, waiting: 0, news: 0 }
+        Self { ring: zeros(), last_seen: zeros(), taken: 0, waiting: 0, unsummed: 0 }
     }
 
     /// How many bytes are in tokens.
@@ -55,8 +55,8 @@ impl Window {
     }
 
     /// What has come in since the last call, which is at most a stretch, as it lies in the ring.
-    pub fn take_news(&mut self) -> [&[u8]; 2] {
-        let (count, end) = (std::mem::take(&mut self.news), usize::from(self.taken as u16));
+    pub fn take_unsummed(&mut self) -> [&[u8]; 2] {
+        let (count, end) = (std::mem::take(&mut self.unsummed), usize::from(self.taken as u16));
         let wrapped = count.saturating_sub(end);
         [&self.ring[RING - wrapped..RING], &self.ring[end + wrapped - count..end]]
     }
@@ -72,7 +72,7 @@ impl Window {
         *input = &input[count..];
         self.taken += count as u64;
         self.waiting += count;
-        self.news += count;
+        self.unsummed += count;
         self.waiting == STRETCH
     }
 
