@@ -20,6 +20,7 @@ use crate::base::{
 };
 use crate::files;
 use crate::files::{Access, Files, Loader, Workspace, decode};
+use crate::format::dot;
 use crate::inspect::golden::is_own_golden;
 use crate::scene::{Scene, Series};
 use crate::template::note_named_files;
@@ -48,6 +49,10 @@ pub struct Batch<'a> {
     latest: Mutex<Option<(Arc<Access>, Arc<Series>)>>,
 }
 
+fn has_a_scenes_extension(path: &Path) -> bool {
+    dot::EXTENSIONS.into_iter().chain(["toml"]).any(|ending| files::has_extension(path, ending))
+}
+
 impl<'a> Batch<'a> {
     /// `named` are the other folders that the user has named, such as that of the goldens.
     pub fn new(
@@ -65,8 +70,14 @@ impl<'a> Batch<'a> {
         }
         options.overrides()?;
         // A shell's pattern names a stranger's links too, so a file's root is the folder that it is in.
+        // That goes for a link to a folder too, if it has the name of a file.
         let searched = paths.iter().filter_map(|path| {
-            if files::is_folder(path) { Some(path.as_path()) } else { path.parent() }
+            let poses_as_a_file = has_a_scenes_extension(path) && files::is_link(path);
+            if files::is_folder(path) && !poses_as_a_file {
+                Some(path.as_path())
+            } else {
+                path.parent()
+            }
         });
         let named =
             named.iter().copied().flatten().chain(options.root.iter().map(PathBuf::as_path));

@@ -37,6 +37,11 @@ impl Arguments {
         if files::is_folder(&self.path) {
             return Err(Fault::new("this is a folder", "name one scene").in_file(&self.path));
         }
+        if let Err(error) = files::kind_of(&self.path)
+            && files::is_unmatched_pattern(&self.path, &error)
+        {
+            return Err(files::failure("read the file", &self.path, &error).in_file(&self.path));
+        }
         // To print the scene is what was asked for, so the file is a root wherever a link leads.
         let paths = std::slice::from_ref(&self.path);
         let mut batch = Batch::new(&self.scenes, paths, &[Some(&self.path)], Use::Read)?;

@@ -20,6 +20,18 @@ pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+fn no_match(pattern: &Path) -> Fault {
+    let text = pattern.to_string_lossy();
+    let help = if text.contains("**") {
+        "`**` is not supported: name the folder, which is searched at any depth"
+    } else if text.starts_with('\'') {
+        "leave out the single quotes, which cmd.exe does not remove"
+    } else {
+        "check its folder and its spelling; only `*` and `?` are special"
+    };
+    Fault::new("no file matches this pattern", help)
+}
+
 fn has_a_scenes_name(path: &Path) -> bool {
     has_extension(path, "toml") && !is_sidecar(path)
 }
@@ -136,6 +148,9 @@ impl Search {
                 Ok(FileKind::Folder) => {
                     search.folder(path, workers)?;
                     continue;
+                }
+                Err(error) if files::is_unmatched_pattern(path, &error) => {
+                    scene.fault = Some(no_match(path).in_file(path));
                 }
                 Err(error) => {
                     scene.fault = Some(files::failure("read the file", path, &error).in_file(path));

@@ -210,18 +210,16 @@ pub fn failure(action: &str, path: &Path, error: &io::Error) -> Fault {
         return fault;
     }
     let mut fault = Fault::io(action, error);
-    let text = path.to_string_lossy();
-    // Windows refuses these letters in a name, with an error of another kind.
-    if text.contains(['*', '?']) && (error.kind() == io::ErrorKind::NotFound || cfg!(windows)) {
-        fault.help = if text.contains("**") {
-            "`**` is no pattern here: name the folder, which is searched at any depth"
-        } else {
-            "if this is a pattern, it matches nothing; and only a PATH of `render`, `validate`, \
-             `check` or `compare` can be one"
-        }
-        .to_owned();
+    if is_unmatched_pattern(path, error) {
+        fault.help = "name one file here, without `*` or `?`".to_owned();
     }
     fault
+}
+
+/// Windows refuses `*` and `?` in a name, with an error of another kind.
+pub fn is_unmatched_pattern(path: &Path, error: &io::Error) -> bool {
+    path.to_string_lossy().contains(['*', '?'])
+        && (error.kind() == io::ErrorKind::NotFound || cfg!(windows))
 }
 
 #[cfg(all(test, unix))]

@@ -39,7 +39,7 @@ fn odd_paths_get_their_real_cause() {
         ("render a.toml -o link.png", "a link to `gone`"),
         ("render a.toml -o folder", "a link to `gone`"),
         ("diff link.png link.png", "a link to `gone`"),
-        ("validate scenes/*.toml", "matches nothing"),
+        ("validate scenes/*.toml", "no file matches"),
     ] {
         project.run(arguments).refuses(cause);
     }

@@ -44,9 +44,27 @@ fn every_command_with_paths_takes_one() {
 #[test]
 fn a_pattern_that_matches_nothing_or_has_two_stars_is_an_error() {
     let project = with_scenes(&["in/a.toml", "in/x/b.toml"]);
-    project.run("render in/a.toml in/z*.toml -o out").refuses("matches nothing");
+    project.run("render in/a.toml in/z*.toml -o out").refuses("no file matches");
     project.run("render in/**/*.toml -o out").refuses("name the folder");
-    project.run("expand in/*.toml").refuses("only a PATH");
+    project.run("expand in/*.toml").refuses("name one file");
+    project.run("render 'in/*.toml'").refuses("single quotes");
+}
+
+#[test]
+fn files_from_several_folders_are_not_sent_to_the_goldens_of_one() {
+    let project = with_scenes(&["in/x/a.toml", "in/y/b.toml"]);
+    project.run("check in --golden golden --update").exits(0);
+    let run = project.run("check in/*/*.toml --golden golden").exits(1).prints("name their folder");
+    assert!(!run.out.contains("--golden golden/x"), "{}", run.out);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_with_a_scenes_name_does_not_make_its_folder_trusted() {
+    let project = Project::new().with("outside/a.toml", format!("{CANVAS}secret = 1"));
+    let project = project.with_link("work/in/l.toml", "../../outside");
+    let run = project.run_in("work", "validate in/*.toml").exits(2);
+    assert!(!run.err.contains("secret") && !run.out.contains("secret"), "{}", run.err);
 }
 
 #[cfg(unix)]

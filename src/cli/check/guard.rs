@@ -24,25 +24,32 @@ impl<'a> Guard<'a> {
     }
 
     pub fn may_write(&self, golden: &Path) -> Result<(), Error> {
-        let Some(tree @ OtherTree { part, rival, .. }) = self.other_tree() else { return Ok(()) };
+        let Some(tree @ OtherTree { rival, .. }) = self.other_tree() else { return Ok(()) };
         let message = format!(
             "not written: these goldens are of a {} tree, which has {}",
             size_word(tree),
             quoted(&rival.to_string_lossy())
         );
         let help = format!(
-            "use --golden {}; if they really are this folder's, remove the ones to be written again",
-            shell::path(part)
+            "{}; if they really are this folder's, remove the ones to be written again",
+            self.way_out(tree)
         );
         Err(Fault::new(message, help).in_file(golden))
     }
 
     pub fn advice(&self) -> Option<String> {
         let tree = self.other_tree()?;
-        let (size, part) = (size_word(tree), shell::path(&tree.part));
-        Some(format!(
-            "These goldens are of a {size} tree. To check these scenes, use --golden {part}"
-        ))
+        let (size, way_out) = (size_word(tree), self.way_out(tree));
+        Some(format!("These goldens are of a {size} tree. To check these scenes, {way_out}"))
+    }
+
+    /// Files from several folders, as a pattern names them, have their goldens in no one folder.
+    fn way_out(&self, tree: &OtherTree) -> String {
+        let named_files = self.paths.iter().filter(|path| !files::is_folder(path));
+        if BTreeSet::from_iter(named_files.map(|path| path.parent())).len() > 1 {
+            return "name their folder instead of the files".to_owned();
+        }
+        format!("use --golden {}", shell::path(&tree.part))
     }
 
     fn other_tree(&self) -> Option<&OtherTree> {
