@@ -29,7 +29,7 @@ COMPLETIONS = {
 
 def new_environment(folder: Path) -> Path:
     """Makes a virtual environment, and returns the folder of its programs."""
-    venv.create(folder, with_pip=True)
+    venv.create(folder, with_pip=True, symlinks=not IS_WINDOWS)
     return folder / ("Scripts" if IS_WINDOWS else "bin")
 
 
@@ -64,6 +64,7 @@ def build_archive(rastrum: Path, name: str, work: Path) -> Path:
     (folder / "completions").mkdir(parents=True)
     for file in [rastrum, ROOT / "README.md", *ROOT.glob("LICENSE-*")]:
         shutil.copy(file, folder)
+    shutil.copytree(ROOT / "docs", folder / "docs")
     (folder / "rastrum.1").write_bytes(subprocess.check_output([rastrum, "manual"]))
     for shell, file_name in COMPLETIONS.items():
         script = subprocess.check_output([rastrum, "completions", shell])

@@ -5,6 +5,20 @@ use std::io;
 use clap::Command;
 use clap_mangen::Man;
 
+const DESCRIPTION: &str = r#".SH DESCRIPTION
+A scene is a TOML file of shapes, boxes or charts. Save this line as a.toml, and
+.B rastrum render a.toml
+writes a.png:
+.PP
+.RS
+.nf
+circle = [{ center = [0, 0], radius = 40, algorithm = "wu" }]
+.fi
+.RE
+.PP
+The README and the pages in docs/ describe every key.
+"#;
+
 /// The page in roff.
 pub fn page(program: Command) -> Vec<u8> {
     let mut program = program.disable_help_subcommand(true);
@@ -15,6 +29,7 @@ pub fn page(program: Command) -> Vec<u8> {
         man.render_name_section(out)?;
         man.render_synopsis_section(out)
     });
+    page += DESCRIPTION;
     add_commands(&program, &mut page);
     page += &roff(|out| man.render_extra_section(out)).replace(".SH EXTRA", ".SH \"EXIT STATUS\"");
     page.into_bytes()
