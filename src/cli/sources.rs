@@ -20,6 +20,9 @@ pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// What the walk of a folder finds.
+type Entry = (PathBuf, io::Result<FileKind>);
+
 fn no_match(pattern: &Path) -> Fault {
     let text = pattern.to_string_lossy();
     let help = if text.contains("**") {
@@ -167,33 +170,14 @@ impl Search {
 
     fn folder(&mut self, folder: &Path, workers: &Workers) -> Result<(), Error> {
         let known = self.scenes.len();
-        let entries = Vec::from_iter(
-            files::walk(folder, Links::Follow)
-                .filter(|(path, kind)| kind.is_err() || has_a_scenes_name(path)),
-        );
-        let nature_of = |(path, kind): &(PathBuf, io::Result<FileKind>)| {
-            Ok(matches!(kind, Ok(FileKind::File)).then(|| Nature::of(path)))
-        };
-        workers.run_quietly(&entries, nature_of, |(path, kind), nature| {
-            let found = |fault| Candidate::new(path, Some(folder), fault);
-            match (kind, nature) {
-                (Err(error), _) => {
-                    let unread = found(Some(files::failure("read it", path, error)));
-                    if error.kind() == io::ErrorKind::NotFound && !has_a_scenes_name(path) {
-                        self.dangling.push(unread);
-                    } else {
-                        self.scenes.push(unread);
-                    }
-                }
-                (_, Ok(Some(nature))) => self.add(found(None), nature),
-                (_, Ok(None)) => {
-                    let fault = Fault::new("this is not a regular file", "remove it");
-                    self.scenes.push(found(Some(fault)));
-                }
-                (_, Err(error)) => self
-                    .scenes
-                    .push(Candidate { fault: Some(error.in_file(Some(path))), ..found(None) }),
-            }
+        let is_of_interest = |(path, kind): &Entry| kind.is_err() || has_a_scenes_name(path);
+        let entries = Vec::from_iter(files::walk(folder, Links::Follow).filter(is_of_interest));
+        // Telling a scene from other TOML takes a read of each file, so the workers share it.
+        let nature_of =
+            |(path, kind): &Entry| Ok(matches!(kind, Ok(FileKind::File)).then(|| Nature::of(path)));
+        workers.run_quietly(&entries, nature_of, |entry, nature| {
+            // A file that caused a panic does so again when it is planned, and is reported then.
+            self.visit(entry, nature.unwrap_or(Some(Nature::PossibleTemplate)), folder);
         })?;
         if self.scenes.len() == known {
             let fault = self.dangling.last().and_then(|link| files::dangling_link(&link.path));
@@ -206,12 +190,29 @@ impl Search {
         Ok(())
     }
 
-    fn add(&mut self, file: Candidate, nature: Nature) {
+    /// Only a regular file has a `nature`.
+    fn visit(&mut self, (path, kind): &Entry, nature: Option<Nature>, folder: &Path) {
+        let found = |fault| Candidate::new(path, Some(folder), fault);
+        if let Err(error) = kind {
+            let unread = found(Some(files::failure("read it", path, error)));
+            if error.kind() == io::ErrorKind::NotFound && !has_a_scenes_name(path) {
+                self.dangling.push(unread);
+            } else {
+                self.scenes.push(unread);
+            }
+            return;
+        }
         match nature {
-            Nature::Foreign => self.foreign.push(file),
-            Nature::Library => self.libraries.push(file),
-            Nature::PossibleTemplate => self.scenes.push(file),
-            Nature::PlainScene => self.scenes.push(Candidate { may_be_template: false, ..file }),
+            Some(Nature::Foreign) => self.foreign.push(found(None)),
+            Some(Nature::Library) => self.libraries.push(found(None)),
+            Some(Nature::PossibleTemplate) => self.scenes.push(found(None)),
+            Some(Nature::PlainScene) => {
+                self.scenes.push(Candidate { may_be_template: false, ..found(None) });
+            }
+            None => {
+                let fault = Fault::new("this is not a regular file", "remove it");
+                self.scenes.push(found(Some(fault)));
+            }
         }
     }
 

@@ -35,7 +35,8 @@ impl Nature {
             return Self::of_scene(&top);
         }
 
-        let Some(text) = files::read(path).ok().and_then(|bytes| decode::text(bytes).ok()) else {
+        let Some(text) = files::read_in_turn(path).ok().and_then(|bytes| decode::text(bytes).ok())
+        else {
             return Self::PlainScene;
         };
         if is_a_scene {

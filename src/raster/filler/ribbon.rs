@@ -30,6 +30,7 @@ impl Ribbon {
         let ends = [rows.start * line_count, rows.end * line_count - 1];
         let [left, right] =
             if a.crossing(ends[0]) <= b.crossing(ends[0]) { [a, b] } else { [b, a] };
+        // How far the sides move sideways within a row.
         let lean =
             |side: Side| (side.crossing(ends[0] + line_count - 1) - side.crossing(ends[0])).abs();
         let lean = lean(left).max(lean(right));
