@@ -16,11 +16,13 @@ pub struct Guard<'a> {
     goldens: &'a Path,
     /// Decided when it is first needed, which is before anything is written.
     other_tree: OnceLock<Option<OtherTree>>,
+    /// Counted once, since each of thousands of files may be refused.
+    folders_of_files: OnceLock<usize>,
 }
 
 impl<'a> Guard<'a> {
     pub fn new(paths: &'a [PathBuf], goldens: &'a Path) -> Self {
-        Self { paths, goldens, other_tree: OnceLock::new() }
+        Self { paths, goldens, other_tree: OnceLock::new(), folders_of_files: OnceLock::new() }
     }
 
     pub fn may_write(&self, golden: &Path) -> Result<(), Error> {
@@ -45,8 +47,11 @@ impl<'a> Guard<'a> {
 
     /// Files from several folders, as a pattern names them, have their goldens in no one folder.
     fn way_out(&self, tree: &OtherTree) -> String {
-        let named_files = self.paths.iter().filter(|path| !files::is_folder(path));
-        if BTreeSet::from_iter(named_files.map(|path| path.parent())).len() > 1 {
+        let count_folders = || {
+            let named_files = self.paths.iter().filter(|path| !files::is_folder(path));
+            BTreeSet::from_iter(named_files.map(|path| path.parent())).len()
+        };
+        if *self.folders_of_files.get_or_init(count_folders) > 1 {
             return "name their folder instead of the files".to_owned();
         }
         format!("use --golden {}", shell::path(&tree.part))

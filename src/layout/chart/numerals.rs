@@ -45,9 +45,10 @@ pub fn in_steps(numbers: &[f64], power: i64) -> Vec<String> {
 /// Each with the digits that it needs.
 pub fn as_they_are(numbers: &[f64]) -> Vec<String> {
     let is_plain = numbers.iter().all(|number| *number == 0.0 || PLAIN.contains(&number.abs()));
+    let largest = largest(numbers);
     let label = |&number: &f64| match number {
         0.0 => "0".to_owned(),
-        _ if is_plain => grouped(number.to_string(), largest(numbers)),
+        _ if is_plain => grouped(number.to_string(), largest),
         _ => format!("{number:e}"),
     };
     numbers.iter().map(label).collect()

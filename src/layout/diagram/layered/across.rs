@@ -137,7 +137,7 @@ fn shortest_edges(
         );
         problem.pull(left, right, CLUSTER_WIDTH_COST);
     }
-    let (distances, extents) = (distances(graph, layers), extents(graph, layers));
+    let (distances, extents) = (&balancer.distances, extents(graph, layers));
     for row in &layers.rows {
         let (Some(&first), Some(&last)) = (row.first(), row.last()) else { continue };
         problem.keep_apart(left_edge, variable(first), -extents[first][0].floor() as i64);

@@ -6,7 +6,7 @@ use super::layers::{Layers, Role};
 /// Moves upright runs of vertices within the room that their neighbours leave.
 pub struct Balancer<'a> {
     layers: &'a Layers,
-    distances: Vec<f64>,
+    pub distances: Vec<f64>,
     /// The least x of each vertex; `f64::MAX` for one that stays where it is.
     pub floors: Vec<f64>,
     places: Vec<usize>,
