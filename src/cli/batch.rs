@@ -49,10 +49,6 @@ pub struct Batch<'a> {
     latest: Mutex<Option<(Arc<Access>, Arc<Series>)>>,
 }
 
-fn has_a_scenes_extension(path: &Path) -> bool {
-    dot::EXTENSIONS.into_iter().chain(["toml"]).any(|ending| files::has_extension(path, ending))
-}
-
 impl<'a> Batch<'a> {
     /// `named` are the other folders that the user has named, such as that of the goldens.
     pub fn new(
@@ -72,7 +68,9 @@ impl<'a> Batch<'a> {
         // A shell's pattern names a stranger's links too, so a file's root is the folder that it is in.
         // That goes for a link to a folder too, if it has the name of a file.
         let searched = paths.iter().filter_map(|path| {
-            let poses_as_a_file = has_a_scenes_extension(path) && files::is_link(path);
+            let is_named_as_a_scene =
+                files::has_extension(path, "toml") || dot::has_dot_extension(path);
+            let poses_as_a_file = is_named_as_a_scene && files::is_link(path);
             if files::is_folder(path) && !poses_as_a_file {
                 Some(path.as_path())
             } else {

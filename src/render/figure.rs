@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use super::AnyPrimitive;
 use crate::base::limits::{COORDINATE, GROUP_SCALE, SIZE};
-use crate::base::{Color, Fault, Rect, Span, Transform, Vector, limits, quoted};
+use crate::base::{Color, Fault, Rect, Span, Transform, limits, quoted};
 use crate::raster::Algorithm;
 use crate::raster::bitmap::Bitmap;
 use crate::raster::pen::Pen;
@@ -86,8 +86,7 @@ pub struct Picture {
 
 impl Picture {
     pub fn room(&self) -> Rect {
-        Rect { min: Vector::ZERO, max: self.bitmap.size.into() }
-            .transformed(self.fit.then(self.placement))
+        self.bitmap.area().transformed(self.fit.then(self.placement))
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::base::{Bounds, Rect, Transform, Vector};
+use crate::base::{Bounds, Transform, Vector};
 use crate::raster::pen::Arrow;
 use crate::raster::smooth::Snapping;
 use crate::raster::{classic, smooth};
@@ -61,8 +61,7 @@ impl<'a> Placed<'a> {
                 label.text.ink.map(|ink| ink.transformed(*transform).pixels())
             }
             Self::Picture(picture, transform) => {
-                let whole = Rect { min: Vector::ZERO, max: picture.bitmap.size.into() };
-                Some(whole.transformed(*transform).pixels())
+                Some(picture.bitmap.area().transformed(*transform).pixels())
             }
             Self::Nowhere => None,
         }

@@ -161,9 +161,7 @@ impl<'a> Checker<'a> {
         // A search takes no DOT files, but the golden of one still has its scene.
         if !orphans.is_empty() {
             let all = self.arguments.paths.iter().flat_map(|path| files::walk(path, Links::Follow));
-            let is_dot =
-                |path: &PathBuf| dot::EXTENSIONS.iter().any(|end| files::has_extension(path, end));
-            let graphs = all.map(|(path, _)| path).filter(is_dot);
+            let graphs = all.map(|(path, _)| path).filter(|path| dot::has_dot_extension(path));
             let stems =
                 HashSet::<_>::from_iter(graphs.map(|path| path.file_stem().map(OsStr::to_owned)));
             orphans.retain(|path| !stems.contains(&path.file_stem().map(OsStr::to_owned)));

@@ -3,14 +3,21 @@
 mod lexer;
 mod parser;
 
+use std::path::Path;
+
 use lexer::{Lexer, Token};
 pub use parser::parse;
 use smol_str::SmolStr;
 
 use crate::base::Span;
+use crate::files::has_extension;
 
 /// The endings of DOT files.
 pub const EXTENSIONS: [&str; 2] = ["dot", "gv"];
+
+pub fn has_dot_extension(path: &Path) -> bool {
+    EXTENSIONS.into_iter().any(|ending| has_extension(path, ending))
+}
 
 #[derive(Default)]
 pub struct Graph {

@@ -32,6 +32,11 @@ impl Bitmap {
         Self { size, pixels, reductions: Reductions::default() }
     }
 
+    /// All of it, in its own pixels.
+    pub fn area(&self) -> Rect {
+        Rect { min: Vector::ZERO, max: self.size.into() }
+    }
+
     /// `transform` takes the bitmap, whose top left corner is (0, 0), to the pixels of `clip`. `radii`
     /// round its corners, clockwise from that one.
     pub fn draw(

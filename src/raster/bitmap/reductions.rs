@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use super::mean::Mean;
 use super::{Bitmap, area_under};
-use crate::base::{Bounds, Point, Rect, Transform, Vector, lock};
+use crate::base::{Bounds, Point, Rect, Transform, lock};
 
 /// At most one mean is kept for so many of a picture's pixels, which take as much memory.
 const PIXELS_A_MEAN: i64 = 10;
@@ -46,8 +46,7 @@ impl Bitmap {
     /// `None` if `transform`, which must keep the axes, leaves too many pixels to keep.
     pub(super) fn reduced_by(&self, transform: Transform) -> Option<ReducedCopy> {
         let room = (self.pixels.len() as i64 / PIXELS_A_MEAN).min(MOST_MEANS);
-        let whole = Rect { min: Vector::ZERO, max: self.size.into() };
-        let pixels = whole.transformed(transform).pixels();
+        let pixels = self.area().transformed(transform).pixels();
         let count = pixels.width().saturating_mul(pixels.height());
         if count > room {
             return None;

@@ -11,9 +11,8 @@ fn striped(side: i64) -> Bitmap {
 }
 
 fn drawn(bitmap: &Bitmap, transform: Transform, radius: f64) -> Vec<(Point, Color)> {
-    let whole = Rect { min: Vector::ZERO, max: bitmap.size.into() };
     let mut pixels = Vec::new();
-    let clip = whole.transformed(transform).pixels();
+    let clip = bitmap.area().transformed(transform).pixels();
     bitmap.draw(transform, [radius; 4], clip, |at, color| pixels.push((at, color)));
     pixels
 }

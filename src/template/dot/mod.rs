@@ -27,10 +27,10 @@ const LINE_WIDTH: f64 = 1.0;
 
 /// By its ending, or else by how it starts.
 pub fn is_dot(path: Option<&Path>, bytes: &[u8]) -> bool {
-    let ends_in = |ending| path.is_some_and(|path| has_extension(path, ending));
+    let is_toml = path.is_some_and(|path| has_extension(path, "toml"));
     let start = || String::from_utf8_lossy(&bytes[..bytes.len().min(1 << 16)]);
-    dot::EXTENSIONS.into_iter().any(ends_in)
-        || (!ends_in("toml") && dot::starts(start().trim_start_matches('\u{feff}')))
+    path.is_some_and(dot::has_dot_extension)
+        || (!is_toml && dot::starts(start().trim_start_matches('\u{feff}')))
 }
 
 /// With one warning, if something is not drawn as asked.
