@@ -8,6 +8,7 @@ use super::sheet::Sheet;
 use super::units::Measure;
 use super::{is_missing_marker, numerals};
 use crate::base::{Fault, quoted};
+use crate::format::amounts::Amount;
 use crate::format::dates::Moment;
 
 /// A number holds this many digits exactly.
@@ -31,6 +32,21 @@ impl Cell {
 
     pub fn meaning(&self) -> Meaning {
         self.sheet.column(self.column).meaning(self.text())
+    }
+
+    /// What it is worth in a column of durations or sizes.
+    pub fn amount(&self) -> Option<Amount> {
+        self.sheet.column(self.column).amount(self.text())
+    }
+
+    /// Likewise, whatever the other cells of its column are.
+    pub fn amount_alone(&self) -> Option<Amount> {
+        self.sheet.column(self.column).amount_of_any(self.text())
+    }
+
+    /// The unit that it is written with, as in `9 kg` or `$5`.
+    pub fn unit(&self) -> Option<&str> {
+        Measure::unit_name(self.text())
     }
 
     /// What a text such as `'9 kg'` or `'31/03/2026'` means when it is compared with this cell.
@@ -127,6 +143,10 @@ impl Cell {
         match self.meaning() {
             Meaning::Number(number) => Ok(number),
             Meaning::Date(_) => Err(self.fault("is a date, not a number", DAYS_HELP)),
+            Meaning::Text if let Some(amount) = self.amount() => {
+                let help = format!("convert it with `| {}`", amount.dimension.filter());
+                Err(self.is_not("a number", &help))
+            }
             _ => Err(self.is_not(
                 "a number",
                 "correct it, give a fallback with `| float(0)`, or drop it from a list with \
@@ -181,10 +201,16 @@ impl Cell {
                 "could have its day or its month first",
                 "say which in [data], with `dates = \"dmy\"` or `dates = \"mdy\"`",
             ),
-            Doubt::Units(rows) => Fault::new(
-                format!("{}: the units are mixed: {}", self.place(), both(rows)),
-                "give every cell one unit, or treat the cells as text with `| string`",
-            ),
+            Doubt::Units(rows) => {
+                let help = match self.sheet.column(self.column).dimension {
+                    Some(dimension) => format!("convert each with `| {}`", dimension.filter()),
+                    None => "give every cell one unit".to_owned(),
+                };
+                Fault::new(
+                    format!("{}: the units are mixed: {}", self.place(), both(rows)),
+                    help + ", or treat the cells as text with `| string`",
+                )
+            }
             Doubt::BothOrders(rows) => Fault::new(
                 format!("{}: the day comes first and second: {}", self.place(), both(rows)),
                 "write all the dates in one way; 2026-03-31 is never in doubt",

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::Term;
+use super::sheet::Sheet;
 use crate::base::limits::NESTING;
 use crate::base::{Fault, quoted};
 use crate::data::{Branch, Origin, column_key};
@@ -24,6 +25,8 @@ pub enum List {
         length: usize,
     },
     Packed(Branch),
+    /// All the rows of a file.
+    Rows(Arc<Sheet>),
 }
 
 /// A table, with its entries in their order.
@@ -68,13 +71,14 @@ impl List {
             Self::Items { items, .. } => items.len(),
             Self::Range { length, .. } => *length,
             Self::Packed(list) => list.len(),
+            Self::Rows(sheet) => sheet.len(),
         }
     }
 
     pub fn depth(&self) -> usize {
         match self {
             Self::Items { depth, .. } => *depth,
-            Self::Range { .. } => 1,
+            Self::Range { .. } | Self::Rows(_) => 1,
             Self::Packed(list) => list.depth(),
         }
     }
@@ -90,7 +94,13 @@ impl List {
                 Term::Number((start + step * index as f64) / scale)
             }
             Self::Packed(list) => list.item(index),
+            Self::Rows(sheet) => sheet.row(index as u32),
         }
+    }
+
+    /// The numbers in a column of its rows, where those can be had without a term for each cell.
+    pub fn plain_numbers(&self, column: &str) -> Option<Vec<f64>> {
+        if let Self::Rows(sheet) = self { sheet.plain_numbers(column) } else { None }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Term> {

@@ -4,6 +4,7 @@
 
 use super::numerals::{self, Evidence, Mark};
 use super::units::Measure;
+use crate::format::amounts::{Amount, Dimension};
 use crate::format::dates::{DateOrder, Moment, WrittenDate};
 
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +51,8 @@ pub struct Conventions {
     /// As `[data]` gives them.
     pub decimal: Option<Mark>,
     pub dates: Option<DateOrder>,
+    pub has_no_dates: bool,
+    pub first_year: i16,
     /// The decimal mark that goes with the file's separator.
     pub usual_mark: Mark,
     pub evidence: Evidence,
@@ -58,6 +61,8 @@ pub struct Conventions {
 #[derive(Debug)]
 pub struct Column {
     kind: Kind,
+    /// Set if it is of durations or of sizes, in whatever units.
+    pub dimension: Option<Dimension>,
     evidence: Evidence,
     conventions: Conventions,
 }
@@ -94,16 +99,18 @@ struct Tally<'a> {
     month_first: Option<u32>,
     /// `1999-00` shows that `2000-01` is no month.
     has_a_season: bool,
+    durations: usize,
+    sizes: usize,
 }
 
 impl<'a> Tally<'a> {
-    fn add(&mut self, row: u32, text: &'a str) {
+    fn add(&mut self, row: u32, text: &'a str, conventions: Conventions) {
         let [with_point, with_comma] = numerals::readings(text);
         if let Some(number) = with_point.or(with_comma) {
             self.numbers += 1;
             self.evidence.note(text);
             self.bare_number = self.bare_number.or((number != 0.0).then_some(row));
-        } else if let Some(date) = WrittenDate::of(text) {
+        } else if let Some(date) = conventions.date(text) {
             self.dates += 1;
             match date {
                 WrittenDate::Figures([Some(_), None]) => _ = self.day_first.get_or_insert(row),
@@ -115,16 +122,37 @@ impl<'a> Tally<'a> {
             self.common_measures += usize::from(measure.unit.is_common());
             self.evidence.note(measure.digits);
             let unit = measure.unit;
+            self.count(unit.measuring().map(|unit| unit.dimension));
             if self.first_measure.get_or_insert((row, measure)).1.unit != unit {
                 self.other_unit.get_or_insert(row);
             }
         } else if !is_missing_marker(text) {
             self.words += 1;
+            self.count(Amount::of(text).map(|amount| amount.dimension));
             let is_digits = |part: &str, count| part.len() == count && part.parse::<u16>().is_ok();
             let parts = text.trim().split_once('-');
             self.has_a_season |=
                 parts.is_some_and(|(year, next)| is_digits(year, 4) && is_digits(next, 2));
         }
+    }
+
+    fn count(&mut self, dimension: Option<Dimension>) {
+        self.durations += usize::from(dimension == Some(Dimension::Time));
+        self.sizes += usize::from(dimension == Some(Dimension::Size));
+    }
+
+    /// Words may stand among amounts, as `timeout` does, but no number that cannot be compared.
+    fn dimension(&self) -> Option<Dimension> {
+        let amounts = self.durations.max(self.sizes);
+        let has_only_m = self.other_unit.is_none()
+            && amounts == self.measures
+            && self.first_measure.as_ref().is_some_and(|(_, first)| first.unit.may_be_metres());
+        let is_sound = amounts >= self.measures
+            && 2 * amounts > self.measures + self.dates + self.words
+            && self.durations.min(self.sizes) == 0
+            && self.bare_number.is_none();
+        let dimension = if self.sizes > 0 { Dimension::Size } else { Dimension::Time };
+        (is_sound && !has_only_m).then_some(dimension)
     }
 
     /// The type of most of its cells.
@@ -156,13 +184,20 @@ impl<'a> Tally<'a> {
     }
 }
 
+impl Conventions {
+    fn date(self, text: &str) -> Option<WrittenDate> {
+        WrittenDate::with_years_from(text, self.first_year).filter(|_| !self.has_no_dates)
+    }
+}
+
 impl Column {
     pub fn of<'a>(cells: impl Iterator<Item = &'a str>, conventions: Conventions) -> Self {
         let mut tally = Tally::default();
         for (row, text) in cells.enumerate() {
-            tally.add(row as u32, text);
+            tally.add(row as u32, text, conventions);
         }
-        Self { kind: tally.kind(conventions.dates), evidence: tally.evidence, conventions }
+        let (kind, dimension) = (tally.kind(conventions.dates), tally.dimension());
+        Self { kind, dimension, evidence: tally.evidence, conventions }
     }
 
     pub fn is_of_text(&self) -> bool {
@@ -175,7 +210,21 @@ impl Column {
     }
 
     pub fn has_values(&self) -> bool {
-        !matches!(self.kind, Kind::Text | Kind::Blank)
+        !matches!(self.kind, Kind::Text | Kind::Blank) || self.dimension.is_some()
+    }
+
+    /// What a cell is worth in a column of durations or sizes.
+    pub fn amount(&self, text: &str) -> Option<Amount> {
+        self.dimension.and_then(|_| self.amount_of_any(text))
+    }
+
+    /// Likewise in any column, whose decimal mark it has.
+    pub fn amount_of_any(&self, text: &str) -> Option<Amount> {
+        let Some(measure) = Measure::of(text) else { return Amount::of(text) };
+        match self.number(measure.digits, measure.readings(), None) {
+            Meaning::Number(count) => Some(measure.unit.measuring()?.amount(count)),
+            _ => None,
+        }
     }
 
     pub fn meaning(&self, text: &str) -> Meaning {
@@ -185,8 +234,9 @@ impl Column {
             return self.number(text, readings, None);
         }
         match self.kind {
-            Kind::Text => Meaning::Text,
+            Kind::Text if self.dimension.is_none() => Meaning::Text,
             _ if is_missing_marker(text) => Meaning::Missing,
+            Kind::Text => Meaning::Text,
             Kind::Blank | Kind::Numbers => Meaning::Stray,
             Kind::Measures { example, rival } => match (Measure::of(text), rival) {
                 (None, _) => Meaning::Stray,
@@ -195,7 +245,7 @@ impl Column {
                     self.number(measure.digits, measure.readings(), measure.customary_mark())
                 }
             },
-            Kind::Dates(order) => date(text, order),
+            Kind::Dates(order) => date(self.conventions.date(text), order),
         }
     }
 
@@ -216,8 +266,8 @@ impl Column {
     }
 }
 
-fn date(text: &str, order: Result<DateOrder, Doubt>) -> Meaning {
-    match (WrittenDate::of(text), order) {
+fn date(written: Option<WrittenDate>, order: Result<DateOrder, Doubt>) -> Meaning {
+    match (written, order) {
         (None, _) => Meaning::Stray,
         (Some(WrittenDate::Sure(moment) | WrittenDate::Month(moment)), _) => Meaning::Date(moment),
         (Some(WrittenDate::Figures(readings)), Ok(order)) => {

@@ -1,5 +1,6 @@
 //! JSON, JSON Lines, and values from Rust. Keys keep their order.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use serde::Serialize;
@@ -12,17 +13,18 @@ use crate::data::Term;
 
 /// Several values make a list, also in a file that is not named as JSON Lines.
 pub fn read(file: &TextFile, tree: Tree, is_lines: bool) -> Result<Term, Fault> {
-    let mut reader = Reader { tree, refusal: None, unscanned: file.text.as_bytes(), line: 1 };
-    let (mut rest, mut count) = (file.text.trim_ascii_start(), 0);
+    let text = &*with_only_numbers(&file.text);
+    let mut reader = Reader { tree, refusal: None, unscanned: text.as_bytes(), line: 1 };
+    let (mut rest, mut count) = (text.trim_ascii_start(), 0);
     while !rest.is_empty() {
-        let start = file.text.len() - rest.len();
+        let start = text.len() - rest.len();
         // Each value is parsed twice: only a stream tells where it ends, and a stream cannot fill the tree.
         let mut stream = serde_json::Deserializer::from_str(rest).into_iter::<IgnoredAny>();
         let skipped = stream.next().transpose();
         let read = (&mut reader).deserialize(&mut serde_json::Deserializer::from_str(rest));
         if let Err(error) = read.and(skipped) {
             let fault = reader.refusal.unwrap_or_else(|| not_json(&error));
-            let offset = start + offset_of(&error, rest);
+            let offset = (start + offset_of(&error, rest)).min(file.text.len());
             return Err(fault.at(file.span(offset..offset)));
         }
         rest = rest[stream.byte_offset()..].trim_ascii_start();
@@ -35,8 +37,40 @@ pub fn read(file: &TextFile, tree: Tree, is_lines: bool) -> Result<Term, Fault> 
     Ok(reader.tree.finish())
 }
 
+/// Python writes `NaN`, which is missing, and `Infinity`, which stays a text. Each is replaced by
+/// JSON of the same length, so that a fault keeps its place; `null` takes the space before `NaN`.
+fn with_only_numbers(text: &str) -> Cow<'_, str> {
+    const REPLACEMENTS: [(&str, &str); 4] = [
+        (" NaN", "null"),
+        ("NaN", "null"),
+        ("-Infinity", "\"-inf\"   "),
+        ("Infinity", "\"inf\"   "),
+    ];
+    if !text.contains("NaN") && !text.contains("Infinity") {
+        return text.into();
+    }
+    let (mut replaced, mut copied) = (String::new(), 0);
+    let (mut is_in_a_string, mut is_escaped) = (false, false);
+    for (at, byte) in text.bytes().enumerate() {
+        if is_in_a_string {
+            is_in_a_string = is_escaped || byte != b'"';
+            is_escaped = !is_escaped && byte == b'\\';
+            continue;
+        }
+        is_in_a_string = byte == b'"';
+        let rest = &text.as_bytes()[at..];
+        let found = REPLACEMENTS.iter().find(|(word, _)| rest.starts_with(word.as_bytes()));
+        if let Some((word, json)) = found.filter(|_| at >= copied) {
+            replaced.extend([&text[copied..at], json]);
+            copied = at + word.len();
+        }
+    }
+    (replaced + &text[copied..]).into()
+}
+
 /// Whether a text starts with a whole JSON value.
 pub fn starts(text: &str) -> bool {
+    let text = &*with_only_numbers(text);
     matches!(serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>().next(), Some(Ok(_)))
 }
 

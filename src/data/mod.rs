@@ -9,6 +9,7 @@ mod cell;
 mod collections;
 mod column;
 mod csv;
+mod date_guesses;
 mod encoding;
 #[cfg(test)]
 mod exports;
@@ -34,8 +35,7 @@ use std::sync::Arc;
 
 pub use cell::{Cell, DATE_HELP, DAYS_HELP};
 pub use collections::{Dict, List, given_twice, too_deeply_nested};
-use column::is_missing_marker;
-pub use column::{Doubt, Meaning};
+pub use column::{Doubt, Meaning, is_missing_marker};
 pub use json::of_rust;
 pub use numerals::readings;
 use options::Format;
@@ -110,7 +110,11 @@ pub fn read(
     };
     let file = TextFile::alone(Some(path), text);
     let format = options.format.or_else(|| format_of(path, &file, options));
-    let term = match format.ok_or_else(unknown_format).map_err(about_file)? {
+    let format = format.ok_or_else(unknown_format).map_err(about_file)?;
+    if format != Format::Dot {
+        notes.extend(date_guesses::notes(&file, options));
+    }
+    let term = match format {
         Format::Csv => csv::Reader::new(&file, options).rows(source, notes),
         Format::Json => json::read(&file, Tree::new(source, options), false),
         Format::JsonLines => json::read(&file, Tree::new(source, options), true),

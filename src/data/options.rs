@@ -34,18 +34,21 @@ pub struct Options {
     pub decimal: Option<Mark>,
     pub encoding: Option<&'static Encoding>,
     pub dates: Option<DateOrder>,
+    pub has_no_dates: bool,
+    pub first_year: Option<i16>,
 }
 
 impl Options {
     /// Each key with its description.
-    pub const KEYS: [(&str, &str); 7] = [
+    pub const KEYS: [(&str, &str); 8] = [
         ("file", "The file, relative to the scene."),
         ("format", "csv, tsv, json, jsonl, toml or dot, whatever the file's ending."),
         ("header", "The header's line, from 1; or false, and rows are lists."),
         ("separator", "The character between cells."),
         ("decimal", "The decimal mark: a point or a comma."),
         ("encoding", "A label such as windows-1251 or shift_jis."),
-        ("dates", "The order of dates in figures: dmy or mdy."),
+        ("dates", "The order of dates in figures: dmy or mdy; or none, and all stay text."),
+        ("first_year", "The earliest year that two digits can mean. Default: 1969."),
     ];
 
     /// `key` is one of `KEYS`.
@@ -76,7 +79,14 @@ impl Options {
             ("decimal", _) => return Err(unknown("decimal mark", &text, &[".", ","])),
             ("dates", "dmy") => self.dates = Some(DateOrder::DayFirst),
             ("dates", "mdy") => self.dates = Some(DateOrder::MonthFirst),
-            ("dates", _) => return Err(unknown("order", &text, &["dmy", "mdy"])),
+            ("dates", "none") => self.has_no_dates = true,
+            ("dates", _) => return Err(unknown("order", &text, &["dmy", "mdy", "none"])),
+            ("first_year", _) => {
+                let year = word.parse().ok().filter(|year| (1000..=9900).contains(year));
+                let help = "give a year from 1000 to 9900, as in `first_year = 1930`";
+                let fault = || Fault::new(format!("{} is not a year", quoted(&text)), help);
+                self.first_year = Some(year.ok_or_else(fault)?);
+            }
             ("encoding", _) => self.encoding = Some(encoding(&word)?),
             _ => {}
         }

@@ -103,7 +103,11 @@ impl<'a> Records<'a> {
 
     /// The length of `text` up to the end of its first cell, quotes aside.
     fn plain_length(&self, text: &str) -> usize {
-        text.find([self.separator, '\r', '\n']).unwrap_or(text.len())
+        if !self.separator.is_ascii() {
+            return text.find([self.separator, '\r', '\n']).unwrap_or(text.len());
+        }
+        let ends = [self.separator as u8, b'\r', b'\n'];
+        text.bytes().position(|byte| ends.iter().any(|&end| end == byte)).unwrap_or(text.len())
     }
 
     /// Reads one cell. The error is the offset of a quote that is left open.

@@ -6,11 +6,12 @@ use std::sync::{Arc, OnceLock};
 use smol_str::SmolStr;
 
 use super::column::{Column, Conventions};
-use super::numerals::{Evidence, Mark};
-use super::{Cell, DataFile, Options, Origin, column_key};
+use super::numerals::{Evidence, Mark, Plain};
+use super::{Cell, DataFile, List, Options, Origin, column_key, reads};
 use crate::base::limits::out_of_memory;
 use crate::base::{Fault, quoted};
 use crate::data::Term;
+use crate::format::dates::FIRST_YEAR;
 
 #[derive(Debug)]
 pub struct Sheet {
@@ -43,13 +44,22 @@ pub struct Row(Arc<Sheet>, u32);
 
 impl Sheet {
     pub fn new(source: DataFile, usual_mark: Mark, options: &Options) -> Self {
-        let Options { decimal, dates, .. } = *options;
+        let Options { decimal, dates, has_no_dates, .. } = *options;
+        let (first_year, evidence) =
+            (options.first_year.unwrap_or(FIRST_YEAR), Evidence::default());
         Self {
             source,
             names: Vec::new(),
             by_key: HashMap::new(),
             columns: Vec::new(),
-            conventions: Conventions { decimal, dates, usual_mark, evidence: Evidence::default() },
+            conventions: Conventions {
+                decimal,
+                dates,
+                has_no_dates,
+                first_year,
+                usual_mark,
+                evidence,
+            },
             header_doubt: None,
             text: String::new(),
             starts: vec![0],
@@ -93,12 +103,11 @@ impl Sheet {
     /// Without a header, each row is a list.
     pub fn into_rows(self) -> Result<Term, Fault> {
         let sheet = Arc::new(self);
-        let indices = 0..sheet.rows.len() as u32;
         if !sheet.names.is_empty() {
-            return Term::list(indices.map(|index| Term::Row(Row(sheet.clone(), index))));
+            return Ok(Term::List(Arc::new(List::Rows(sheet))));
         }
         let mut rows = Vec::new();
-        for row in indices {
+        for row in 0..sheet.rows.len() as u32 {
             let RowPlace { first_cell, cells, .. } = sheet.rows[row as usize];
             let [before, after] = [first_cell + 4 * row, first_cell + 4 * (row + 1) + cells];
             let bytes = |terms: u32| u64::from(terms) * size_of::<Term>() as u64;
@@ -110,6 +119,36 @@ impl Sheet {
 
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    pub fn row(self: &Arc<Self>, index: u32) -> Term {
+        Term::Row(Row(self.clone(), index))
+    }
+
+    /// The numbers of a column, with NaN for an empty cell, if all are `Plain` and none is in doubt.
+    pub fn plain_numbers(&self, name: &str) -> Option<Vec<f64>> {
+        let column = (*self.by_key.get(&column_key(name))?)? as u32;
+        let is_ragged = self.rows.iter().any(|row| row.cells as usize > self.names.len());
+        // A record must be told each cell that is read.
+        if is_ragged || reads::are_noted() || self.conventions.decimal == Some(Mark::Comma) {
+            return None;
+        }
+        let (mut numbers, mut shows_its_mark, mut needs_a_mark) = (Vec::new(), false, false);
+        numbers.reserve_exact(self.len());
+        for row in 0..self.len() as u32 {
+            let text = self.text_at(row, column);
+            if text.is_empty() {
+                numbers.push(f64::NAN);
+                continue;
+            }
+            let [with_a_point, with_a_comma] = Plain::of(text)?.readings();
+            shows_its_mark |= with_a_comma.is_none();
+            needs_a_mark |= with_a_comma != with_a_point;
+            numbers.extend(with_a_point);
+        }
+        let Conventions { decimal, usual_mark, evidence, .. } = self.conventions;
+        let of_the_file = decimal.or(Evidence::default().decide(None, evidence, usual_mark, "."));
+        (shows_its_mark || !needs_a_mark || of_the_file == Some(Mark::Point)).then_some(numbers)
     }
 
     pub fn cell(self: &Arc<Self>, row: u32, column: u32) -> Term {

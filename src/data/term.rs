@@ -9,6 +9,7 @@ use super::{Dict, List};
 use crate::base::limits::EXPRESSION_TEXT;
 use crate::base::{Fault, limits, printable, quoted};
 use crate::data::{Cell, DATE_HELP, DAYS_HELP, Meaning, Moment, Origin, Row};
+use crate::format::amounts::Amount;
 
 #[derive(Clone, Debug)]
 pub enum Term {
@@ -86,6 +87,19 @@ impl Term {
             Self::Date(date) => Meaning::Date(*date),
             Self::Cell(cell) => cell.meaning(),
             _ => Meaning::Text,
+        }
+    }
+
+    /// What it is worth, if it is a cell in a column of durations or sizes.
+    pub fn amount(&self) -> Option<Amount> {
+        if let Self::Cell(cell) = self { cell.amount() } else { None }
+    }
+
+    /// What it is worth, if by itself it reads as a duration or a size.
+    pub fn amount_alone(&self) -> Option<Amount> {
+        match self {
+            Self::Cell(cell) => cell.amount_alone(),
+            _ => Amount::of(self.as_text()?),
         }
     }
 

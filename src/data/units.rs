@@ -1,6 +1,7 @@
 //! Numbers that carry a unit: `$1,200`, `45%`, `9 kg`.
 
 use super::numerals::{self, Mark};
+use crate::format::amounts::Measuring;
 
 const CURRENCY_SIGNS: [char; 14] =
     ['$', '£', '€', '¥', '₹', '₩', '₽', '₺', '₪', '₫', '฿', '₴', '₦', '₱'];
@@ -8,8 +9,9 @@ const CURRENCY_CODES: &str = "USD EUR GBP CHF JPY CAD AUD NZD CNY INR SEK NOK DK
     MXN ZAR kr kr. Kr Fr. Rs Rs. Rp RM zł Kč Ft";
 /// A column of two different endings is text, as with `9a` and `9b`, unless they are among these.
 const COMMON_UNITS: &str = "% ‰ ° °C °F mg g kg t lb oz mm cm m km in ft mi ml cl l L m² km² ha \
-    ns µs ms s sec min h hr day week year kB KB MB GB TB KiB MiB GiB TiB Hz kHz \
-    MHz GHz W kW MW GW Wh kWh MWh GWh km/h m/s mph px k K M bn";
+    month year km/h m/s mph px k K M G bn";
+/// These are common too, with or without a prefix such as k or M.
+const SCALED_UNITS: &str = "b bit bps bit/s b/s B/s iB/s Hz W Wh J V op ops/s FLOPS";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Unit<'a> {
@@ -41,12 +43,20 @@ impl<'a> Measure<'a> {
         let end = rest.rfind(|letter: char| letter.is_ascii_digit())? + 1;
         // `1 day` and `3 days` have one unit, but `m` and `ms` are two.
         let after = rest[end..].trim();
-        let singular =
-            after.strip_suffix('s').filter(|word| word.len() > 1 && !word.ends_with('/'));
+        let is_a_plural =
+            |word: &&str| word.chars().count() > 1 && !word.ends_with('/') && !word.ends_with("bp");
+        let singular = after.strip_suffix('s').filter(is_a_plural);
         let unit = Unit { before: rest[..start].trim(), after: singular.unwrap_or(after) };
         let measure = Self { unit, digits: &rest[start..end], is_negated: negated.is_some() };
         let is_sound = unit.is_plausible() && (bracketed.is_none() || unit.is_money());
         (is_sound && measure.readings() != [None; 2]).then_some(measure)
+    }
+
+    /// Its unit as it is written, which is a currency if that stands first.
+    pub fn unit_name(text: &'a str) -> Option<&'a str> {
+        let Unit { before, .. } = Self::of(text)?.unit;
+        let after = text.rsplit(|letter: char| letter.is_ascii_digit()).next()?;
+        Some(if before.is_empty() { after.trim().trim_end_matches(')') } else { before })
     }
 
     /// As `numerals::readings`.
@@ -84,7 +94,25 @@ impl Unit<'_> {
     }
 
     pub fn is_common(self) -> bool {
-        self.is_money() || COMMON_UNITS.split(' ').any(|unit| unit == self.after)
+        let is_in = |units: &str, name: &str| units.split(' ').any(|unit| unit == name);
+        // `ms/op` is as common as `ms`, but `9d` is more likely a name than days.
+        let counted = self.after.split('/').next().filter(|&name| name != "d");
+        self.is_money()
+            || is_in(COMMON_UNITS, self.after)
+            || is_in(
+                SCALED_UNITS,
+                self.after.trim_start_matches(['µ', 'm', 'k', 'K', 'M', 'G', 'T']),
+            ) && self.after != "b"
+            || counted.and_then(Measuring::named).is_some()
+    }
+
+    /// What it is worth, if it is one of time or size.
+    pub fn measuring(self) -> Option<Measuring> {
+        Measuring::named(self.after).filter(|_| self.before.is_empty())
+    }
+
+    pub fn may_be_metres(self) -> bool {
+        self.after == "m"
     }
 }
 

@@ -1,8 +1,7 @@
-//! Decodes a JPEG, and turns it as its Exif says. Colour profiles are ignored.
-
-use image::metadata::Orientation;
+//! Decodes a JPEG.
 use jpeg_decoder::{Decoder, PixelFormat};
 
+use super::appearance;
 use crate::base::{Fault, Point};
 use crate::raster::bitmap::Bitmap;
 
@@ -46,7 +45,7 @@ impl Jpeg {
                 "save it as an ordinary JPEG or a PNG",
             ));
         }
-        let color = |x: usize, y: usize| match samples[(y * width + x) * channels..][..channels] {
+        let color = |samples: &[u8]| match *samples {
             [red, green, blue] => [red, green, blue, 255],
             [cyan, magenta, yellow, black] => {
                 let light =
@@ -56,24 +55,8 @@ impl Jpeg {
             ref grey => [grey[0], grey[0], grey[0], 255],
         };
 
-        // Exif numbers the eight ways to mirror and transpose a picture.
-        let way = decoder
-            .exif_data()
-            .and_then(Orientation::from_exif_chunk)
-            .map_or(1, Orientation::to_exif);
-        let (is_transposed, mirrors_x, mirrors_y) =
-            (way > 4, matches!(way, 2 | 3 | 7 | 8), matches!(way, 3 | 4 | 6 | 7));
-        let [columns, rows] = if is_transposed { [height, width] } else { [width, height] };
-        let mut pixels = Vec::with_capacity(width * height);
-        for row in 0..rows {
-            for column in 0..columns {
-                let (x, y) = if is_transposed { (row, column) } else { (column, row) };
-                pixels.push(color(
-                    if mirrors_x { width - 1 - x } else { x },
-                    if mirrors_y { height - 1 - y } else { y },
-                ));
-            }
-        }
-        Ok(Bitmap::new(Point::new(columns as i64, rows as i64), pixels))
+        let pixels = samples.chunks(channels).map(color).collect();
+        let stored = Bitmap::new(Point::new(width as i64, height as i64), pixels);
+        Ok(appearance::shown(stored, decoder.exif_data(), decoder.icc_profile().as_deref()))
     }
 }

@@ -123,7 +123,9 @@ impl<'a> Assets<'a> {
         {
             pixels.extend_from_slice(&row[left as usize..][..width as usize]);
         }
-        let bitmap = Arc::new(Bitmap::new(crate::base::Point::new(width, height), pixels));
+        let mut bitmap = Bitmap::new(crate::base::Point::new(width, height), pixels);
+        bitmap.has_other_colors = whole.has_other_colors;
+        let bitmap = Arc::new(bitmap);
         pictures.by_path.insert(key, bitmap.clone());
         Ok(bitmap)
     }

@@ -10,6 +10,7 @@
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod access;
+mod appearance;
 mod cache;
 pub mod decode;
 mod disk;

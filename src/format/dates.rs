@@ -25,6 +25,31 @@ const MONTHS: [&str; 12] = [
 ];
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+/// The zones that `date` and mail print, with their hours from UTC. CST is that of North America.
+const ZONES: [(&str, i8); 20] = [
+    ("Z", 0),
+    ("UTC", 0),
+    ("GMT", 0),
+    ("WET", 0),
+    ("WEST", 1),
+    ("BST", 1),
+    ("CET", 1),
+    ("CEST", 2),
+    ("EET", 2),
+    ("EEST", 3),
+    ("JST", 9),
+    ("AEST", 10),
+    ("EDT", -4),
+    ("EST", -5),
+    ("CDT", -5),
+    ("CST", -6),
+    ("MDT", -6),
+    ("MST", -7),
+    ("PDT", -7),
+    ("PST", -8),
+];
+/// Two digits are a year from this to 99 years later, as in POSIX.
+pub const FIRST_YEAR: i16 = 1969;
 const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
 const SECONDS_A_DAY: f64 = 86_400.0;
 
@@ -53,11 +78,18 @@ pub enum WrittenDate {
 
 impl WrittenDate {
     pub fn of(text: &str) -> Option<Self> {
+        Self::with_years_from(text, FIRST_YEAR)
+    }
+
+    /// `first_year` is the earliest that two digits can mean.
+    pub fn with_years_from(text: &str, first_year: i16) -> Option<Self> {
+        let year_of = |word: &str| year_of(word, first_year);
         let text = text.trim();
         if !(6..=48).contains(&text.len()) || text.bytes().filter(u8::is_ascii_digit).count() < 3 {
             return None;
         }
-        let (day, time, offset) = split_time(text)?;
+        let reordered = with_the_year_before_the_time(text);
+        let (day, time, offset) = split_time(reordered.as_deref().unwrap_or(text))?;
         let moment = |year: i16, month: i8, day: i8| {
             Some(Moment { local: Date::new(year, month, day).ok()?.to_datetime(time), offset })
         };
@@ -104,14 +136,25 @@ fn small(word: &str) -> Option<i8> {
     word.parse().ok().filter(|_| is_digits)
 }
 
-/// Two digits are a year from 1969 to 2068, as in POSIX.
-fn year_of(word: &str) -> Option<i16> {
+fn year_of(word: &str, first_year: i16) -> Option<i16> {
     match (word.len(), word.parse().ok()?) {
         (4, year @ 1000..) => Some(year),
-        (2, year @ ..69) => Some(2000 + year),
-        (2, year) => Some(1900 + year),
+        (2, year) => Some(first_year + (year - first_year).rem_euclid(100)),
         _ => None,
     }
+}
+
+/// `git log` and `date` print the year after the time: `Tue Mar 3 14:30:00 2026 +0100`.
+fn with_the_year_before_the_time(text: &str) -> Option<String> {
+    if !text.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        return None;
+    }
+    let mut words = Vec::from_iter(text.split_whitespace());
+    let time = words.iter().position(|word| word.contains(':'))?;
+    let is_a_year = |word: &&str| word.len() == 4 && word.bytes().all(|byte| byte.is_ascii_digit());
+    let year = time + words[time..].iter().position(is_a_year)?;
+    words[time..=year].rotate_right(1);
+    Some(words.join(" "))
 }
 
 /// The date's part of a text, its time or else midnight, and its offset.
@@ -131,10 +174,17 @@ fn split_time(text: &str) -> Option<(&str, Time, Option<Offset>)> {
         (hour, _) => (hour, zone.as_str()),
     };
     let time = format!("{hour:02}:{minutes}").parse().ok()?;
-    let offset = match zone.trim() {
-        "" => None,
-        "Z" | "UTC" | "GMT" => Some(Offset::UTC),
-        signed => Some(offset_of(signed)?),
+    // Go prints both the offset and the zone's name.
+    let offset = match zone.split_whitespace().collect::<Vec<_>>()[..] {
+        [] => None,
+        [name] if let Some(&(_, hours)) = ZONES.iter().find(|zone| zone.0 == name) => {
+            Some(Offset::constant(hours))
+        }
+        [signed] => Some(offset_of(signed)?),
+        [signed, name] if name.bytes().all(|byte| byte.is_ascii_uppercase()) => {
+            Some(offset_of(signed)?)
+        }
+        _ => return None,
     };
     Some((day.trim_end_matches(['T', 't', ' ', ',']), time, offset))
 }
@@ -175,6 +225,20 @@ impl Moment {
         self.local.day()
     }
 
+    /// The months since January of the year 0.
+    pub fn months(self) -> i64 {
+        12 * i64::from(self.local.year()) + i64::from(self.local.month()) - 1
+    }
+
+    /// The day that eight digits name, as in `20251230`.
+    pub fn of_digits(number: f64) -> Option<Self> {
+        let digits = Some(number as i32)
+            .filter(|_| number.fract() == 0.0 && (1e7..3e7).contains(&number))?;
+        let date =
+            Date::new((digits / 10_000) as i16, (digits / 100 % 100) as i8, (digits % 100) as i8);
+        Some(Self { local: date.ok()?.to_datetime(Time::midnight()), offset: None })
+    }
+
     /// The time since 1970, by which dates compare.
     pub fn instant(self) -> SignedDuration {
         let offset = self.offset.map_or(0, Offset::seconds);
@@ -200,13 +264,15 @@ impl Moment {
 
     /// With the codes of `strftime`, at the offset that it was written with.
     pub fn format(self, pattern: &str) -> Result<String, Fault> {
-        let written = || {
-            let zoned =
-                self.local.to_zoned_datetime(self.offset.unwrap_or(Offset::UTC).to_time_zone())?;
-            let config = Config::new().custom(PosixCustom::new());
-            BrokenDownTime::from(&zoned).to_string_with_config(&config, pattern)
-        };
-        written().map_err(|error: jiff::Error| {
+        let offset = self.offset.unwrap_or(Offset::UTC);
+        // The last days of the year 9999 are too late to be given a zone.
+        let mut parts = BrokenDownTime::from(self.local);
+        parts.set_offset(Some(offset));
+        if let Ok(zoned) = self.local.to_zoned_datetime(offset.to_time_zone()) {
+            parts = BrokenDownTime::from(&zoned);
+        }
+        let config = Config::new().custom(PosixCustom::new());
+        parts.to_string_with_config(&config, pattern).map_err(|error: jiff::Error| {
             let help = "use the codes of strftime, as in `date('%-d %b %Y')`, and %% for %";
             Fault::new(format!("`date` cannot print this: {}", printable(&error.to_string())), help)
         })

@@ -2,8 +2,9 @@
 //!
 //! `toml` reads a text into `Value`s. A `Key` has a `Form`, which turns a value into a checked `Datum`.
 //! Reading, the library's builder, suggestions and the JSON Schema all follow from one `Key`.
-//! `dates` and `printf` are the small syntaxes within values, which templates and charts share.
+//! `dates`, `amounts` and `printf` are the small syntaxes within values, which templates and charts share.
 
+pub mod amounts;
 pub mod dates;
 mod datum;
 pub mod dot;

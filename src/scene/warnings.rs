@@ -3,11 +3,18 @@
 use super::Scene;
 use crate::base::{Diagnostic, Fault, Rect, Transform, quoted};
 use crate::render::place::Placed;
-use crate::render::{Figure, Label};
+use crate::render::{Figure, Label, Mark};
 
 const MOST_LISTED: usize = 20;
 /// A glyph may pass the canvas's edge by this many pixels, which only lightens a shade.
 const OVERHANG: f64 = 0.25;
+
+fn with_other_colors(figure: &Figure) -> Option<Fault> {
+    let Mark::Picture(picture) = &figure.mark else { return None };
+    let message = "its colour profile is not sRGB and is ignored, so its colours are off";
+    let help = "convert it to sRGB, as with `magick in.jpg -profile sRGB.icc out.jpg`";
+    picture.bitmap.has_other_colors.then(|| figure.id.blame(Fault::new(message, help)))
+}
 
 impl Scene {
     /// The first few things that are probably mistakes, such as text that the canvas cuts off.
@@ -37,6 +44,7 @@ impl Scene {
             .map(|note| self.loader.sources.diagnose(note.clone()).into_note());
         let of_shapes = of_diagram
             .chain(cut_off)
+            .chain(self.figures.iter().filter_map(with_other_colors))
             .take(MOST_LISTED)
             .map(|fault| fault.noting(|| self.notes.clone()))
             .map(|fault| self.loader.sources.diagnose(fault).into_warning());

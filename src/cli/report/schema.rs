@@ -61,8 +61,11 @@ fn repeated(description: &str, key: &str, value: Value) -> Value {
 fn data_entry() -> Value {
     let mut properties = Map::new();
     for (key, description) in Options::KEYS {
-        let kind =
-            if key == "header" { json!(["integer", "boolean", "string"]) } else { json!("string") };
+        let kind = match key {
+            "header" => json!(["integer", "boolean", "string"]),
+            "first_year" => json!(["integer", "string"]),
+            _ => json!("string"),
+        };
         properties.insert(key.to_owned(), json!({ "description": description, "type": kind }));
     }
     json!({ "type": ["string", "object"], "required": ["file"], "additionalProperties": false, "properties": properties })

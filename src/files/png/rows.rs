@@ -5,6 +5,7 @@ use png::{BitDepth, Decoder, DecodingError, Reader, Transformations};
 use super::scanline::{PixelLayout, Scanline};
 use super::{Input, Png, damaged, unreadable};
 use crate::base::{Error, Fault, Point};
+use crate::files::appearance;
 use crate::raster::bitmap::Bitmap;
 use crate::raster::framebuffer::{Image, PixelFormat};
 
@@ -65,7 +66,12 @@ impl Png {
             let row = rows.read()?;
             pixels.extend((0..width).map(|x| row.at(x).to_color().to_rgba()));
         }
-        Ok(Bitmap::new(Point::new(width as i64, height as i64), pixels))
+        let stored = Bitmap::new(Point::new(width as i64, height as i64), pixels);
+        // The reader of rows skips the profile. One that is damaged is as good as none.
+        let header = Decoder::new(self.input().map_err(unreadable)?).read_info().ok();
+        let info = header.as_ref().map(Reader::info);
+        let exif = info.and_then(|info| info.exif_metadata.as_deref());
+        Ok(appearance::shown(stored, exif, info.and_then(|info| info.icc_profile.as_deref())))
     }
 
     fn image(&self) -> Result<Image, Fault> {

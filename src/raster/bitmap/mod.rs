@@ -18,6 +18,8 @@ pub struct Bitmap {
     pub size: Point,
     /// Straight RGBA, row by row.
     pub pixels: Vec<[u8; 4]>,
+    /// Whether its file means other colours by these numbers than sRGB does.
+    pub has_other_colors: bool,
     reductions: Reductions,
 }
 
@@ -29,7 +31,7 @@ impl std::fmt::Debug for Bitmap {
 
 impl Bitmap {
     pub fn new(size: Point, pixels: Vec<[u8; 4]>) -> Self {
-        Self { size, pixels, reductions: Reductions::default() }
+        Self { size, pixels, has_other_colors: false, reductions: Reductions::default() }
     }
 
     /// All of it, in its own pixels.

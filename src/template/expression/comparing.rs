@@ -92,6 +92,9 @@ pub fn order(
         }
         return Ok(a.len().cmp(&b.len()));
     }
+    if let Some([a, b]) = amounts(left, right) {
+        return Ok(a.total_cmp(&b));
+    }
     let meanings = [meaning_beside(left, right), meaning_beside(right, left)];
     match meanings {
         [Meaning::Number(a), Meaning::Number(b)] if a != b => return Ok(a.total_cmp(&b)),
@@ -115,6 +118,17 @@ pub fn order(
         }
         _ => Ok(left.number()?.total_cmp(&right.number()?)),
     }
+}
+
+/// Their true amounts, if one is in a column of durations or sizes and the other is of its kind.
+fn amounts(left: &Term, right: &Term) -> Option<[f64; 2]> {
+    let dimension = left.amount().or_else(|| right.amount())?.dimension;
+    let value = |term: &Term| match term.amount_alone() {
+        Some(amount) => Some(amount.value).filter(|_| amount.dimension == dimension),
+        // Zero needs no unit.
+        None => term.as_number().filter(|&number| number == 0.0),
+    };
+    Some([value(left)?, value(right)?])
 }
 
 /// Refuses a cell that is missing or in doubt, unless it is compared with a mere word.

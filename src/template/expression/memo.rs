@@ -63,7 +63,7 @@ impl Memo {
 pub fn is_worth_remembering(term: &Term) -> bool {
     let Term::List(list) = term else { return false };
     list.len() >= LONG_LIST
-        && (Arc::strong_count(list) > 1 || !matches!(**list, List::Items { .. }))
+        && (Arc::strong_count(list) > 1 || !matches!(**list, List::Items { .. } | List::Rows(_)))
 }
 
 /// Writes what tells `term` from all others that a function could treat differently.
@@ -81,7 +81,7 @@ fn identify(term: &Term, key: &mut String) {
                 }
                 write!(key, "]")
             }
-            List::Items { .. } => write!(key, "list {:p};", Arc::as_ptr(list)),
+            List::Items { .. } | List::Rows(_) => write!(key, "list {:p};", Arc::as_ptr(list)),
         },
         Term::Table(dict) => write!(key, "table {:p};", Arc::as_ptr(dict)),
         Term::Loop(list, index) => write!(key, "loop {:p} {index};", Arc::as_ptr(list)),

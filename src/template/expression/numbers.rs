@@ -7,6 +7,7 @@ use super::Scope;
 use super::functions::{Arguments, Library};
 use crate::base::{Color, Fault, RoundStep, Vector, quoted, shifted, unknown};
 use crate::data::{List, Meaning, Term, readings};
+use crate::format::amounts::{Amount, Dimension};
 
 pub static LIBRARY: &Library = &[
     ("sin", &["x"], |given, _| given.map(libm::sin)),
@@ -35,6 +36,8 @@ pub static LIBRARY: &Library = &[
     ("round", &["x", "precision", "method"], round),
     ("int", &["value", "default"], |given, _| Term::finite(converted(given)?.trunc())),
     ("float", &["value", "default"], |given, _| Term::finite(converted(given)?)),
+    ("seconds", &["value"], |given, _| amount(given.get(0)?, Dimension::Time)),
+    ("bytes", &["value"], |given, _| amount(given.get(0)?, Dimension::Size)),
     ("bool", &["value"], |given, _| Ok(Term::Flag(given.get(0)?.is_true()))),
     ("default", &["value", "default_value", "boolean"], default),
     ("d", &["value", "default_value", "boolean"], default),
@@ -93,6 +96,27 @@ fn converted(given: &Arguments<'_>) -> Result<f64, Fault> {
         other => other.number(),
     };
     number.or_else(|fault| given.optional(1).ok_or(fault)?.number())
+}
+
+/// A number with no unit already counts seconds or bytes, and what is missing stays so.
+fn amount(value: &Term, dimension: Dimension) -> Result<Term, Fault> {
+    let amount = value.amount_alone().or_else(|| Amount::of_clock(value.as_text()?));
+    if let Some(amount) = amount.filter(|amount| amount.dimension == dimension) {
+        return Term::finite(amount.value);
+    }
+    let (noun, examples) = match dimension {
+        Dimension::Time => ("a duration", "900 µs, 4m10s or 00:04:10"),
+        Dimension::Size => ("a size", "64KB or 1.5 MiB"),
+    };
+    match value {
+        _ if value.is_missing() => Ok(Term::None),
+        Term::Number(_) => Ok(value.clone()),
+        Term::Cell(cell) if cell.unit().is_none() && cell.looks_numeric() => {
+            Term::finite(cell.number()?)
+        }
+        Term::Text(text) if let Ok(number) = text.trim().parse() => Term::finite(number),
+        _ => Err(Fault { help: format!("write it as {examples}"), ..value.is_not(noun) }),
+    }
 }
 
 fn default(given: &Arguments<'_>, _: &mut Scope<'_>) -> Result<Term, Fault> {

@@ -99,6 +99,9 @@ impl Key {
             (Purpose::Grouping, _) => text().map(|text| text.trim().to_owned()),
             (Purpose::Sorting, _) => Ok(long_digits(term).unwrap_or_default().to_owned()),
         };
+        if let Some(amount) = term.amount() {
+            return Ok(Self::Number(amount.value, spelling()?));
+        }
         Ok(match (term.meaning(), term) {
             (Meaning::Number(number), _) => Self::Number(number, spelling()?),
             (Meaning::Date(date), _) => Self::Date(date.instant(), spelling()?),
