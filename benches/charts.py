@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times the history chart beside matplotlib, and a line of a million rows."""
+"""Times the history chart beside matplotlib, and a million rows beside pandas with matplotlib."""
 
 import argparse
 import random
@@ -35,6 +35,18 @@ else:
 """
 
 
+LONG_PEER = """
+import matplotlib, pandas
+matplotlib.use("Agg")
+import matplotlib.pyplot as plt
+
+rows = pandas.read_csv("long.csv")
+figure, axes = plt.subplots(figsize=(6.4, 4))
+axes.{call}
+figure.savefig("pandas/long.png")
+"""
+
+
 def history(python: str, folder: Path) -> None:
     (folder / "runs.csv").write_bytes(HISTORY.with_name("runs.csv").read_bytes())
     table: dict[str, dict[str, str]] = {}
@@ -52,25 +64,36 @@ def history(python: str, folder: Path) -> None:
     print_table("charts", table)
 
 
-def long_line(folder: Path) -> None:
+def million_rows(python: str, folder: Path) -> None:
     dice = random.Random(1)
     rows = (f"{x},{dice.gauss(50, 10):.3f}\n" for x in range(1_000_000))
     (folder / "long.csv").write_text("x,y\n" + "".join(rows))
-    series = "{ rows = 'rows', x = 'x', y = 'y' }"
-    scene = f"version = 2\ndata.rows = 'long.csv'\nchart = [{{ series = [{series}] }}]"
-    (folder / "long.toml").write_text(scene)
-    cost = race({"rastrum": [RASTRUM, "render", "long.toml", "-o", "rastrum"]}, folder, 3)
-    print_table("a line", {"a million noisy rows": {"rastrum": str(cost["rastrum"])}})
+    table: dict[str, dict[str, str]] = {}
+    for name, keys, call in [
+        ("a line", "x = 'x', y = 'y'", "plot(rows.x, rows.y)"),
+        ("a histogram", "x = 'y', bins = 50", "hist(rows.y, bins=50)"),
+    ]:
+        series = f"{{ rows = 'rows', {keys} }}"
+        scene = f"version = 3\ndata.rows = 'long.csv'\nchart = [{{ series = [{series}] }}]"
+        (folder / "long.toml").write_text(scene)
+        tools: dict[str, Command] = {
+            "rastrum": [RASTRUM, "render", "long.toml", "-o", "rastrum"],
+            "pandas": [python, "-c", LONG_PEER.format(call=call)],
+        }
+        costs = race(tools, folder, 5)
+        table[name] = {tool: str(cost) for tool, cost in costs.items()}
+        table[name]["ratio"] = f"{costs['pandas'].seconds / costs['rastrum'].seconds:.1f}"
+    print_table("a million noisy rows", table)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("python", help="a Python that has matplotlib")
+    parser.add_argument("python", help="a Python that has matplotlib and pandas")
     python: str = parser.parse_args().python
     build("--target-dir", TARGET)
     with tempfile.TemporaryDirectory() as name:
         history(python, Path(name))
-        long_line(Path(name))
+        million_rows(python, Path(name))
 
 
 if __name__ == "__main__":

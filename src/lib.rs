@@ -84,6 +84,7 @@ mod cli;
 struct ExamplesInTheDocs;
 
 pub use base::{Color, Diagnostic, Error};
+pub use chart::keys::{Aggregate, AxisScale, LegendPlace, SeriesForm, Sort};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command;
@@ -91,6 +92,7 @@ pub use diagram::{BoxForm, Route};
 pub use files::Files;
 pub use inspect::diff::Difference;
 pub use inspect::verify::TraceStep;
+pub use layout::group::{StackAlign, StackDirection};
 pub use raster::Algorithm;
 pub use raster::circle::CircleAlgorithm;
 pub use raster::filler::FillRule;
@@ -102,5 +104,4 @@ pub use raster::text::TextAlign;
 pub use render::encode::Compression;
 pub use render::{Canvas, Flow, YAxis};
 pub use scene::{Scene, Scenes, Template};
-pub use shapes::TextPiece;
-pub use shapes::{Endpoint, Shape};
+pub use shapes::{Axis, ChartValue, Endpoint, Shape, TextPiece};

@@ -66,6 +66,9 @@ impl Color {
         self.0
     }
 
+    /// The background of the dark theme, which is that of GitHub's.
+    pub(crate) const DARK_PAGE: Self = Self::rgb(0x0d, 0x11, 0x17);
+
     /// Whether white reads better on it than black, by the contrast that WCAG measures.
     pub(crate) fn is_dark(self) -> bool {
         let linear = self

@@ -14,6 +14,9 @@ pub struct Edition {
     /// Curves that end anywhere on a box, few edges that point backward, parts packed in rows, and
     /// flat diamonds.
     pub has_calm_graphs: bool,
+    /// Axes with titles and units from their columns, values of one precision, even periods, and a
+    /// size that suits the number of bars.
+    pub has_telling_charts: bool,
 }
 
 impl Edition {
@@ -31,6 +34,7 @@ impl Edition {
             draws_plain_shapes_as_the_first: number <= 2,
             keeps_stack_items_apart: number >= 3,
             has_calm_graphs: number >= 3,
+            has_telling_charts: number >= 3,
         }
     }
 

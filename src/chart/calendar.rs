@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::ticks::{MOST_TICKS, Notation, Steps, covering};
+use super::ticks::{Notation, Steps, covering};
 use crate::base::Fault;
 use crate::format::dates::Moment;
 
@@ -10,8 +10,8 @@ const MINUTE: f64 = 60.0;
 const HOUR: f64 = 3_600.0;
 pub const DAY: f64 = 86_400.0;
 /// The mean lengths, which only choose among the steps.
-const MONTH: f64 = 2_629_746.0;
-const YEAR: f64 = 12.0 * MONTH;
+pub const MONTH: f64 = 2_629_746.0;
+pub const YEAR: f64 = 12.0 * MONTH;
 
 const STEPS: [(f64, &[i64]); 7] = [
     (0.001, &[1, 2, 5, 10, 20, 50, 100, 200, 500]),
@@ -31,13 +31,13 @@ pub fn precision(time: f64) -> f64 {
     if Moment::of_unix(time).is_ok_and(|date| date.day() == 1) { MONTH } else { DAY }
 }
 
-pub fn steps([low, high]: [f64; 2], least_step: f64) -> Vec<Steps> {
+pub fn steps([low, high]: [f64; 2], least_step: f64, most: f64) -> Vec<Steps> {
     let mut ways = Vec::new();
     for (unit, counts) in STEPS {
         for &count in counts {
             let step = unit * count as f64;
             let is_too_fine = step < least_step && least_step <= 1.1 * (high - low);
-            if (high - low) / step > MOST_TICKS || is_too_fine {
+            if (high - low) / step > most || is_too_fine {
                 continue;
             }
             // Weeks start on Monday, and 1970 began on a Thursday.
@@ -59,17 +59,21 @@ pub fn steps([low, high]: [f64; 2], least_step: f64) -> Vec<Steps> {
     ways
 }
 
-/// A second line gives the day or the year where that changes; everywhere, if labels would repeat.
-pub fn labels(ticks: &[f64], step: f64) -> Result<Vec<String>, Fault> {
+/// The patterns for the two lines of a label, where ticks are so many seconds apart.
+pub fn patterns(step: f64) -> [&'static str; 2] {
     const THE_DAY: &str = "%-d %b %Y";
-    let (own, context) = match step {
-        YEAR.. => ("%Y", ""),
-        MONTH.. => ("%b %Y", ""),
-        DAY.. => ("%-d %b", "%Y"),
-        MINUTE.. => ("%H:%M", THE_DAY),
-        1.0.. => ("%H:%M:%S", THE_DAY),
-        _ => ("%H:%M:%S%.3f", THE_DAY),
-    };
+    match step {
+        YEAR.. => ["%Y", ""],
+        MONTH.. => ["%b %Y", ""],
+        DAY.. => ["%-d %b", "%Y"],
+        MINUTE.. => ["%H:%M", THE_DAY],
+        1.0.. => ["%H:%M:%S", THE_DAY],
+        _ => ["%H:%M:%S%.3f", THE_DAY],
+    }
+}
+
+/// A second line gives the day or the year where that changes; everywhere, if labels would repeat.
+pub fn labels(ticks: &[f64], [own, context]: [&str; 2]) -> Result<Vec<String>, Fault> {
     let (mut brief, mut full, mut last_context) = (Vec::new(), Vec::new(), String::new());
     for &tick in ticks {
         let date = Moment::of_unix(tick)?;
@@ -89,4 +93,21 @@ pub fn step_of(times: &[f64]) -> f64 {
         longer => longer,
     };
     times.iter().map(of_one).fold(MONTH, f64::min)
+}
+
+/// The time that a number stands for on an axis of time: a year, a day such as 20251230, or Unix
+/// time in seconds or in a thousandth, millionth or billionth of one.
+pub fn time_of(number: f64) -> Result<f64, Fault> {
+    let is_a_year = number.fract() == 0.0 && (1900.0..2200.0).contains(&number);
+    let of_year = is_a_year.then(|| Moment::start_of_month(12 * number as i64)).flatten();
+    if let Some(day) = of_year.or_else(|| Moment::of_digits(number)) {
+        return Ok(day.unix());
+    }
+    let per_second = match number.abs() {
+        ..1e11 => 1.0,
+        ..1e14 => 1e3,
+        ..1e17 => 1e6,
+        _ => 1e9,
+    };
+    Ok(Moment::of_unix(number / per_second)?.unix())
 }

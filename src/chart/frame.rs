@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use smol_str::SmolStr;
 
+use super::keys::SeriesForm;
 use super::lettering::{Lettering, Spot, line_height, plain, shortened};
 use super::palette::Palette;
 use super::plan::Chart;
 use super::plot::{Plot, mark};
 use super::ruler::{Room, Ruler};
-use crate::base::{Color, Fault, Rect, Vector, counted, quoted};
+use crate::base::{Buckets, Color, Fault, Rect, Vector, counted, quoted};
 use crate::format::Quantity;
 use crate::raster::text::{Anchor, Text, Typesetting};
 use crate::render::{Drawn, Ends, Mark};
@@ -19,11 +20,41 @@ const TICK_LENGTH: f64 = 4.0;
 const LEAST_PLOT: f64 = 6.0;
 /// The most of the free room that the names of categories take.
 const MOST_DEPTH: f64 = 0.38;
+/// Likewise from version 3, for those on y.
+const MOST_WIDTH: f64 = 0.46;
 
 pub struct Drawing {
     /// For the chart's own figure, and then for each series and each rule.
     pub marks: Vec<Vec<Mark>>,
+    /// Where the lines of the grid, and those of the series and rules, part for a text.
+    pub gaps_in_the_grid: Vec<Rect>,
+    pub gaps_in_the_data: Vec<Rect>,
     pub warning: Option<Fault>,
+}
+
+/// The texts that were asked for, but have found no room.
+#[derive(Default)]
+pub struct LeftOut {
+    first: Option<SmolStr>,
+    count: usize,
+}
+
+impl LeftOut {
+    pub fn add(&mut self, words: &str) {
+        self.add_many(words, 1);
+    }
+
+    pub fn add_many(&mut self, first: &str, count: usize) {
+        self.first.get_or_insert_with(|| first.into());
+        self.count += count;
+    }
+
+    fn warning(&self) -> Option<Fault> {
+        let (labels, first) = (counted(self.count, "label"), quoted(self.first.as_ref()?));
+        let help =
+            "enlarge the chart, lower its `size`, or ask for fewer names, `ticks` or `values`";
+        Some(Fault::new(format!("it has no room for {labels}, such as {first}"), help))
+    }
 }
 
 /// A chart that is being drawn.
@@ -34,12 +65,14 @@ pub struct Page<'a> {
     /// What has not yet been given out.
     pub free: Rect,
     pub marks: Vec<Mark>,
-    /// The bars so far, for the colour of text on them.
-    pub bar_fills: Vec<(Rect, Color)>,
+    /// Whether any text may go among the data. If so, `lettering` and `bar_fills` are told of that.
+    pub has_text_among_data: bool,
+    pub bar_fills: Buckets<Color>,
     /// Whether the values of upright bars read upward, since the bars are too narrow for them.
     pub turns_values: bool,
-    /// The texts that were asked for, but have found no room.
-    pub left_out: Vec<SmolStr>,
+    /// For each series, those of its points that are present; none if it prints no values.
+    pub values: Vec<Vec<Text>>,
+    pub left_out: LeftOut,
 }
 
 pub fn draw(chart: &Chart, is_dark: bool) -> Result<Drawing, Fault> {
@@ -51,52 +84,68 @@ pub fn draw(chart: &Chart, is_dark: bool) -> Result<Drawing, Fault> {
         lettering: Lettering::within(chart.room),
         free: chart.room.grown(-margin),
         marks: Vec::new(),
-        bar_fills: Vec::new(),
+        has_text_among_data: chart.series.iter().any(|series| series.prints_values)
+            || chart.rules.iter().any(|rule| rule.style.text.is_some()),
+        bar_fills: Buckets::default(),
         turns_values: false,
-        left_out: Vec::new(),
+        values: Vec::new(),
+        left_out: LeftOut::default(),
     };
     page.add_title()?;
-    let mut parts = Vec::new();
-    if chart.has_data() {
-        page.add_legend()?;
-        let whole = page.free;
-        page.reserve_axis_titles()?;
-        page.turns_values = page.are_values_too_wide()?;
-        let plot = page.plot()?;
-        page.add_axis_titles(whole, plot.rect)?;
-        for direction in [1, 0] {
-            page.add_axis(&plot, direction);
+    let pie = chart.only(SeriesForm::Pie);
+    let mut parts = match pie {
+        _ if !chart.has_data() => page.say_no_data()?,
+        Some(pie) if pie.points.iter().all(|slice| slice.value == 0.0) => page.say_no_data()?,
+        Some(pie) => vec![page.pie(pie)?],
+        None => page.add_plot()?,
+    };
+    let mut gaps_in_the_grid = Vec::new();
+    for mark in parts.iter().flatten().filter(|_| chart.edition.has_telling_charts) {
+        if let Mark::Text(label) = mark {
+            gaps_in_the_grid
+                .extend(label.text.ink.map(|ink| ink.transformed(label.placement).grown(1.5)));
         }
-        parts = page.add_data(&plot)?;
-    } else {
-        let spot = Spot::level(page.free.center(), Anchor::Center);
-        page.write(&plain("No data", &chart.letters)?, spot, page.palette.text);
     }
-    let warning = page.left_out.first().map(|first| {
-        let message = format!(
-            "it has no room for {}, such as {}",
-            counted(page.left_out.len(), "label"),
-            quoted(first)
-        );
-        Fault::new(
-            message,
-            "enlarge the chart, lower its `size`, or ask for fewer names, `ticks` or `values`",
-        )
-    });
     parts.insert(0, page.marks);
-    Ok(Drawing { marks: parts, warning })
+    let (gaps_in_the_data, warning) = (page.lettering.crossed, page.left_out.warning());
+    Ok(Drawing { marks: parts, gaps_in_the_grid, gaps_in_the_data, warning })
 }
 
 impl Page<'_> {
+    fn say_no_data(&mut self) -> Result<Vec<Vec<Mark>>, Fault> {
+        let spot = Spot::level(self.free.center(), Anchor::Center);
+        self.write(&plain("No data", &self.chart.letters)?, spot, self.palette.text);
+        Ok(Vec::new())
+    }
+
+    /// Draws the legend and the axes. Returns the marks of each series, and then of each rule.
+    fn add_plot(&mut self) -> Result<Vec<Vec<Mark>>, Fault> {
+        let shades = match self.chart.only(SeriesForm::Heat) {
+            Some(_) => Some(self.reserve_shade_legend()?),
+            None => self.add_legend().map(|()| None)?,
+        };
+        let whole = self.free;
+        self.reserve_axis_titles()?;
+        self.set_values()?;
+        let plot = self.plot()?;
+        self.add_axis_titles(whole, plot.rect)?;
+        for direction in [1, 0] {
+            self.add_axis(&plot, direction);
+        }
+        match shades {
+            Some(legend) => self.add_heat(&plot, legend),
+            None => self.add_data(&plot),
+        }
+    }
     pub fn write(&mut self, text: &Text, spot: Spot, color: Color) {
         match self.lettering.put(text, spot, color) {
             Some(mark) => self.marks.push(mark),
-            None => self.left_out.push(text.words.clone()),
+            None => self.left_out.add(&text.words),
         }
     }
 
     /// A length in sizes of the text, to the pixel.
-    fn ems(&self, count: f64) -> f64 {
+    pub fn ems(&self, count: f64) -> f64 {
         (self.chart.letters.size * count).round()
     }
 
@@ -150,7 +199,14 @@ impl Page<'_> {
         const MOST_ROUNDS: usize = 8;
         let (chart, free) = (self.chart, self.free);
         let (mut rect, mut round) = (free.grown(-0.5), 0);
-        let for_values = self.room_for_values()?;
+        let for_values = self.room_for_values();
+        for side in self.sides_with_values_outside() {
+            if side.is_positive() {
+                rect.max[side.axis()] -= for_values;
+            } else {
+                rect.min[side.axis()] += for_values;
+            }
+        }
         loop {
             if rect.size().x.min(rect.size().y) < LEAST_PLOT {
                 let help = "enlarge it with `from` and `to` or the canvas, lower its `size`, or hide \
@@ -158,8 +214,9 @@ impl Page<'_> {
                 return Err(Fault::new("its text leaves no room for the data", help));
             }
             let ruler = |direction: usize| {
-                let (length, depth) =
-                    (rect.size()[direction], MOST_DEPTH * free.size()[1 - direction]);
+                let is_wide = direction == 1 && chart.edition.has_telling_charts;
+                let share = if is_wide { MOST_WIDTH } else { MOST_DEPTH };
+                let (length, depth) = (rect.size()[direction], share * free.size()[1 - direction]);
                 Ruler::of(
                     &chart.axes[direction],
                     Room {
@@ -168,6 +225,7 @@ impl Page<'_> {
                         depth,
                         headroom: if direction == chart.base { 0.0 } else { for_values },
                         letters: &chart.letters,
+                        edition: chart.edition,
                     },
                 )
             };
@@ -212,9 +270,10 @@ impl Page<'_> {
 
     fn add_axis(&mut self, plot: &Plot, direction: usize) {
         let (axis, ruler) = (&self.chart.axes[direction], &plot.rulers[direction]);
-        let is_base = direction == self.chart.base;
-        let has_grid =
-            axis.has_grid.unwrap_or(axis.is_shown && (!is_base || self.chart.is_a_scatter()));
+        let (is_base, has_tiles) =
+            (direction == self.chart.base, self.chart.only(SeriesForm::Heat).is_some());
+        let is_ruled = axis.is_shown && !has_tiles && (!is_base || self.chart.is_a_scatter());
+        let has_grid = axis.has_grid.unwrap_or(is_ruled);
         let outward = [Vector::new(0.0, 1.0), Vector::new(-1.0, 0.0)][direction];
         let mut written = HashSet::new();
         for (tick, label) in &ruler.ticks {
@@ -239,14 +298,15 @@ impl Page<'_> {
             let at = across[0] + outward * self.label_distance(direction);
             let anchor = [Anchor::Top, Anchor::Right][direction];
             let spot = Spot { at, anchor, is_turned: ruler.is_turned };
-            let is_new = written.insert(&label.words);
+            // The scene may well give two ticks one text, but two values must not look alike.
+            let is_new = written.insert(&label.words) || axis.tick_text(*tick).is_some();
             match is_new.then(|| self.lettering.put(label, spot, self.palette.text)).flatten() {
                 Some(mark) => self.marks.push(mark),
-                None if axis.ticks.is_some() || !is_new => self.left_out.push(label.words.clone()),
+                None if axis.ticks.is_some() || !is_new => self.left_out.add(&label.words),
                 None => {}
             }
         }
-        if axis.is_shown && (is_base || !has_grid) {
+        if axis.is_shown && !has_tiles && (is_base || !has_grid) {
             let [top_left, _, bottom_right, bottom_left] = plot.rect.corners();
             self.add_line([bottom_left, [bottom_right, top_left][direction]], self.palette.axis);
         }

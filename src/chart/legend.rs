@@ -1,5 +1,7 @@
 //! The names of the series, in a strip of their own so that they cover no data.
 
+use smol_str::SmolStr;
+
 use super::frame::Page;
 use super::keys::{LegendPlace, SeriesForm};
 use super::lettering::{Spot, line_height, plain, shortened};
@@ -11,7 +13,7 @@ use crate::render::{Drawn, Ends, Rounded};
 /// The most of the chart's free room that the legend takes.
 const MOST_SHARE: f64 = 0.4;
 
-/// A name, and the index of its series; `None` for the count of those that have no room.
+/// A name, and the index of its series or slice; `None` for the count of those that have no room.
 type Entry = (Text, Option<usize>);
 
 struct Measures {
@@ -23,15 +25,23 @@ struct Measures {
 
 impl Page<'_> {
     pub fn add_legend(&mut self) -> Result<(), Fault> {
-        let (chart, size) = (self.chart, self.chart.letters.size);
+        let chart = self.chart;
         let names = chart.series.iter().map(|series| series.style.text.as_ref()).enumerate();
         let names = Vec::from_iter(names.filter_map(|(index, name)| Some((name?, index))));
-        let place = match chart.legend {
-            _ if names.is_empty() => return Ok(()),
-            None if chart.series.len() > 1 => LegendPlace::Top,
-            None | Some(LegendPlace::None) => return Ok(()),
-            Some(place) => place,
-        };
+        let usual = if chart.series.len() > 1 { LegendPlace::Top } else { LegendPlace::None };
+        self.add_names(&names, chart.legend.unwrap_or(usual))
+    }
+
+    /// Each name has the index of its colour.
+    pub fn add_names(
+        &mut self,
+        names: &[(&SmolStr, usize)],
+        place: LegendPlace,
+    ) -> Result<(), Fault> {
+        let (chart, size) = (self.chart, self.chart.letters.size);
+        if names.is_empty() || place == LegendPlace::None {
+            return Ok(());
+        }
         let row = line_height(&chart.letters)? + (size / 4.0).round();
         let measures =
             Measures { indent: (1.8 * size).round(), row, between: (1.4 * size).round() };
@@ -39,7 +49,7 @@ impl Page<'_> {
         room[usize::from(!is_beside)] *= MOST_SHARE;
 
         let mut entries = Vec::new();
-        for &(name, index) in &names {
+        for &(name, index) in names {
             let text = shortened(name, &chart.letters, room.x - measures.indent, 1)?;
             entries.push((text, Some(index)));
         }
@@ -59,7 +69,9 @@ impl Page<'_> {
                 .push((plain(&format!("and {} more", names.len() - shown), &chart.letters)?, None));
             places = arranged(&entries);
         }
-        self.left_out.extend(names[shown..].iter().map(|&(name, _)| name.clone()));
+        for (name, _) in &names[shown..] {
+            self.left_out.add(name);
+        }
         let Some(whole) = places.iter().copied().reduce(Rect::union).map(Rect::size) else {
             return Ok(());
         };
@@ -87,14 +99,15 @@ impl Page<'_> {
         Ok(())
     }
 
-    fn add_swatch(&mut self, index: usize, start: Vector) {
-        let (series, size) = (&self.chart.series[index], self.chart.letters.size);
+    pub fn add_swatch(&mut self, index: usize, start: Vector) {
+        let (chart, size) = (self.chart, self.chart.letters.size);
+        let series = chart.only(SeriesForm::Pie).unwrap_or_else(|| &chart.series[index]);
         let (style, length) = (self.palette.style(series, index), (1.3 * size).round());
         let end = start + Vector::new(length, 0.0);
         self.marks.push(match series.form {
             SeriesForm::Line | SeriesForm::Step => mark(&style, Ends([start, end])),
             SeriesForm::Dots => dot(&style, end - Vector::new(size / 3.0, 0.0), size / 3.0),
-            SeriesForm::Area | SeriesForm::Bar => {
+            SeriesForm::Area | SeriesForm::Bar | SeriesForm::Pie | SeriesForm::Heat => {
                 let half = (0.45 * size).round();
                 let rect = Rect::about(end - Vector::new(half, 0.0), Vector::new(half, half));
                 let stroke = if series.is_stacked { Color::NONE } else { style.stroke };

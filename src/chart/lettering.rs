@@ -1,8 +1,8 @@
-//! Sets a chart's text, and places it so that none overlaps or leaves the chart.
+//! Sets a chart's text, and places it so that none overlaps, is crossed by a line or leaves the chart.
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::base::{Color, Fault, Rect, Transform, Vector};
+use crate::base::{Buckets, Color, Fault, Rect, Transform, Vector};
 use crate::raster::text::{Anchor, Text, Typesetting};
 use crate::render::{Label, Mark};
 
@@ -26,6 +26,32 @@ pub fn wrapped(words: &str, letters: &Typesetting, width: f64, lines: usize) -> 
         Ok::<_, Fault>(text)
     };
     plain(words, &setting).or_else(|_| jointed()).ok()
+}
+
+/// As `wrapped`, but a line may also end after a dot, and before a bracket or the hump of a name
+/// such as `parseLargeFile`.
+pub fn wrapped_as_code(
+    words: &str,
+    letters: &Typesetting,
+    width: f64,
+    lines: usize,
+) -> Option<Text> {
+    let (mut jointed, mut last) = (String::new(), ' ');
+    for letter in words.chars() {
+        let is_a_hump = last.is_lowercase() && letter.is_uppercase();
+        if is_a_hump
+            || matches!(letter, '[' | '<' | '(')
+            || last == '/'
+            || (last == '.' && letter.is_alphabetic())
+        {
+            jointed.push('\u{200b}');
+        }
+        jointed.push(letter);
+        last = letter;
+    }
+    let mut text = wrapped(&jointed, letters, width, lines)?;
+    text.words = words.into();
+    Some(text)
 }
 
 /// Wrapped, and cut if that is not enough. The cut is in the middle, since long names such as paths
@@ -67,16 +93,69 @@ impl Spot {
     pub fn level(at: Vector, anchor: Anchor) -> Self {
         Self { at, anchor, is_turned: false }
     }
+    fn placement(self, text: &Text) -> Transform {
+        let turn = Transform::rotate(if self.is_turned { -90.0 } else { 0.0 });
+        let (frame, leaning) = (text.frame.transformed(turn), self.anchor.leaning());
+        let half = frame.size() * 0.5;
+        let anchor = frame.center() + Vector::new(half.x * leaning.x, half.y * leaning.y);
+        turn.then(Transform::translate((self.at - anchor).nearest_pixel().into()))
+    }
+
+    /// The box of a text's lines, if it is put here.
+    pub fn frame(self, text: &Text) -> Rect {
+        text.frame.transformed(self.placement(text))
+    }
+
+    /// Likewise, the box of its glyphs.
+    pub fn ink(self, text: &Text) -> Rect {
+        text.ink.unwrap_or(text.frame).transformed(self.placement(text))
+    }
+}
+
+/// A straight piece of a line, a whisker or a rule.
+struct Stroke {
+    ends: [Vector; 2],
+    half_width: f64,
 }
 
 pub struct Lettering {
     room: Rect,
-    taken: Vec<Rect>,
+    taken: Buckets<()>,
+    strokes: Buckets<Stroke>,
+    /// The texts that had no spot clear of strokes. Those must part for them.
+    pub crossed: Vec<Rect>,
 }
 
 impl Lettering {
     pub fn within(room: Rect) -> Self {
-        Self { room, taken: Vec::new() }
+        Self { room, taken: Buckets::default(), strokes: Buckets::default(), crossed: Vec::new() }
+    }
+
+    /// Tells it of a line that later texts should avoid.
+    pub fn avoid(&mut self, points: &[Vector], width: f64) {
+        for pair in points.windows(2) {
+            let stroke = Stroke { ends: [pair[0], pair[1]], half_width: width / 2.0 };
+            self.strokes.add(Rect::spanning(pair[0], pair[1]).grown(stroke.half_width), stroke);
+        }
+    }
+
+    pub fn is_crossed(&self, text: &Text, spot: Spot) -> bool {
+        let ink = spot.ink(text);
+        self.strokes.near(ink).any(|(_, Stroke { ends, half_width })| {
+            ink.grown(*half_width).crossing(ends[0], ends[1]).is_some()
+        })
+    }
+
+    /// Whether it is within the room, and clear of other texts.
+    pub fn is_free(&self, text: &Text, spot: Spot) -> bool {
+        let inside = spot.frame(text).grown(-0.25);
+        self.room.encloses(inside) && self.taken.near(inside).next().is_none()
+    }
+
+    /// The first of some spots that is free and not crossed, or else the first that is free.
+    pub fn best(&self, text: &Text, spots: &[Spot]) -> Option<Spot> {
+        let mut free = spots.iter().copied().filter(|&spot| self.is_free(text, spot));
+        free.clone().find(|&spot| !self.is_crossed(text, spot)).or_else(|| free.next())
     }
 
     /// Keeps later texts within `room`.
@@ -86,17 +165,14 @@ impl Lettering {
 
     /// `None` if the spot is taken, or outside.
     pub fn put(&mut self, text: &Text, spot: Spot, color: Color) -> Option<Mark> {
-        let turn = Transform::rotate(if spot.is_turned { -90.0 } else { 0.0 });
-        let (frame, leaning) = (text.frame.transformed(turn), spot.anchor.leaning());
-        let half = frame.size() * 0.5;
-        let anchor = frame.center() + Vector::new(half.x * leaning.x, half.y * leaning.y);
-        let placement = turn.then(Transform::translate((spot.at - anchor).nearest_pixel().into()));
-        let place = text.frame.transformed(placement);
-        let inside = place.grown(-0.25);
-        if !self.room.encloses(inside) || self.taken.iter().any(|other| other.touches(inside)) {
+        if !self.is_free(text, spot) {
             return None;
         }
-        self.taken.push(place);
+        if self.is_crossed(text, spot) {
+            self.crossed.push(spot.ink(text).grown(1.5));
+        }
+        self.taken.add(spot.frame(text), ());
+        let placement = spot.placement(text);
         Some(Mark::Text(Box::new(Label { text: text.clone(), placement, color })))
     }
 }

@@ -1,32 +1,41 @@
 //! Turns a chart into plain marks: a figure for its axes and text, and one for each series and rule.
 //!
-//! `plan` reads the `keys` and checks the data against each `axis`, and `stacking` piles it up. Drawing
-//! waits until the colour behind the chart is known, for the `palette`. Then `frame` takes room for the
-//! title, the `legend` and each axis's `ruler`, whose steps come from `ticks` and `calendar`. `plot`
-//! draws the data in what is left, with `clipping` and `values`. All text passes `lettering`, which lets
-//! none overlap. Everything here has y down.
+//! `plan` reads the `keys`, and has `points` made for each `axis`. Drawing waits until the colour
+//! behind the chart is known, for the `palette`. Then `frame` takes room for the title, the `legend`
+//! and each axis's `ruler`, whose steps come from `ticks` and `calendar`, and their labels from
+//! `numerals`, `units` and `names`. In what is left, `plot` has `bars`, `lines`, `rules` and `values` drawn,
+//! or else a `pie` or a `heat` map. All text passes `lettering`, which lets nothing cross it.
+//! Everything here has y down.
 
 mod axis;
+mod bars;
 mod calendar;
 mod clipping;
 mod frame;
+mod heat;
 pub mod keys;
 mod legend;
 mod lettering;
+mod lines;
+mod names;
 mod numerals;
 mod palette;
+mod pie;
 mod plan;
 mod plot;
+mod points;
 mod ruler;
-mod stacking;
+mod rules;
 mod ticks;
+mod units;
 mod values;
 
 use std::sync::Arc;
 
 pub use plan::Chart;
+pub use points::{counts_runs, merged_order};
 
-use crate::base::{Budget, Fault};
+use crate::base::{Budget, Fault, Rect, Remarks};
 use crate::format::Setting;
 use crate::layout::style::{COLOR, FILL, OWN_LINE_ALGORITHM};
 use crate::layout::{Cascade, ChartRole, Role};
@@ -55,28 +64,41 @@ pub fn passed_down(chart: &Cascade<'_>) -> Vec<Setting> {
 }
 
 impl Chart {
-    /// Its figure, which holds one for each series and rule, and perhaps a warning.
+    fn located(&self, fault: Fault) -> Fault {
+        self.identities[0].blame(fault).noting(|| self.trail.clone())
+    }
+
+    /// Its figure, which holds one for each series and rule.
     pub fn draw(
         &self,
         is_on_dark: bool,
         budget: &mut Budget,
-    ) -> Result<(Figure, Option<Fault>), Fault> {
-        let id = &self.identities[0];
-        let located = |fault: Fault| id.blame(fault).noting(|| self.trail.clone());
+        remarks: &mut Remarks,
+    ) -> Result<Figure, Fault> {
+        let located = |fault: Fault| self.located(fault);
         let drawing = frame::draw(self, is_on_dark).map_err(located)?;
         let transform = Some(Arc::new(self.transform));
+        let in_the_scene =
+            |gaps: &[Rect]| Vec::from_iter(gaps.iter().map(|gap| gap.transformed(self.transform)));
         let mut all_marks = drawing.marks.into_iter();
         let mut group = Group {
             marks: all_marks.next().unwrap_or_default(),
+            gaps: in_the_scene(&drawing.gaps_in_the_grid),
             room: Some(self.room),
             ..Group::default()
         };
         for id in &self.identities[1..] {
-            let part = Group { marks: all_marks.next().unwrap_or_default(), ..Group::default() };
+            let (marks, gaps) =
+                (all_marks.next().unwrap_or_default(), in_the_scene(&drawing.gaps_in_the_data));
+            let part = Group { marks, gaps, ..Group::default() };
             group.figures.push(Figure::of_group(id.clone(), transform.clone(), part));
         }
-        let figure = Figure::of_group(id.clone(), transform, group);
+        let figure = Figure::of_group(self.identities[0].clone(), transform, group);
         figure.check().and_then(|()| budget.take_memory(figure.bytes())).map_err(located)?;
-        Ok((figure, drawing.warning.map(located)))
+        remarks.notes.extend(self.remarks.notes.iter().cloned().map(located));
+        remarks
+            .warnings
+            .extend(self.remarks.warnings.iter().cloned().chain(drawing.warning).map(located));
+        Ok(figure)
     }
 }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::keys::SeriesForm;
+use super::keys::{SHADES, SeriesForm};
 use super::plan::{Chart, Series};
 use crate::base::Color;
+use crate::raster::FULL;
 use crate::raster::dash::Dash;
 use crate::raster::pen::Pen;
 use crate::render::Drawn;
@@ -23,6 +24,11 @@ const ON_DARK: [u32; 10] = [
     0x56b4e9, 0xf0b030, 0x20c090, 0xe090c0, 0xf0e442, 0xf07030, 0x9088f0, 0xb0e0e0, 0xd05080,
     0xaaaaaa,
 ];
+/// The shades of a heat map, from the least: ColorBrewer's YlGnBu on light, and viridis on dark.
+const RAMP_ON_LIGHT: [u32; 6] = [0xedf8b1, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x2c7fb8, 0x253494];
+const RAMP_ON_DARK: [u32; 5] = [0x443983, 0x31688e, 0x21918c, 0x5ec962, 0xfde725];
+/// For shades on both sides of zero: ColorBrewer's RdBu.
+const DIVERGING: [u32; 5] = [0x2166ac, 0x92c5de, 0xf0f0f0, 0xf4a582, 0xb2182b];
 /// Lines that have run through the colours differ by these.
 const DASHES: [&[f64]; 3] = [&[], &[6.0, 3.0], &[2.0, 2.0]];
 
@@ -31,7 +37,12 @@ pub struct Palette {
     pub text: Color,
     pub axis: Color,
     pub grid: Color,
+    /// Like what is behind the chart, for a label that must cover bars.
+    pub paper: Color,
     series: Vec<Color>,
+    ramp: Vec<Color>,
+    /// Whether it has several histograms, which must show through each other.
+    has_overlays: bool,
 }
 
 impl Palette {
@@ -40,7 +51,43 @@ impl Palette {
         let [title, text] = [title, text].map(|usual| chart.text_color.unwrap_or(hex(usual)));
         let usual = if is_dark { ON_DARK } else { ON_LIGHT }.map(hex);
         let series = if chart.colors.is_empty() { usual.to_vec() } else { chart.colors.to_vec() };
-        Self { title, text, axis: faded(text, 0.6), grid: faded(text, 0.15), series }
+        let ramp = match chart.axes[SHADES].extent {
+            _ if chart.colors.len() > 1 => chart.colors.to_vec(),
+            _ if let [only] = chart.colors[..] => vec![faded(only, 0.12), only],
+            Some([low, high]) if low < 0.0 && high > 0.0 => DIVERGING.map(hex).to_vec(),
+            _ if is_dark => RAMP_ON_DARK.map(hex).to_vec(),
+            _ => RAMP_ON_LIGHT.map(hex).to_vec(),
+        };
+        let paper = if is_dark { Color::DARK_PAGE } else { Color::WHITE };
+        let has_overlays =
+            chart.bars().filter(|bars| bars.is_binned && !bars.is_stacked).count() > 1;
+        Self {
+            title,
+            text,
+            axis: faded(text, 0.6),
+            grid: faded(text, 0.15),
+            paper,
+            series,
+            ramp,
+            has_overlays,
+        }
+    }
+
+    /// The colour of a heat map, from 0 for the least to 1.
+    pub fn shade(&self, share: f64) -> Color {
+        let place = share.clamp(0.0, 1.0) * (self.ramp.len() - 1) as f64;
+        let index = (place as usize).min(self.ramp.len() - 2);
+        let [from, to] = [index, index + 1].map(|stop| self.ramp[stop].to_rgba().map(f64::from));
+        let [red, green, blue, alpha] = [0, 1, 2, 3].map(|channel| {
+            (from[channel] + (to[channel] - from[channel]) * (place - index as f64)).round() as u8
+        });
+        Color::rgba(red, green, blue, alpha)
+    }
+
+    /// Black or white, whichever reads on a fill.
+    pub fn ink_on(&self, fill: Color) -> Color {
+        let [red, green, blue] = fill.over(self.paper.to_rgb(), FULL);
+        if Color::rgb(red, green, blue).is_dark() { Color::WHITE } else { Color::BLACK }
     }
 
     /// The stroke and the fill of the series at `index`.
@@ -57,9 +104,13 @@ impl Palette {
                 (own.color.unwrap_or(color), own.fill.unwrap_or(faded(color, share * strength)))
             }
             // As with any shape, it takes both keys to give a fill an outline.
-            SeriesForm::Bar | SeriesForm::Dots => (
+            SeriesForm::Bar | SeriesForm::Dots | SeriesForm::Pie | SeriesForm::Heat => (
                 own.fill.and(own.color).unwrap_or(Color::NONE),
-                own.fill.unwrap_or(faded(color, strength)),
+                match own.fill {
+                    Some(fill) => fill,
+                    None if self.has_overlays => faded(own.color.unwrap_or(color), 0.6 * strength),
+                    None => own.color.unwrap_or(faded(color, strength)),
+                },
             ),
         };
         if round > 0 && drawn.pen().dash.is_none() {
@@ -70,7 +121,7 @@ impl Palette {
     }
 }
 
-fn faded(color: Color, share: f64) -> Color {
+pub fn faded(color: Color, share: f64) -> Color {
     let [red, green, blue, alpha] = color.to_rgba();
     Color::rgba(red, green, blue, (f64::from(alpha) * share).round() as u8)
 }

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::axis::Axis;
+use super::axis::{Axis, Periods};
 use super::calendar;
-use super::lettering::{line_height, plain, shortened, wrapped};
-use super::ticks::{self, Notation, Steps};
+use super::lettering::{line_height, plain, shortened, wrapped, wrapped_as_code};
+use super::ticks::{self, MOST_TICKS, Notation, Steps};
 use crate::base::limits::PLOTTED;
-use crate::base::{Fault, Vector};
+use crate::base::{Edition, Fault, Vector};
 use crate::format::Quantity;
 use crate::raster::text::{Anchor, Text, Typesetting};
 
@@ -23,10 +23,33 @@ const MOST_GIVEN: usize = 5_000;
 /// A place is at most this many pixels away, so that clipping a line to it is still accurate.
 const FARTHEST: f64 = 1e15;
 
+/// What is proportional to the distance along an axis.
+enum Spread {
+    Value,
+    Logarithm,
+    /// The count of these periods.
+    Periods(Vec<f64>),
+}
+
+impl Spread {
+    fn of(&self, value: f64) -> f64 {
+        match self {
+            Self::Value => value,
+            // The whisker of a small value can pass zero.
+            Self::Logarithm => libm::log10(if value < 0.0 { 0.0 } else { value }),
+            Self::Periods(times) => {
+                let index =
+                    times.partition_point(|&time| time <= value).clamp(1, times.len() - 1) - 1;
+                index as f64 + (value - times[index]) / (times[index + 1] - times[index])
+            }
+        }
+    }
+}
+
 pub struct Ruler {
-    /// The values at its ends, as logarithms on a log axis.
+    /// As `spread` gives them.
     ends: [f64; 2],
-    is_log: bool,
+    spread: Spread,
     pub ticks: Vec<(f64, Text)>,
     /// Whether its labels read upward.
     pub is_turned: bool,
@@ -42,17 +65,22 @@ pub struct Room<'a> {
     /// What must stay free past the highest value, and past the lowest if that is negative.
     pub headroom: f64,
     pub letters: &'a Typesetting,
+    pub edition: Edition,
 }
 
 impl Ruler {
-    fn between(ends: [f64; 2], axis: &Axis) -> Self {
-        let ends = if axis.is_log { ends.map(libm::log10) } else { ends };
-        Self { ends, is_log: axis.is_log, ticks: Vec::new(), is_turned: false }
+    pub fn between(ends: [f64; 2], axis: &Axis) -> Self {
+        let spread = match &axis.periods {
+            Some(periods) => Spread::Periods(periods.times.clone()),
+            None if axis.is_log => Spread::Logarithm,
+            None => Spread::Value,
+        };
+        Self { ends: ends.map(|end| spread.of(end)), spread, ticks: Vec::new(), is_turned: false }
     }
 
     /// Where a value lies between the `pixels` of its two ends.
     pub fn place(&self, value: f64, [first, last]: [f64; 2]) -> f64 {
-        let value = if self.is_log { libm::log10(value) } else { value };
+        let value = self.spread.of(value);
         let share = (value - self.ends[0]) / (self.ends[1] - self.ends[0]).max(f64::MIN_POSITIVE);
         (first + share * (last - first)).clamp(-FARTHEST, FARTHEST)
     }
@@ -70,12 +98,15 @@ impl Ruler {
         let span = with_headroom(axis, room);
         let anchor = [Anchor::Top, Anchor::Right][room.direction];
         let room = Room { letters: &Typesetting { anchor, ..room.letters.clone() }, ..room };
-        let ways = match (axis.quantity(), &axis.ticks) {
+        let mut ways = match (axis.quantity(), &axis.ticks) {
             _ if !axis.is_shown && axis.has_grid != Some(true) => {
                 return Ok(Self::between(span, axis));
             }
             (Quantity::Categories, _) => return Self::of_categories(axis, room),
             (_, Some(given)) => return Self::of_given(axis, span, given, room),
+            _ if let Some(periods) = &axis.periods => {
+                return Self::of_periods(axis, span, periods, room);
+            }
             // Round times about a single one would all be times at which nothing happened.
             (Quantity::Dates, _)
                 if let (Some([only, last]), [None, None]) = (axis.extent, axis.limits)
@@ -83,10 +114,16 @@ impl Ruler {
             {
                 return Self::of_given(axis, span, &[only], room);
             }
-            (Quantity::Dates, _) => calendar::steps(span, axis.least_step),
-            _ if axis.is_log => ticks::logarithmic(span, axis.least_step),
-            _ => ticks::linear(span, axis.least_step),
+            _ => ticks::ways(axis, span, MOST_TICKS),
         };
+        // A histogram's ticks stand between its bins.
+        let is_on_edges = |way: &Steps| {
+            let inside = way.ticks.iter().filter(|tick| (span[0]..=span[1]).contains(tick));
+            inside.clone().count() > 1 && inside.into_iter().all(|tick| axis.edges.contains(tick))
+        };
+        if ways.iter().any(is_on_edges) {
+            ways.retain(is_on_edges);
+        }
         let most = (room.length / (TICK_SPACING[room.direction] * room.letters.size))
             .clamp(2.0, MOST_SHOWN - 1.0)
             + 1.0;
@@ -95,7 +132,7 @@ impl Ruler {
             if axis.is_log {
                 way.ticks.retain(|&tick| axis.can_label(tick));
             }
-            let (ends, ticks) = trimmed(&way, span, axis);
+            let (ends, ticks) = trimmed(&way, span, axis, room);
             let is_too_fine = ticks.len() as f64 > most.max(4.0)
                 || !ticks.iter().all(|&tick| axis.can_label(tick));
             if ticks.is_empty() || is_too_fine {
@@ -104,7 +141,7 @@ impl Ruler {
             let ruler = Self::between(ends, axis).labelled(&ticks, way.notation, axis, room)?;
             // Past two or three ticks, coarser steps would only stretch the axis.
             let is_coarsest = ticks.len() <= 2 || (ticks.len() == 3 && ticks[1] == 0.0);
-            if is_coarsest || (ticks.len() as f64 <= most && ruler.is_clear(room)) {
+            if is_coarsest || (ticks.len() as f64 <= most && ruler.is_clear(room, LABEL_SPACING)) {
                 return Ok(ruler);
             }
             last_tried = Some(ruler);
@@ -131,6 +168,45 @@ impl Ruler {
         Self::between([low, high], axis).labelled(&ticks, notation, axis, room)
     }
 
+    /// Each period has its label if there is room, upright if need be; else every second or third.
+    fn of_periods(
+        axis: &Axis,
+        span: [f64; 2],
+        periods: &Periods,
+        room: Room<'_>,
+    ) -> Result<Self, Fault> {
+        const CLOSE: [f64; 2] = [0.4, 0.1];
+        let times = periods.times.iter().copied().filter(|time| (span[0]..=span[1]).contains(time));
+        let times = Vec::from_iter(times);
+        let band = room.length / times.len().max(1) as f64;
+        let every = |stride: usize| {
+            let ticks = Vec::from_iter(times.iter().copied().step_by(stride));
+            Self::between(span, axis).labelled(&ticks, periods.notation, axis, room)
+        };
+        if band > line_height(room.letters)? {
+            let mut ruler = every(1)?;
+            if !ruler.is_clear(room, CLOSE) && room.direction == 0 {
+                let letters = Typesetting { anchor: Anchor::Right, ..room.letters.clone() };
+                for (_, label) in &mut ruler.ticks {
+                    *label = plain(&label.words.replace('\n', " "), &letters)?;
+                }
+                ruler.is_turned = true;
+            }
+            if ruler.is_clear(room, [0.0; 2]) {
+                return Ok(ruler);
+            }
+        }
+        for stride in [2, 3, 4, 6, 12, 24, 60, 120] {
+            if band * stride as f64 > 2.0 * room.letters.size
+                && let ruler = every(stride)?
+                && ruler.is_clear(room, LABEL_SPACING)
+            {
+                return Ok(ruler);
+            }
+        }
+        every(times.len().div_ceil(2).max(1))
+    }
+
     fn labelled(
         mut self,
         ticks: &[f64],
@@ -138,20 +214,23 @@ impl Ruler {
         axis: &Axis,
         room: Room<'_>,
     ) -> Result<Self, Fault> {
-        for (&tick, label) in ticks.iter().zip(notation.labels(ticks)?) {
-            self.ticks.push((tick, plain(&axis.formatted(tick, label)?, room.letters)?));
+        for (&tick, usual) in ticks.iter().zip(notation.labels(ticks, axis.unit_of_ticks())?) {
+            let label = match axis.tick_text(tick) {
+                Some(text) => text.to_string(),
+                None => axis.formatted(tick, usual)?,
+            };
+            self.ticks.push((tick, plain(&label, room.letters)?));
         }
         Ok(self)
     }
 
-    /// Whether its labels all differ, and stand apart.
-    fn is_clear(&self, room: Room<'_>) -> bool {
+    /// Whether its labels all differ, and stand `spacing` apart, in sizes of the text.
+    fn is_clear(&self, room: Room<'_>, spacing: [f64; 2]) -> bool {
         let words = HashSet::<_>::from_iter(self.ticks.iter().map(|(_, label)| &label.words));
         let are_apart = |pair: &[(f64, Text)]| {
             let [first, second] = [0, 1].map(|one| self.place(pair[one].0, [0.0, room.length]));
-            let [one, other] = [0, 1].map(|one| pair[one].1.frame.size()[room.direction]);
-            second - first
-                >= (one + other) / 2.0 + LABEL_SPACING[room.direction] * room.letters.size
+            let [one, other] = [0, 1].map(|one| self.size_of(&pair[one].1)[room.direction]);
+            second - first >= (one + other) / 2.0 + spacing[room.direction] * room.letters.size
         };
         words.len() == self.ticks.len() && self.ticks.windows(2).all(are_apart)
     }
@@ -160,7 +239,7 @@ impl Ruler {
     /// and if even single lines have no room, only every second or third is shown.
     fn of_categories(axis: &Axis, room: Room<'_>) -> Result<Self, Fault> {
         const MOST_LINES: usize = 4;
-        let (names, line) = (&axis.known.categories, line_height(room.letters)? + 1.0);
+        let (names, line) = (axis.category_labels()?, line_height(room.letters)? + 1.0);
         let indices = match &axis.ticks {
             Some(given) => Vec::from_iter(given.iter().map(|&index| index as usize)),
             None => Vec::from_iter(0..names.len()),
@@ -172,11 +251,22 @@ impl Ruler {
             let lines = ((room.depth / line) as usize).clamp(1, MOST_LINES);
             let width = band - room.letters.size / 2.0;
             let level = |&index: &usize| {
-                Some((index as f64, wrapped(&names[index], room.letters, width, lines)?))
+                let (name, is_telling) = (&names[index], room.edition.has_telling_charts);
+                let as_code =
+                    || wrapped_as_code(name, room.letters, width, lines).filter(|_| is_telling);
+                Some((index as f64, wrapped(name, room.letters, width, lines).or_else(as_code)?))
             };
             if let Some(ticks) = indices.iter().map(level).collect() {
                 return Ok(Self { ticks, ..ruler });
             }
+        }
+        if room.direction == 0 && axis.is_ordinal {
+            let longest = names.iter().max_by_key(|name| name.len()).map_or("", |name| name);
+            let width = plain(longest, room.letters)?.frame.size().x + room.letters.size;
+            for &index in indices.iter().step_by((width / band).ceil().max(1.0) as usize) {
+                ruler.ticks.push((index as f64, plain(&names[index], room.letters)?));
+            }
+            return Ok(ruler);
         }
         ruler.is_turned = room.direction == 0;
         let letters = Typesetting { anchor: Anchor::Right, ..room.letters.clone() };
@@ -207,7 +297,12 @@ fn with_headroom(axis: &Axis, room: Room<'_>) -> [f64; 2] {
 }
 
 /// The ends of an axis with these steps, and the ticks between them.
-fn trimmed(way: &Steps, [low, high]: [f64; 2], axis: &Axis) -> ([f64; 2], Vec<f64>) {
+fn trimmed(
+    way: &Steps,
+    [low, high]: [f64; 2],
+    axis: &Axis,
+    room: Room<'_>,
+) -> ([f64; 2], Vec<f64>) {
     let within = |[low, high]: [f64; 2]| {
         Vec::from_iter(way.ticks.iter().copied().filter(|tick| (low..=high).contains(tick)))
     };
@@ -215,7 +310,12 @@ fn trimmed(way: &Steps, [low, high]: [f64; 2], axis: &Axis) -> ([f64; 2], Vec<f6
     if axis.ends_on_ticks || within(ends).len() < 2 {
         let outermost =
             [way.ticks.first().map(|at| at.min(low)), way.ticks.last().map(|at| at.max(high))];
-        for end in 0..2 {
+        // Where the values are printed, no tick is needed past the greatest.
+        let stops_short = room.edition.has_telling_charts
+            && room.headroom > 0.0
+            && !axis.is_log
+            && within(ends).len() > 2;
+        for end in 0..if stops_short { 1 } else { 2 } {
             ends[end] = outermost[end].filter(|_| axis.limits[end].is_none()).unwrap_or(ends[end]);
         }
     }

@@ -1,121 +1,274 @@
 //! Prints the value of each point beside it.
 
+use super::axis::Axis;
+use super::bars::{BAR_SHARE, Slot};
 use super::frame::Page;
 use super::keys::SeriesForm;
 use super::lettering::{Spot, plain};
 use super::numerals;
 use super::plan::Series;
-use super::plot::{BAR_SHARE, Plot, Slot};
-use super::stacking::Point;
-use crate::base::{Color, Fault, Vector};
+use super::plot::Plot;
+use super::points::Point;
+use super::units::Unit;
+use crate::base::{Color, Fault, Rect, Side, Vector};
 use crate::format::Quantity;
 use crate::raster::text::{Anchor, Text};
 use crate::render::Mark;
 
 /// No chart has room for more values than this in one series.
 const MOST_VALUES: usize = 1_000;
+/// Past this many in all, none is tried unless they could all fit.
+const MOST_TRIED: usize = 10_000;
+
+/// Numbers that are read together, in the `unit` if there is one. Each multiple of it has one precision.
+pub fn together(numbers: &[f64], unit: Option<&Unit>, largest: f64) -> Vec<String> {
+    let Some(unit) = unit else {
+        let decimals = numerals::shared_decimals(numbers);
+        return numbers
+            .iter()
+            .map(|&number| numerals::with_decimals(number, decimals, largest))
+            .collect();
+    };
+    let multiples = Vec::from_iter(numbers.iter().map(|&number| unit.multiple_for(number)));
+    let mut labels = vec![String::new(); numbers.len()];
+    while let Some(first) = labels.iter().position(String::is_empty) {
+        let members = Vec::from_iter(
+            (0..numbers.len()).filter(|&index| multiples[index] == multiples[first]),
+        );
+        let counts =
+            Vec::from_iter(members.iter().map(|&index| multiples[first].count(numbers[index])));
+        let decimals =
+            numerals::shared_decimals(&counts).min(multiples[first].most_decimals(&counts));
+        for (index, count) in members.into_iter().zip(counts) {
+            labels[index] = unit
+                .label(&numerals::with_decimals(count, decimals, count.abs()), multiples[first]);
+        }
+    }
+    labels
+}
+
+/// As `together`, and then as the axis's `format` asks.
+pub fn of_an_axis(axis: &Axis, numbers: &[f64]) -> Result<Vec<String>, Fault> {
+    let largest = numbers.iter().fold(0.0, |most, number| number.abs().max(most));
+    let usual = together(numbers, axis.unit.as_ref(), largest);
+    numbers.iter().zip(usual).map(|(&number, usual)| axis.formatted(number, usual)).collect()
+}
+
+fn present(series: &Series) -> impl Iterator<Item = &Point> {
+    series.points.iter().filter(|point| point.is_present())
+}
 
 impl Page<'_> {
-    fn value(&self, point: &Point, largest: f64) -> Result<Text, Fault> {
+    /// Those of the first points of a series. They have commas if the `largest` number in sight has.
+    fn value_words(
+        &self,
+        series: &Series,
+        count: usize,
+        largest: f64,
+    ) -> Result<Vec<String>, Fault> {
         let axis = &self.chart.axes[1 - self.chart.base];
+        let values = Vec::from_iter(present(series).take(count).map(|point| point.value));
         let usual = match axis.quantity() {
-            Quantity::Numbers => numerals::of_a_point(point.value, largest),
-            _ => axis.known.sample(point.value).text(),
+            Quantity::Dates if series.floats => {
+                return Ok(together(&values, Unit::named("s").as_ref(), 0.0));
+            }
+            Quantity::Numbers if axis.unit.is_some() || self.chart.edition.has_telling_charts => {
+                together(&values, axis.unit.as_ref(), largest)
+            }
+            Quantity::Numbers => {
+                values.iter().map(|&value| numerals::of_a_point(value, largest)).collect()
+            }
+            _ => values.iter().map(|&value| axis.known.sample(value).text()).collect(),
         };
-        plain(&axis.formatted(point.value, usual)?, &self.chart.letters)
+        values.into_iter().zip(usual).map(|(value, usual)| axis.formatted(value, usual)).collect()
+    }
+
+    /// Sets the values at their widest, to measure them, and decides whether they read upward.
+    pub fn set_values(&mut self) -> Result<(), Fault> {
+        let chart = self.chart;
+        let printing = chart.series.iter().filter(|series| series.prints_values);
+        let count: usize = printing.map(|series| present(series).count()).sum();
+        let (room, least_area) = (chart.room.size(), chart.letters.size * chart.letters.size / 2.0);
+        let is_hopeless = count > MOST_TRIED && count as f64 * least_area > room.x * room.y;
+        for series in &chart.series {
+            let wanted = if series.prints_values && !is_hopeless { MOST_VALUES } else { 0 };
+            let words = self.value_words(series, wanted, f64::MAX)?;
+            self.values.push(
+                words.iter().map(|words| plain(words, &chart.letters)).collect::<Result<_, _>>()?,
+            );
+        }
+        // The plot will be a little narrower than the free room.
+        let bars: usize = chart.bars().map(|bars| bars.points.len()).sum();
+        let share = if chart.bars().count() > 1 { BAR_SHARE } else { 0.85 };
+        self.turns_values =
+            chart.base == 0 && self.largest_value().x * bars as f64 > share * self.free.size().x;
+        Ok(())
     }
 
     /// The size of the largest value that stands past the end of a bar or a point.
-    fn largest_value(&self) -> Result<Vector, Fault> {
+    fn largest_value(&self) -> Vector {
         let mut largest = Vector::ZERO;
-        for series in self.chart.series.iter().filter(|series| series.prints_values) {
+        for (series, texts) in self.chart.series.iter().zip(&self.values) {
             if series.is_stacked && series.form == SeriesForm::Bar {
                 continue;
             }
-            for point in series.points.iter().filter(|point| point.is_present()).take(MOST_VALUES) {
-                let size = self.value(point, f64::MAX)?.frame.size();
+            for size in texts.iter().map(|text| text.frame.size()) {
                 largest = Vector::new(largest.x.max(size.x), largest.y.max(size.y));
             }
         }
-        Ok(largest)
-    }
-
-    /// Judged before the plot has its width, which is a little less than the free room.
-    pub fn are_values_too_wide(&self) -> Result<bool, Fault> {
-        let bars: usize = self.chart.bars().map(|bars| bars.points.len()).sum();
-        let share = if self.chart.bars().count() > 1 { BAR_SHARE } else { 0.85 };
-        Ok(self.chart.base == 0
-            && self.largest_value()?.x * bars as f64 > share * self.free.size().x)
+        largest
     }
 
     /// The room that values need past the ends of their bars or points.
-    pub fn room_for_values(&self) -> Result<f64, Fault> {
-        let size = self.largest_value()?;
+    pub fn room_for_values(&self) -> f64 {
+        let size = self.largest_value();
         let length = if self.chart.base == 1 || self.turns_values { size.x } else { size.y };
-        Ok(if length > 0.0 { length + 4.0 } else { 0.0 })
+        if length > 0.0 { length + 4.0 } else { 0.0 }
+    }
+
+    /// Where the axis cannot grow for the values, since it has a limit, so that the plot must shrink.
+    pub fn sides_with_values_outside(&self) -> Vec<Side> {
+        let (chart, mut sides) = (self.chart, Vec::new());
+        let [low, high] = chart.axes[1 - chart.base].limits;
+        let ends = || {
+            chart
+                .bars()
+                .filter(|bars| bars.prints_values)
+                .flat_map(|bars| &bars.points)
+                .map(Point::end)
+        };
+        if low.is_some_and(|low| ends().any(|end| end < low.min(0.0))) {
+            sides.push([Side::Bottom, Side::Left][chart.base]);
+        }
+        if high.is_some_and(|high| chart.edition.has_telling_charts || ends().any(|end| end > high))
+        {
+            sides.push([Side::Top, Side::Right][chart.base]);
+        }
+        sides
     }
 
     /// A colour that reads on the bar at this place, if there is one.
     fn ink_at(&self, at: Vector) -> Color {
-        match self.bar_fills.iter().rev().find(|(bar, _)| bar.contains(at)) {
-            Some((_, fill)) if fill.is_opaque() && fill.is_dark() => Color::WHITE,
-            Some((_, fill)) if fill.is_opaque() => Color::BLACK,
+        match self.bar_fills.near(Rect::at(at)).last() {
+            Some(&(_, fill)) if fill.is_opaque() => self.palette.ink_on(fill),
             _ => self.palette.text,
         }
     }
 
-    /// `slot` is that of its bars, if it has any.
-    pub fn values(
+    /// The values of the series at `index`, whose bars have this `slot`.
+    pub fn put_values(
         &mut self,
-        series: &Series,
-        slot: Option<Slot>,
+        index: usize,
+        slot: Slot,
         plot: &Plot,
     ) -> Result<Vec<Mark>, Fault> {
-        let points = Vec::from_iter(series.points.iter().filter(|point| point.is_present()));
-        if points.len() > MOST_VALUES {
-            self.left_out
-                .extend(points.iter().map(|point| numerals::of_a_point(point.value, 0.0).into()));
-            return Ok(Vec::new());
+        let (series, mut marks) = (&self.chart.series[index], Vec::new());
+        let (widest, count) = (std::mem::take(&mut self.values[index]), present(series).count());
+        if !series.prints_values || count == 0 {
+            return Ok(marks);
         }
-        let base = self.chart.base;
-        let (rising, [higher, lower]) = match base {
-            0 => (Vector::new(0.0, -1.0), [Anchor::Bottom, Anchor::Top]),
-            _ => (Vector::new(1.0, 0.0), [Anchor::Left, Anchor::Right]),
-        };
-        let ticks = plot.rulers[1 - base].ticks.iter().map(|(tick, _)| tick.abs());
-        let largest = ticks.chain(points.iter().map(|point| point.value.abs())).fold(0.0, f64::max);
-        let mut marks = Vec::new();
-        for point in points {
-            let (text, mut end) = (self.value(point, largest)?, self.end_of(point, plot));
-            end[base] += slot.map_or(0.0, |slot| slot.offset);
-            if !plot.clip().contains(end) || (series.is_stacked && point.value == 0.0) {
+        if widest.len() < count {
+            let first = self.value_words(series, 1, 0.0)?.concat();
+            self.left_out.add_many(&first, count);
+            return Ok(marks);
+        }
+        let ticks = plot.rulers[1 - self.chart.base].ticks.iter().map(|(tick, _)| tick.abs());
+        let largest =
+            ticks.chain(present(series).map(|point| point.value.abs())).fold(0.0, f64::max);
+        let all_words = self.value_words(series, count, largest)?;
+        for ((point, words), widest) in present(series).zip(all_words).zip(widest) {
+            let text =
+                if widest.words == words { widest } else { plain(&words, &self.chart.letters)? };
+            let spots = match series.form {
+                _ if (series.is_stacked || series.is_binned) && point.value == 0.0 => None,
+                SeriesForm::Bar => self.spots_of_a_bar(
+                    series,
+                    point,
+                    &text,
+                    self.slot_at(series, point, slot, plot),
+                    plot,
+                ),
+                _ => self.spots_of_a_point(point, plot),
+            };
+            let Some(spots) = spots else { continue };
+            let Some(spot) = self.lettering.best(&text, &spots) else {
+                self.left_out.add(&words);
                 continue;
-            }
-            let space = rising * if slot.is_some() { 3.0 } else { 5.0 };
-            let (above, below) =
-                (Spot::level(end + space, higher), Spot::level(end - space, lower));
-            let (ink, size) = (self.palette.text, text.frame.size());
-            let mut spots = vec![
-                (above, self.ink_at(end + space * 2.0)),
-                (below, self.ink_at(end - space * 2.0)),
-            ];
-            if let Some(bar) = slot.and_then(|slot| self.bar(point, slot, plot)) {
-                let fits = size.x <= bar.size().x && size.y <= bar.size().y;
-                let inside = fits.then_some((
-                    Spot::level(bar.center(), Anchor::Center),
-                    self.ink_at(bar.center()),
-                ));
-                let beyond = if point.value < 0.0 { below } else { above };
-                let is_turned = self.turns_values;
-                let beyond = (!series.is_stacked).then_some((Spot { is_turned, ..beyond }, ink));
-                spots = beyond.into_iter().chain(inside).collect();
-            }
-            match spots.into_iter().find_map(|(spot, color)| self.lettering.put(&text, spot, color))
-            {
-                Some(mark) => marks.push(mark),
-                None => self.left_out.push(text.words),
-            }
+            };
+            let is_beyond_a_bar = series.form == SeriesForm::Bar && spot.anchor != Anchor::Center;
+            let ink = if is_beyond_a_bar {
+                self.palette.text
+            } else {
+                self.ink_at(spot.frame(&text).center())
+            };
+            marks.extend(self.lettering.put(&text, spot, ink));
         }
         Ok(marks)
+    }
+
+    /// `space` past a point's end or its whisker, on the side of greater values and on the other.
+    fn spots_past(&self, point: &Point, offset: f64, space: f64, plot: &Plot) -> [Spot; 2] {
+        let (rising, anchors) = match self.chart.base {
+            0 => (Vector::new(0.0, -space), [Anchor::Bottom, Anchor::Top]),
+            _ => (Vector::new(space, 0.0), [Anchor::Left, Anchor::Right]),
+        };
+        let [low, high] = point.range().unwrap_or([point.end(); 2]);
+        let at = |value: f64| {
+            plot.clamped(
+                self.on_page(self.pixels(plot, point.at, value) + Vector::new(offset, 0.0)),
+            )
+        };
+        [
+            Spot::level(at(high.max(point.end())) + rising, anchors[0]),
+            Spot::level(at(low.min(point.end())) - rising, anchors[1]),
+        ]
+    }
+
+    /// `None` if the point is clipped.
+    fn spots_of_a_point(&self, point: &Point, plot: &Plot) -> Option<Vec<Spot>> {
+        let end = self.end_of(point, plot);
+        if !plot.clip().contains(end) {
+            return None;
+        }
+        let mut spots = self.spots_past(point, 0.0, 5.0, plot).to_vec();
+        for anchor in [Anchor::BottomRight, Anchor::BottomLeft, Anchor::TopLeft, Anchor::TopRight] {
+            spots.push(Spot::level(end - anchor.leaning() * 3.0, anchor));
+        }
+        Some(spots)
+    }
+
+    /// Past its end, or else inside. `None` if its place is clipped, or all of a piece of a stack.
+    fn spots_of_a_bar(
+        &self,
+        series: &Series,
+        point: &Point,
+        text: &Text,
+        slot: Slot,
+        plot: &Plot,
+    ) -> Option<Vec<Spot>> {
+        let (base, bar) = (self.chart.base, self.bar(point, slot, plot));
+        let place = plot.place(base, point.at) + slot.offset;
+        let is_in_sight = (plot.clip().min[base]..=plot.clip().max[base]).contains(&place);
+        if !is_in_sight || (bar.is_none() && (series.is_stacked || series.floats)) {
+            return None;
+        }
+        let space = if point.range().is_some() { 4.0 } else { 3.0 };
+        let [above, below] = self.spots_past(point, slot.offset, space, plot);
+        let beyond = Spot {
+            is_turned: self.turns_values,
+            ..if point.value < 0.0 && bar.is_some() { below } else { above }
+        };
+        let size = text.frame.size();
+        let inside = bar.filter(|bar| size.x <= bar.size().x && size.y <= bar.size().y);
+        let inside = inside.map(|bar| Spot::level(bar.center(), Anchor::Center));
+        // In a timeline, the next bar of the row may follow at once.
+        let is_covered = series.floats && self.bar_fills.near(beyond.ink(text)).next().is_some();
+        Some(
+            (!series.is_stacked && !is_covered)
+                .then_some(beyond)
+                .into_iter()
+                .chain(inside)
+                .collect(),
+        )
     }
 }

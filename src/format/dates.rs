@@ -130,6 +130,13 @@ fn position(names: &[&str], word: &str) -> Option<i8> {
     names.iter().position(is_start).filter(|_| word.len() >= 3).map(|index| index as i8 + 1)
 }
 
+/// For the name of a month or a weekday: how many of those there are, and its place from 1.
+pub fn place_in_the_calendar(name: &str) -> Option<(i8, i8)> {
+    position(&MONTHS, name)
+        .map(|place| (12, place))
+        .or(position(&WEEKDAYS, name).map(|place| (7, place)))
+}
+
 /// A number of one or two digits.
 fn small(word: &str) -> Option<i8> {
     let is_digits = word.len() <= 2 && word.bytes().all(|byte| byte.is_ascii_digit());

@@ -39,9 +39,14 @@ pub enum Form {
     Corners,
     /// A number, a date or a category.
     Sample,
-    Samples,
+    /// A list of samples, each of which can be a table with its text.
+    Ticks,
+    /// The name of a column or a list of names; or else a sample, or one for each point.
+    Column,
     /// Points of two samples each.
     Plotted,
+    /// A flag, or a count.
+    Bins,
     /// An expression that gives rows. A template reads those itself.
     Rows,
     /// What messages call it, and the spellings of each choice.
@@ -53,6 +58,8 @@ impl Form {
     pub const ANY_NUMBER: Self = Self::Number(-COORDINATE, COORDINATE);
     pub const ANGLE: Self = Self::ANY_NUMBER;
     pub const LENGTH: Self = Self::Number(0.0, COORDINATE);
+
+    pub const MOST_BINS: f64 = 1_000.0;
 
     pub const fn word<K: Keyword>() -> Self {
         Self::Choice(K::NOUN, || K::SPELLINGS)
@@ -132,9 +139,17 @@ impl Form {
                 Some(_) => return Err(value.is_not("a number or four, as in [8, 0, 0, 8]")),
             },
             Self::Sample => Datum::Samples(Samples::read(std::slice::from_ref(value))?.into()),
-            Self::Samples => {
-                Datum::Samples(Samples::read(&list(value, "a list, as in [0, 50, 100]")?)?.into())
+            Self::Ticks => Datum::Samples(
+                Samples::read_ticks(&list(value, "a list, as in [0, 50, 100]")?)?.into(),
+            ),
+            Self::Column if value.items().iter().all(|item| item.text().is_some()) => {
+                Self::Texts.read(value)?
             }
+            Self::Column => Datum::Samples(Samples::read(&value.items())?.into()),
+            Self::Bins => match value.data {
+                Data::Flag(flag) => Datum::Flag(flag),
+                _ => Self::Whole(1.0, Self::MOST_BINS).read(value)?,
+            },
             Self::Plotted => Datum::Plotted(Samples::read_points(&list(value, POINTS)?)?.into()),
             Self::Rows => {
                 return Err(Fault::new("only a template has rows", "give `points`").at(value.span));

@@ -85,7 +85,12 @@ impl Keys {
     }
 
     pub fn get<T: FromDatum>(&self, key: &Key<T>) -> Option<T> {
-        T::from_datum(&self.find(&key.field)?.datum)
+        self.get_as(&key.field)
+    }
+
+    /// For a field whose value can be of several types.
+    pub fn get_as<T: FromDatum>(&self, field: &Field) -> Option<T> {
+        T::from_datum(&self.find(field)?.datum)
     }
 
     pub fn span_of<T>(&self, key: &Key<T>) -> Option<Span> {

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use smol_str::SmolStr;
+use unicode_normalization::UnicodeNormalization;
 
 use super::dates::{Moment, WrittenDate};
 use super::{Data, Value};
-use crate::base::{Fault, limits, quoted};
+use crate::base::{Fault, Span, limits, quoted, unknown};
 
 #[derive(Clone, Debug)]
 pub enum Sample {
@@ -33,8 +34,14 @@ pub struct Samples {
     /// In the order in which they first appear.
     pub categories: Vec<SmolStr>,
     indices: HashMap<SmolStr, usize>,
+    /// How the scene writes its dates, by the bits of their values, in case they are categories.
+    spellings: HashMap<u64, SmolStr>,
+    /// The `text` of some ticks, by their places in `values`.
+    pub texts: HashMap<usize, SmolStr>,
     /// The first number that a log axis cannot show, and where it is from.
     pub not_positive: Option<(f64, String)>,
+    /// Samples of several quantities are all kept as categories. Only `scale` makes that right.
+    pub mixture: Option<Fault>,
 }
 
 impl Quantity {
@@ -75,7 +82,18 @@ impl Sample {
     }
 }
 
+/// Two names that look the same are one category.
+fn key_of(name: &str) -> SmolStr {
+    if name.is_ascii() { name.trim().into() } else { name.trim().nfc().collect() }
+}
+
 impl Samples {
+    /// Values that are known to be within the limits. NaN is missing.
+    pub fn of(quantity: Quantity, values: Vec<f64>) -> Self {
+        let has_any = values.iter().any(|value| !value.is_nan());
+        Self { quantity: has_any.then_some(quantity), values, ..Self::default() }
+    }
+
     /// `place` says where the sample is from, for a fault.
     pub fn push(&mut self, sample: Sample, place: impl Fn() -> String) -> Result<(), Fault> {
         let (quantity, value) = match &sample {
@@ -94,32 +112,90 @@ impl Samples {
                 (Quantity::Numbers, number)
             }
             Sample::Date(date) => (Quantity::Dates, date.unix()),
-            Sample::Category(name) => (Quantity::Categories, self.add_category(name) as f64),
+            Sample::Category(_) => (Quantity::Categories, f64::NAN),
         };
         let earlier = *self.quantity.get_or_insert(quantity);
-        if earlier != quantity {
+        if earlier != quantity && self.mixture.is_none() {
             let (place, text) = (place(), quoted(&sample.text()));
             let message = format!("{place}: {text} stands among {}", earlier.name());
-            return Err(Fault::new(message, "correct it, or leave it empty for a gap"));
+            let mixture = Some(Fault::new(message, "correct it, or leave it empty for a gap"));
+            *self = Self { mixture, ..self.as_categories() };
         }
-        self.values.push(value);
+        match sample {
+            Sample::Category(name) => self.push_category(&name),
+            other if self.has_categories() => self.push_category(&other.text().into()),
+            _ => self.values.push(value),
+        }
         Ok(())
+    }
+
+    /// As `push`, for a sample that a scene writes at `span`, perhaps as a text.
+    pub fn push_written(
+        &mut self,
+        sample: Sample,
+        spelling: Option<&str>,
+        span: Span,
+        place: impl Fn() -> String,
+    ) -> Result<(), Fault> {
+        let sample = match spelling {
+            Some(text) if self.mixture.is_some() => Sample::Category(text.into()),
+            _ => sample,
+        };
+        if let (Sample::Date(date), Some(text)) = (&sample, spelling) {
+            self.spellings.entry(date.unix().to_bits()).or_insert_with(|| text.into());
+        }
+        self.push(sample, place).map_err(|fault| fault.at(span))?;
+        if let Some(mixture) = self.mixture.as_mut().filter(|_| span != Span::NOWHERE) {
+            mixture.span.get_or_insert(span);
+        }
+        Ok(())
+    }
+
+    pub fn push_category(&mut self, name: &SmolStr) {
+        self.quantity = Some(Quantity::Categories);
+        let index = self.add_category(name);
+        self.values.push(index as f64);
     }
 
     /// Returns its index.
     pub fn add_category(&mut self, name: &SmolStr) -> usize {
-        *self.indices.entry(name.clone()).or_insert_with(|| {
+        *self.indices.entry(key_of(name)).or_insert_with(|| {
             self.categories.push(name.clone());
             self.categories.len() - 1
         })
     }
 
     pub fn find_category(&self, name: &str) -> Option<usize> {
-        self.indices.get(name).copied()
+        self.indices.get(&key_of(name)).copied()
     }
 
     pub fn has_categories(&self) -> bool {
         self.quantity == Some(Quantity::Categories)
+    }
+
+    /// Each as it is written.
+    pub fn as_categories(&self) -> Self {
+        let mut named = Self { texts: self.texts.clone(), ..Self::default() };
+        for sample in self.as_written() {
+            match sample {
+                Sample::Missing => named.values.push(f64::NAN),
+                other => named.push_category(&other.text().into()),
+            }
+        }
+        named
+    }
+
+    /// Puts the categories in an `order` of their indices. Returns the new index for each old one.
+    pub fn reorder(&mut self, order: &[usize]) -> Vec<usize> {
+        let (names, mut places) = (std::mem::take(&mut self.categories), vec![0; order.len()]);
+        self.indices.clear();
+        for &old in order {
+            places[old] = self.add_category(&names[old]);
+        }
+        for value in self.values.iter_mut().filter(|value| !value.is_nan()) {
+            *value = places[*value as usize] as f64;
+        }
+        places
     }
 
     /// The sample that one of `values` stands for.
@@ -134,6 +210,14 @@ impl Samples {
 
     pub fn iter(&self) -> impl Iterator<Item = Sample> {
         self.values.iter().map(|&value| self.sample(value))
+    }
+
+    /// As `iter`, but a date that the scene writes is its text.
+    pub fn as_written(&self) -> impl Iterator<Item = Sample> {
+        self.values.iter().map(|&value| match self.spellings.get(&value.to_bits()) {
+            Some(spelling) => Sample::Category(spelling.clone()),
+            None => self.sample(value),
+        })
     }
 
     /// Those at some indices, with a missing one for `None`.
@@ -152,13 +236,46 @@ impl Samples {
         picked
     }
 
+    fn push_value(&mut self, value: &Value, place: impl Fn() -> String) -> Result<(), Fault> {
+        let spelling = if let Data::Text(text) | Data::Date(text) = &value.data {
+            Some(&**text)
+        } else {
+            None
+        };
+        self.push_written(Sample::read(value)?, spelling, value.span, place)
+    }
+
     pub fn read(items: &[Value]) -> Result<Self, Fault> {
         let mut samples = Self::default();
         for (index, item) in items.iter().enumerate() {
-            let pushed = samples.push(Sample::read(item)?, || format!("item {}", index + 1));
-            pushed.map_err(|fault| fault.at(item.span))?;
+            samples.push_value(item, || format!("item {}", index + 1))?;
         }
         Ok(samples)
+    }
+
+    /// Each tick is a sample, or a table of one `at` and its `text`.
+    pub fn read_ticks(items: &[Value]) -> Result<Self, Fault> {
+        const KEYS: [&str; 2] = ["at", "text"];
+        let mut ticks = Self::default();
+        for (index, item) in items.iter().enumerate() {
+            let place = || format!("item {}", index + 1);
+            let Some(table) = item.table() else {
+                ticks.push_value(item, place)?;
+                continue;
+            };
+            let is_known = |key: &str| KEYS.iter().any(|known| known.eq_ignore_ascii_case(key));
+            if let Some(entry) = table.0.iter().find(|entry| !is_known(&entry.key)) {
+                return Err(unknown("key", &entry.key, &KEYS).at(entry.key_span));
+            }
+            let help = "write a tick as { at = 60, text = \"a minute\" }";
+            let at =
+                table.get("at").ok_or_else(|| Fault::new("`at` is missing", help).at(item.span))?;
+            ticks.push_value(at, place)?;
+            if let Some(text) = table.get("text") {
+                ticks.texts.insert(index, text.require_text()?.clone());
+            }
+        }
+        Ok(ticks)
     }
 
     /// The xs and the ys of a list of points.
@@ -178,13 +295,19 @@ impl Samples {
         for (index, point) in points.iter().enumerate() {
             let pair = point.list().filter(|pair| pair.len() == 2);
             let pair = pair.ok_or_else(|| point.is_not("a point, as in [10, 20]"))?;
+            let place = || format!("point {}", index + 1);
             for (axis, item) in pair.iter().enumerate() {
-                let sample = match item.text() {
-                    Some(text) if lead_of_categories[axis] >= 0 => Sample::Category(text.clone()),
-                    _ => Sample::read(item)?,
-                };
-                let pushed = both[axis].push(sample, || format!("point {}", index + 1));
-                pushed.map_err(|fault| fault.at(item.span))?;
+                match item.text() {
+                    Some(text) if lead_of_categories[axis] >= 0 => {
+                        both[axis].push_written(
+                            Sample::Category(text.clone()),
+                            None,
+                            item.span,
+                            place,
+                        )?;
+                    }
+                    _ => both[axis].push_value(item, place)?,
+                }
             }
         }
         Ok(both)

@@ -19,7 +19,7 @@ static TRANSLATE: Key<Vector> =
 
 keywords! {
     /// The way that a stack grows on the image.
-    pub enum Way as "direction" {
+    pub enum StackDirection as "direction" {
         /// A column.
         Down = "down",
         /// A row.
@@ -29,7 +29,7 @@ keywords! {
 
 keywords! {
     /// Where the narrower items of a stack lie beside its widest.
-    pub enum Align as "alignment" {
+    pub enum StackAlign as "alignment" {
         /// At the left or the top.
         Start = "start",
         /// In the middle.
@@ -41,13 +41,16 @@ keywords! {
     }
 }
 
-pub static STACK: Key<Way> =
-    Key::own(&["stack"], Form::word::<Way>(), "Puts its shapes end to end, from its (0, 0).");
+pub static STACK: Key<StackDirection> = Key::own(
+    &["stack"],
+    Form::word::<StackDirection>(),
+    "Puts its shapes end to end, from its (0, 0).",
+);
 pub static GAP: Key<f64> =
     Key::own(&["gap"], Form::ANY_NUMBER, "The space between the items of a stack. Default: 0.");
-pub static ALIGN: Key<Align> = Key::own(
+pub static ALIGN: Key<StackAlign> = Key::own(
     &["align"],
-    Form::word::<Align>(),
+    Form::word::<StackAlign>(),
     "Where the narrower items of a stack lie. Default: start.",
 );
 

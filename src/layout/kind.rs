@@ -35,7 +35,7 @@ pub enum Role {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ChartRole {
     Whole,
-    /// 0 for x, and 1 for y.
+    /// 0 for x, 1 for y, and 2 for the shades of a heat map.
     Axis(usize),
     Series,
     Rule,
@@ -89,6 +89,10 @@ impl Kind {
 
     pub fn is_a_chart(self) -> bool {
         matches!(self.definition().role, Role::Chart(ChartRole::Whole))
+    }
+
+    pub fn is_part_of_a_chart(self) -> bool {
+        matches!(self.definition().role, Role::Chart(_)) && !self.is_a_chart()
     }
 
     pub fn is_an_axis(self) -> bool {

@@ -125,7 +125,7 @@ fn outside_gaps(gaps: &[Bounds], clip: Bounds, mut draw: impl FnMut(Bounds)) {
         return draw(clip);
     }
     let mut parts = vec![clip];
-    for &gap in gaps {
+    for &gap in gaps.iter().filter(|gap| !gap.intersection(clip).is_empty()) {
         parts = parts.into_iter().flat_map(|part| subtract(part, gap)).collect();
     }
     for part in parts {

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use super::items::Item;
 use super::magnified::Magnified;
 use super::stack::Stack;
-use crate::base::{Budget, Fault, Faults, Span, Transform, limits};
+use crate::base::{Budget, Fault, Faults, Remarks, Span, Transform, limits};
 use crate::chart::keys::TITLE;
 use crate::chart::{self, Chart};
 use crate::diagram::{Plan, StackItem};
@@ -32,7 +32,7 @@ pub struct Builder<'a> {
     pub descriptions: Option<Vec<Description>>,
     pub budget: Budget,
     /// Those of the diagrams and charts within magnified groups.
-    pub warnings: Vec<Fault>,
+    pub remarks: Remarks,
 }
 
 struct OpenGroup {
@@ -55,7 +55,7 @@ impl<'a> Builder<'a> {
             count: 0,
             descriptions: describes.then(Vec::new),
             budget: Budget::for_source(context.sources.bytes()),
-            warnings: Vec::new(),
+            remarks: Remarks::default(),
         }
     }
 
@@ -71,7 +71,7 @@ impl<'a> Builder<'a> {
             item.raise_numbers(self.count);
         }
         self.items.append(&mut later.items);
-        self.warnings.append(&mut later.warnings);
+        self.remarks.append(&mut later.remarks);
         match (&mut self.descriptions, later.descriptions) {
             (Some(all), Some(added)) if all.len() + added.len() <= Description::MOST => {
                 all.extend(
@@ -208,7 +208,7 @@ impl Receiver for Builder<'_> {
                 &mut self.items,
                 self.context,
                 &mut self.budget,
-                &mut self.warnings,
+                &mut self.remarks,
             )?;
             if let Some(figure) = figure {
                 self.budget.take_shapes(1, false).map_err(|fault| fault.at(figure.id.span))?;

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Budget, Fault, Faults, SourceMap, Transform};
+use crate::base::{Budget, Fault, Faults, Remarks, SourceMap, Transform};
 use crate::chart::Chart;
 use crate::diagram::{Diagram, Element, Plan, StackItem};
 use crate::render::{Canvas, Figure, Ground, Identity, Mark};
@@ -77,7 +77,8 @@ pub struct LaidOut {
     /// In paint order.
     pub figures: Vec<Figure>,
     pub plans: Vec<Plan>,
-    pub chart_warnings: Vec<Fault>,
+    /// Those of its charts.
+    pub remarks: Remarks,
     pub diagram_warnings: Vec<Fault>,
     pub diagram_note: Option<Fault>,
 }
@@ -111,8 +112,9 @@ pub fn lay_out(
             Item::Figure(figure) => ground.add(place, figure),
             Item::Chart(chart) if !budget.is_spent() => {
                 let is_dark = ground.is_dark(chart.transform.point(chart.room.center()), place);
-                if let Some((figure, warning)) = faults.keep(chart.draw(is_dark, budget)) {
-                    laid_out.chart_warnings.extend(warning);
+                if let Some(figure) =
+                    faults.keep(chart.draw(is_dark, budget, &mut laid_out.remarks))
+                {
                     *item = Item::Figure(figure);
                 }
             }

@@ -119,7 +119,7 @@ pub(super) fn assemble(
         faults.add(fault);
     }
     let to_error = |faults: Faults| loader.sources.error(faults);
-    let Builder { items, count, descriptions, mut budget, mut warnings, .. } =
+    let Builder { items, count, descriptions, mut budget, mut remarks, .. } =
         faults.or(builder).map_err(to_error)?;
     budget.wait_if_large();
     // A chart has margins of its own.
@@ -130,7 +130,7 @@ pub(super) fn assemble(
     }
     let mut laid_out =
         items::lay_out(items, &canvas, &loader.sources, &mut budget).map_err(to_error)?;
-    laid_out.chart_warnings.append(&mut warnings);
+    laid_out.remarks.append(&mut remarks);
     let scene = Scene::of(canvas, laid_out, loader.clone())?;
     Ok(Scene { count, descriptions: descriptions.map(|shapes| (keys, shapes)), ..scene })
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::items::{self, Item};
 use crate::base::limits::COORDINATE;
-use crate::base::{Bounds, Budget, Color, Fault, Faults, Point, Transform, Vector};
+use crate::base::{Bounds, Budget, Color, Fault, Faults, Point, Remarks, Transform, Vector};
 use crate::format::{Datum, Keys};
 use crate::layout::Context;
 use crate::layout::group::{FIRST_PIXEL, GRID, LAST_PIXEL, ZOOM};
@@ -58,12 +58,13 @@ impl Magnified {
         items: &mut Vec<Item>,
         context: &Context<'_>,
         budget: &mut Budget,
-        warnings: &mut Vec<Fault>,
+        remarks: &mut Remarks,
     ) -> Result<Option<Figure>, Faults> {
         let canvas = Canvas { size: [None; 2], ..context.canvas.clone() };
-        let laid_out =
+        let mut laid_out =
             items::lay_out(items.split_off(self.start), &canvas, context.sources, budget)?;
-        warnings.extend(laid_out.chart_warnings.into_iter().chain(laid_out.diagram_warnings));
+        remarks.append(&mut laid_out.remarks);
+        remarks.warnings.append(&mut laid_out.diagram_warnings);
         let figures = laid_out.figures;
         let Some(window) = self.window(&figures) else { return Ok(None) };
         let clip = if self.corners == [None; 2] { window.grown(LEEWAY) } else { window };

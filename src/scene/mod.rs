@@ -24,7 +24,7 @@ use items::{Item, LaidOut};
 pub use series::Series;
 pub use template::{Scenes, Template};
 
-use crate::base::{Bounds, Error, Fault, SourceMap};
+use crate::base::{Bounds, Error, Fault, Remarks, SourceMap};
 use crate::diagram::Plan;
 use crate::files::{Access, Files, Loader};
 use crate::format::Keys;
@@ -60,9 +60,8 @@ pub struct Scene {
     pub(crate) descriptions: Option<(Keys, Vec<Description>)>,
     /// Kept with the descriptions, if it is made from a template.
     pub(crate) inputs: Option<Inputs>,
-    data_notes: Vec<Fault>,
-    /// Those of its file and its charts.
-    warnings: Vec<Fault>,
+    /// On its file, its data and its charts.
+    remarks: Remarks,
 }
 
 impl Scene {
@@ -97,8 +96,7 @@ impl Scene {
     }
 
     fn of(mut canvas: Canvas, laid_out: LaidOut, loader: Arc<Loader>) -> Result<Self, Error> {
-        let LaidOut { figures, plans, chart_warnings: warnings, diagram_warnings, diagram_note } =
-            laid_out;
+        let LaidOut { figures, plans, remarks, diagram_warnings, diagram_note } = laid_out;
         let sources = &loader.sources;
         let extent = if canvas.is_fitted() { render::extend(None, &figures) } else { None };
         if let Some(scale) =
@@ -120,8 +118,7 @@ impl Scene {
             count: 0,
             descriptions: None,
             inputs: None,
-            data_notes: Vec::new(),
-            warnings,
+            remarks,
         })
     }
 
@@ -209,7 +206,7 @@ impl Scene {
         builder.count = self.count;
         let sources = &self.loader.sources;
         shape.send(&mut builder, 0).map_err(|faults| sources.error(faults))?;
-        let Builder { items: mut added, count, mut budget, mut warnings, .. } = builder;
+        let Builder { items: mut added, count, mut budget, mut remarks, .. } = builder;
         let is_of_the_diagram = added.iter().any(Item::is_a_plan);
         if is_of_the_diagram {
             added.splice(0..0, items::from_figures(&self.figures, &self.plans));
@@ -230,8 +227,8 @@ impl Scene {
                 (Arc::new(laid_out.plans), laid_out.diagram_warnings);
         }
         self.figures.append(&mut laid_out.figures);
-        self.warnings.append(&mut warnings);
-        self.warnings.append(&mut laid_out.chart_warnings);
+        self.remarks.append(&mut remarks);
+        self.remarks.append(&mut laid_out.remarks);
         self.count = count;
         Ok(())
     }

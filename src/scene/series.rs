@@ -95,16 +95,17 @@ impl Series {
     pub fn scene(&self, turn: usize) -> Result<Scene, Error> {
         if self.program.get().is_none() && self.document.is_plain(&self.loader.sources) {
             let mut scene = plain(&self.document, &self.loader, self.describes)?;
-            scene.warnings.extend(self.document.warning.clone());
-            scene.data_notes.extend(self.document.note.clone());
+            scene.remarks.warnings.extend(self.document.warning.clone());
+            scene.remarks.notes.extend(self.document.note.clone());
             return Ok(scene);
         }
         let program = self.program()?;
         let (made, reads) = reads::during(self.describes, || self.expanded(program, turn));
-        let (scene, scope) = made?;
+        let (mut scene, mut scope) = made?;
+        scope.remarks.append(&mut scene.remarks);
         let inputs = reads.map(|reads| program.inputs(&scope, reads));
         let notes = if self.loader.sources.is_private { Vec::new() } else { program.trail(turn) };
-        Ok(Scene { notes, inputs, data_notes: scope.data_notes, ..scene })
+        Ok(Scene { notes, inputs, remarks: scope.remarks, ..scene })
     }
 
     fn expanded<'a>(&self, program: &'a Program, turn: usize) -> Result<(Scene, Scope<'a>), Error> {

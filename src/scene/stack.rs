@@ -10,14 +10,14 @@ use crate::base::{Edition, Fault, Rect, Transform, Vector};
 use crate::diagram::{Diagram, Element, Part, Position, StackItem};
 use crate::format::Keys;
 use crate::layout::Context;
-use crate::layout::group::{ALIGN, Align, GAP, STACK, WRAP, Way};
+use crate::layout::group::{ALIGN, GAP, STACK, StackAlign, StackDirection, WRAP};
 use crate::render::{self, Canvas, Figure, Mark};
 
 pub struct Stack {
     /// The axis along which it grows.
     along: usize,
     gap: f64,
-    align: Align,
+    align: StackAlign,
     wrap: f64,
     /// To the coordinates of the scene, or of the stack around it.
     outer: Transform,
@@ -40,8 +40,8 @@ impl Stack {
             );
         };
         let (gap, align) =
-            (keys.get(&GAP).unwrap_or(0.0), keys.get(&ALIGN).unwrap_or(Align::Start));
-        let along = if way == Way::Down { 1 } else { 0 };
+            (keys.get(&GAP).unwrap_or(0.0), keys.get(&ALIGN).unwrap_or(StackAlign::Start));
+        let along = if way == StackDirection::Down { 1 } else { 0 };
         let wrap = keys.get(&WRAP).unwrap_or(f64::MAX);
         Ok(Some(Self { along, gap, align, wrap, outer, starts: Vec::new() }))
     }
@@ -78,14 +78,14 @@ impl Stack {
             .flat_map(|(_, room)| *room)
             .fold(0.0, |most, room| room.size()[across].max(most));
         let share = match self.align {
-            Align::Start | Align::Stretch => 0.0,
-            Align::Center => 0.5,
-            Align::End => 1.0,
+            StackAlign::Start | StackAlign::Stretch => 0.0,
+            StackAlign::Center => 0.5,
+            StackAlign::End => 1.0,
         };
         let mut length = 0.0;
         for (range, room) in line {
             let own = &mut items[range.clone()];
-            if let (Align::Stretch, [Item::Plan(plan)]) = (self.align, &mut *own)
+            if let (StackAlign::Stretch, [Item::Plan(plan)]) = (self.align, &mut *own)
                 && let Part::Box(plan) = &mut plan.part
             {
                 plan.least[across] =

@@ -36,9 +36,10 @@ impl Scene {
             .flat_map(|figure| [figure].into_iter().chain(figure.unmagnified_children()));
         let with_text = figures.filter(|figure| figure.labels().next().is_some());
         let cut_off = with_text.flat_map(|figure| self.cut_off(figure));
-        let of_diagram = self.warnings.iter().chain(&self.diagram_warnings).cloned();
+        let of_diagram = self.remarks.warnings.iter().chain(&self.diagram_warnings).cloned();
         let of_data = self
-            .data_notes
+            .remarks
+            .notes
             .iter()
             .chain(&self.diagram_note)
             .map(|note| self.loader.sources.diagnose(note.clone()).into_note());

@@ -1,10 +1,10 @@
 //! Shapes that are built in code. Their values are checked by the same readers as a file's.
 
-use crate::base::limits::{NESTING, too_deep};
+use crate::base::limits::{NESTING, SERIES, too_deep};
 use crate::base::{Color, Fault, Faults, Span};
 use crate::format::{Data, Keys, Setting, Value};
 use crate::layout::style::NAME;
-use crate::layout::{Definition, Kind, Receiver};
+use crate::layout::{Definition, Kind, PlainShape, Receiver};
 
 /// A shape for [`Scene::add`](crate::Scene::add), which checks it.
 ///
@@ -62,6 +62,16 @@ impl Shape {
         if let Some(fault) = &self.fault {
             return Err(labelled(fault.clone()).into());
         }
+        if self.kind.is_a_chart() {
+            return Ok(self.send_chart(receiver).map_err(labelled)?);
+        }
+        if self.kind.is_part_of_a_chart() {
+            return Err(labelled(Fault::new(
+                "it is a part of a chart",
+                "give it to `Shape::chart`",
+            ))
+            .into());
+        }
         if !self.kind.is_group() {
             return Ok(receiver.shape(self.kind, &self.keys, None, &Vec::new).map_err(labelled)?);
         }
@@ -71,6 +81,24 @@ impl Shape {
         receiver.open(&self.keys, None).map_err(labelled)?;
         self.children.iter().try_for_each(|child| child.send(receiver, depth + 1))?;
         receiver.close()
+    }
+
+    fn send_chart(&self, receiver: &mut impl Receiver) -> Result<(), Fault> {
+        let plain =
+            |shape: &Self| PlainShape { kind: shape.kind, keys: shape.keys.clone(), span: None };
+        let (mut parts, mut allowed) = (Vec::new(), SERIES);
+        for part in &self.children {
+            if let Some(fault) = &part.fault {
+                return Err(fault.clone().about(part.kind.name()));
+            }
+            if !part.kind.is_part_of_a_chart() {
+                let help = "give it series and rules, and add other shapes to the scene";
+                return Err(Fault::new(format!("it cannot hold a {}", part.kind), help));
+            }
+            allowed.take(1)?;
+            parts.push(plain(part));
+        }
+        receiver.chart(&plain(self), &parts, &Vec::new)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Shape;
 use crate::base::Color;
 use crate::format::fields;
-use crate::layout::group::MOVES;
+use crate::layout::group::{MOVES, StackAlign, StackDirection};
 use crate::layout::{Definition, Role};
 
 /// It also takes the keys of a style, and passes them down.
@@ -32,6 +32,37 @@ impl Shape {
         let mut group = Self::new(&GROUP);
         group.children.extend(shapes);
         group
+    }
+
+    /// Puts a group's shapes end to end.
+    ///
+    /// ```
+    /// use rastrum::{Canvas, Scene, Shape, StackAlign, StackDirection};
+    ///
+    /// let tiles = [9, 19, 29].map(|side| Shape::rect([0, 0], [side, side]));
+    /// let row = Shape::group(tiles).stack(StackDirection::Right).gap(5).align(StackAlign::End);
+    /// let mut scene = Scene::new(Canvas::fitted(0))?;
+    /// scene.add(row.wrap(40))?;
+    /// assert_eq!((scene.width(), scene.height()), (10 + 5 + 20, 20 + 5 + 30));
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn stack(self, direction: StackDirection) -> Self {
+        self.with("stack", direction.to_string())
+    }
+
+    /// The space between the items of a stack.
+    pub fn gap(self, pixels: impl Into<f64>) -> Self {
+        self.with("gap", pixels.into())
+    }
+
+    /// Where the narrower items of a stack lie.
+    pub fn align(self, align: StackAlign) -> Self {
+        self.with("align", align.to_string())
+    }
+
+    /// A stack's greatest length, past which a new row or column starts.
+    pub fn wrap(self, pixels: impl Into<f64>) -> Self {
+        self.with("wrap", pixels.into())
     }
 
     /// Paints each pixel of a group's shapes as a square of this size.

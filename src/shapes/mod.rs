@@ -25,6 +25,7 @@ mod text;
 use std::sync::LazyLock;
 
 pub use builder::Shape;
+pub use chart::{Axis, ChartValue};
 pub use connector::Endpoint;
 pub use group::GROUP;
 pub use piece::TextPiece;
@@ -60,8 +61,8 @@ pub fn kinds() -> impl Iterator<Item = Kind> + Clone {
 
 /// The tables that only a chart has.
 pub fn chart_parts() -> impl Iterator<Item = Kind> {
-    static PARTS: LazyLock<[KindEntry; 4]> = LazyLock::new(|| {
-        [&chart::X_AXIS, &chart::Y_AXIS, &chart::SERIES, &chart::RULE]
+    static PARTS: LazyLock<[KindEntry; 5]> = LazyLock::new(|| {
+        [&chart::X_AXIS, &chart::Y_AXIS, &chart::SHADE_AXIS, &chart::SERIES, &chart::RULE]
             .map(|part| KindEntry::new(part, &[]))
     });
     PARTS.iter().map(Kind)
@@ -81,7 +82,8 @@ pub fn find_kind(name: &str) -> Option<Kind> {
 }
 
 pub fn kind_of(definition: &Definition) -> Kind {
-    find_kind(definition.name).expect("every definition is listed")
+    let part = || chart_parts().find(|part| part.name() == definition.name);
+    find_kind(definition.name).or_else(part).expect("every definition is listed")
 }
 
 /// The keys of a named style: whatever some shape can inherit.

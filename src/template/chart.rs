@@ -2,11 +2,11 @@
 
 use super::expression::Scope;
 use super::node::{Content, Listed, ParsedShape, ShapeNode};
-use super::series;
-use crate::base::{Fault, Faults, limits, unknown};
-use crate::chart::keys::ROWS;
-use crate::format::{Entry, Table};
-use crate::layout::PlainShape;
+use super::series::{self, AxisReading};
+use crate::base::{Fault, Faults, Span, limits, unknown};
+use crate::chart::keys::{AXES, ROWS};
+use crate::format::{Entry, Keys, Table};
+use crate::layout::{ChartRole, PlainShape, Role};
 use crate::shapes;
 
 pub fn is_part(key: &str) -> bool {
@@ -35,7 +35,7 @@ pub fn read_parts(
         for axis in &axes.0 {
             match kind(&format!("axes.{}", axis.key)) {
                 Some(kind) => nodes.extend(faults.keep(read(Listed::of(kind, &axis.value)))),
-                None => faults.add(unknown("axis", &axis.key, &["x", "y"]).at(axis.key_span)),
+                None => faults.add(unknown("axis", &axis.key, &AXES).at(axis.key_span)),
             }
         }
     }
@@ -59,14 +59,27 @@ impl ParsedShape {
     }
 
     /// The parts of a chart in a template, with their loops unrolled and their rows read.
-    pub(super) fn expanded_parts(&self, scope: &mut Scope<'_>) -> Result<Vec<PlainShape>, Fault> {
+    pub(super) fn expanded_parts(
+        &self,
+        span: Span,
+        scope: &mut Scope<'_>,
+    ) -> Result<Vec<PlainShape>, Fault> {
         let (mut parts, mut allowed, mut points) = (Vec::new(), limits::SERIES, limits::POINTS);
-        for node in &self.children {
+        let mut axes = <[AxisReading; 3]>::default();
+        // The axes say how the columns are read, so they come first.
+        let is_an_axis = |node: &&ShapeNode| matches!(&node.content, Content::Known(part) if part.kind.is_an_axis());
+        let (of_axes, others): (Vec<_>, Vec<_>) = self.children.iter().partition(is_an_axis);
+        for node in of_axes.into_iter().chain(others) {
             let Content::Known(part) = &node.content else { continue };
             let mut expand = |scope: &mut Scope<'_>| {
                 let keys = part.slots.evaluate(scope)?.into_owned();
+                if let Role::Chart(ChartRole::Axis(direction)) = part.kind.definition().role {
+                    axes[direction] = AxisReading::of(&keys);
+                }
                 let all = match part.slots.pattern(&ROWS.field) {
-                    Some(rows) => series::of_rows(&rows.evaluate(scope)?, rows.span, &keys, scope)?,
+                    Some(rows) => {
+                        series::of_rows(&rows.evaluate(scope)?, rows.span, &keys, &mut axes, scope)?
+                    }
                     None => vec![keys],
                 };
                 for keys in all {
@@ -81,6 +94,19 @@ impl ParsedShape {
                 None => expand(scope),
             };
             expanded.map_err(|fault| part.label(fault, &part.slots.fixed).at(node.span))?;
+        }
+        for (reading, kind) in axes.iter().zip(shapes::chart_parts()) {
+            if let Some(axis) = parts.iter_mut().find(|part| part.kind.name() == kind.name()) {
+                reading.complete(&mut axis.keys, scope.edition, span);
+                continue;
+            }
+            let mut keys = Keys::default();
+            reading.complete(&mut keys, scope.edition, span);
+            parts.extend((!keys.0.is_empty()).then_some(PlainShape {
+                kind,
+                keys,
+                span: Some(span),
+            }));
         }
         Ok(parts)
     }

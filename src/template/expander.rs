@@ -148,7 +148,12 @@ impl<'a, 'b> Expander<'a, 'b> {
         }
         let keys = shape.slots.evaluate(self.scope);
         let keys = keys.map_err(|fault| shape.label(fault, &shape.slots.fixed))?;
-        let parts = shape.expanded_parts(self.scope).map_err(|fault| shape.label(fault, &keys))?;
+        let mut parts = Vec::new();
+        if shape.kind.is_a_chart() {
+            parts = shape
+                .expanded_parts(node.span, self.scope)
+                .map_err(|fault| shape.label(fault, &keys))?;
+        }
         let scope = &*self.scope;
         let Purpose::Send(receiver) = &mut self.purpose else { return Ok(()) };
         let (kind, span, trail) = (shape.kind, Some(node.span), &|| scope.trail());

@@ -24,6 +24,7 @@ pub fn for_key(key: &str) -> Option<String> {
         "font_size" => "a text's size is `size`",
         "transform" => "put the shape in a [[group]] with `scale`, `rotate` and `translate`",
         "type" | "mark" => "a series has a `form`, as in `form = \"bar\"`",
+        "yerr" | "xerr" | "error_bars" => "a series has `error`, or `low` and `high`",
         "axis" | "xlabel" | "ylabel" => "a chart has `axes`, as in `axes.y.title = \"ms\"`",
         _ => return None,
     };
@@ -35,7 +36,9 @@ pub fn for_table(name: &str) -> Option<&'static str> {
     match name.to_ascii_lowercase().as_str() {
         "rectangle" | "square" => Some("did you mean `rect`?"),
         "arrow" => Some("use a [[line]] with `arrow = \"end\"`"),
-        "pie" | "slice" => Some("use an [[arc]] with a `fill`"),
+        "pie" | "slice" => {
+            Some("use a [[chart]] whose series has `form = \"pie\"`, or an [[arc]] with a `fill`")
+        }
         "picture" | "photo" => Some("did you mean `image`?"),
         "series" | "rule" | "axes" => Some("this is a part of a chart; put it below a [[chart]]"),
         "plot" => Some("did you mean `chart`?"),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::control::{self, Control};
 use super::pattern::{Braces, Pattern};
 use super::slots::{ReadMode, Slots, needs_version};
-use super::{chart, guesses};
+use super::{chart, guesses, series};
 use crate::base::limits::NESTING;
 use crate::base::{Fault, Faults, Span, TextFile, limits, unknown};
 use crate::format::{Data, Entry, Keys, Table, Value, toml};
@@ -187,6 +187,9 @@ impl ShapeNode {
         }
         for shape in self.candidates() {
             shape.slots.collect_names(names);
+            if shape.kind.is_part_of_a_chart() {
+                series::collect_names(&shape.slots.fixed, names);
+            }
             if let Some(component) = &shape.component {
                 component.collect_names(names);
             }

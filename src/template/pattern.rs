@@ -8,6 +8,7 @@ use super::control::{self, Control};
 use crate::base::{Fault, SourceMap, Span, unknown};
 use crate::data;
 use crate::data::Term;
+use crate::format::amounts::Amount;
 use crate::format::{Data, Sample, Table, Value};
 use crate::template::expression::{Expression, NameSet, Piece, Scope, pieces};
 
@@ -87,7 +88,13 @@ impl Pattern {
     pub fn read(value: &Value, braces: Braces, sources: &SourceMap) -> Result<Self, Fault> {
         let span = value.span;
         let syntax = match (&value.data, value.table()) {
-            _ if braces.is_plain(value) => Syntax::Fixed(data::literal(value)?),
+            // In a chart, `nan` is a gap.
+            (Data::Float(gap), _) if gap.is_nan() && braces == Braces::OptionalButForDates => {
+                Syntax::Fixed(Term::None)
+            }
+            _ if braces.is_plain(value) && !has_gaps(value, braces) => {
+                Syntax::Fixed(data::literal(value)?)
+            }
             (Data::Text(text), _) => of_text(text, braces, &locator(sources, span, text))?,
             (Data::List(items), _) => {
                 let item = |item| Self::read(item, braces.inside_a_list(), sources);
@@ -108,6 +115,34 @@ impl Pattern {
             }
         };
         Ok(Self { span, syntax })
+    }
+
+    /// As `read`, for the `points` of a chart. Among names such as `"0-17"` or `"3.10"`, a string of
+    /// digits is a name too.
+    pub fn of_points(value: &Value, sources: &SourceMap) -> Result<Self, Fault> {
+        let mut pattern = Self::read(value, Braces::OptionalButForDates, sources)?;
+        let (Syntax::List(points), Some(written)) = (&mut pattern.syntax, value.list()) else {
+            return Ok(pattern);
+        };
+        for axis in 0..2 {
+            let text = |point: &Value| point.list()?.get(axis)?.text().cloned();
+            let ends_in_a_zero = |text: &str| text.ends_with(".10") && is_a_numeral(text);
+            if !written
+                .iter()
+                .filter_map(text)
+                .any(|text| is_a_label(&text) || ends_in_a_zero(&text))
+            {
+                continue;
+            }
+            for (point, text) in points.iter_mut().zip(written.iter().map(text)) {
+                if let (Syntax::List(pair), Some(text)) =
+                    (&mut point.syntax, text.filter(|text| is_a_numeral(text)))
+                {
+                    pair[axis].syntax = Syntax::Fixed(Term::Text(text));
+                }
+            }
+        }
+        Ok(pattern)
     }
 
     pub fn collect_names(&self, names: &mut NameSet) {
@@ -219,11 +254,41 @@ impl Pattern {
     }
 }
 
+fn has_gaps(value: &Value, braces: Braces) -> bool {
+    match &value.data {
+        _ if braces != Braces::OptionalButForDates => false,
+        Data::List(items) => items.iter().any(|item| has_gaps(item, braces)),
+        Data::Float(number) => number.is_nan(),
+        _ => false,
+    }
+}
+
+fn is_a_numeral(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+}
+
+/// Whether a string in a chart names something, though it is of digits and signs: a range such as
+/// `0-17`, `65+` or `<18`, a version such as `1.9.1`, or an amount such as `1.5 s`.
+fn is_a_label(text: &str) -> bool {
+    let number =
+        |digits: &str| digits.trim().parse::<f64>().ok().filter(|_| is_a_numeral(digits.trim()));
+    let is_a_range = text.split_once(['-', '–']).is_some_and(|(low, high)| {
+        number(low).zip(number(high.trim_end_matches('%'))).is_some_and(|(low, high)| low < high)
+    });
+    let bare = text.trim_start_matches(['<', '>', '=', '≤', '≥', ' ']).trim_end_matches(['+', '%']);
+    is_a_range
+        || (is_a_numeral(bare) && (bare.len() < text.trim().len() || bare.matches('.').count() > 1))
+        || Amount::of(text).is_some()
+}
+
 fn of_text(
     text: &str,
     braces: Braces,
     locate: &dyn Fn(Range<usize>) -> Span,
 ) -> Result<Syntax, Fault> {
+    if braces == Braces::OptionalButForDates && is_a_label(text) {
+        return Ok(Syntax::Fixed(Term::Text(text.into())));
+    }
     let is_of_a_word = |letter: char| letter.is_alphanumeric() || matches!(letter, ' ' | '_');
     if braces == Braces::OptionalButForDates && text.chars().all(is_of_a_word) {
         return Ok(match Expression::parse(text, locate) {
@@ -261,7 +326,13 @@ fn repeated(
     braces: Braces,
     sources: &SourceMap,
 ) -> Result<Syntax, Fault> {
-    let is_known = |key: &str| control::is_key(key) || key.eq_ignore_ascii_case("at");
+    // A tick can have its text beside its place.
+    let text = table.get("text").filter(|_| braces == Braces::OptionalButForDates);
+    let is_known = |key: &str| {
+        control::is_key(key)
+            || key.eq_ignore_ascii_case("at")
+            || (text.is_some() && key.eq_ignore_ascii_case("text"))
+    };
     if let Some(entry) = table.0.iter().find(|entry| !is_known(&entry.key)) {
         let help =
             "write a point as [x, y], or repeat one with { for = \"i in range(9)\", at = [x, y] }";
@@ -270,6 +341,11 @@ fn repeated(
     }
     let missing =
         || Fault::new("`at` is missing", "add the point of each turn: `at = [x, y]`").at(span);
-    let at = Pattern::read(table.get("at").ok_or_else(missing)?, braces, sources)?;
+    let mut at = Pattern::read(table.get("at").ok_or_else(missing)?, braces, sources)?;
+    if let Some(text) = text {
+        let text = Pattern::read(text, Braces::Required, sources)?;
+        at =
+            Pattern { span, syntax: Syntax::Table(vec![("at".into(), at), ("text".into(), text)]) };
+    }
     Ok(Syntax::Repeated(Box::new(Control::read(table, sources)?), Box::new(at)))
 }

@@ -2,7 +2,7 @@
 
 use super::expression::Scope;
 use super::pattern::Pattern;
-use crate::base::{Fault, limits};
+use crate::base::{Fault, Span, limits};
 use crate::data::{Meaning, Term};
 use crate::format::{Datum, Form, Sample, Samples};
 
@@ -22,36 +22,46 @@ pub fn sample(term: &Term) -> Result<Sample, Fault> {
     })
 }
 
-/// Evaluates a key of the form `Sample`, `Samples` or `Plotted`.
+/// Evaluates a key of the form `Sample`, `Ticks` or `Plotted`.
 pub fn datum(form: Form, pattern: &Pattern, scope: &mut Scope<'_>) -> Result<Option<Datum>, Fault> {
     let (mut both, mut allowed) = ([Samples::default(), Samples::default()], limits::POINTS);
-    let mut add = |item: Term| {
+    let mut add = |item: Term, span: Span| {
         allowed.take(1)?;
         let number = allowed.taken();
         match (&item, form) {
             (Term::Absent, _) => Ok(()),
             (Term::List(pair), Form::Plotted) if pair.len() == 2 => {
                 for (samples, term) in both.iter_mut().zip(pair.iter()) {
-                    samples.push(sample(&term)?, || format!("point {number}"))?;
+                    samples.push_written(sample(&term)?, term.as_text(), span, || {
+                        format!("point {number}")
+                    })?;
                 }
                 Ok(())
             }
             (_, Form::Plotted) => Err(item.is_not("a point of two values")),
-            _ => both[0].push(sample(&item)?, || format!("item {number}")),
+            (Term::Table(tick), Form::Ticks) => {
+                let at = tick.get("at").ok_or_else(|| item.lacks(&Term::Text("at".into())))?;
+                if let Some(text) = tick.get("text") {
+                    both[0].texts.insert(both[0].values.len(), text.text()?);
+                }
+                both[0].push_written(sample(&at)?, at.as_text(), span, || format!("item {number}"))
+            }
+            _ => both[0]
+                .push_written(sample(&item)?, item.as_text(), span, || format!("item {number}")),
         }
     };
     if pattern.has_items() && !matches!(form, Form::Sample) {
         // One at a time, since there can be millions.
         pattern.each_item(scope, &mut |item, scope| {
-            add(item.evaluate(scope)?).map_err(|fault| fault.at(item.span))
+            add(item.evaluate(scope)?, item.span).map_err(|fault| fault.at(item.span))
         })?;
     } else {
         match pattern.evaluate(scope)? {
             Term::Absent => return Ok(None),
-            one if matches!(form, Form::Sample) => add(one)?,
+            one if matches!(form, Form::Sample) => add(one, pattern.span)?,
             Term::List(list) => {
                 scope.work.take(list.len())?;
-                list.iter().try_for_each(add)?;
+                list.iter().try_for_each(|item| add(item, pattern.span))?;
             }
             other => return Err(other.is_not("a list")),
         }

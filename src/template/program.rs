@@ -142,7 +142,7 @@ impl Program {
             faults.keep(scope.check_since(0));
             let shared = scope.local_value(&var.name).cloned().zip(reads);
             declarations.vars.entry(var.name).and_modify(|declaration| declaration.shared = shared);
-            self.data_notes.append(&mut scope.data_notes);
+            self.data_notes.append(&mut scope.remarks.notes);
             let bound = scope.pop();
             let has_stopped = scope.is_spent() || faults.is_full();
             allowances = (scope.work, scope.held);
@@ -241,8 +241,9 @@ impl Program {
         }
         scope.check_since(0)?;
         scope.top_level = scope.mark();
-        scope.data_notes.extend_from_slice(&self.data_notes);
+        scope.remarks.notes.extend_from_slice(&self.data_notes);
         let settings = self.settings.evaluate(&mut scope, &mut faults);
+        scope.edition = settings.edition;
         faults.or((scope, settings))
     }
 

@@ -44,7 +44,8 @@ impl Form {
     pub fn braces(self) -> Braces {
         match self {
             Self::Text | Self::Texts | Self::Fonts | Self::Choice(..) => Braces::Required,
-            Self::Sample | Self::Samples | Self::Plotted => Braces::OptionalButForDates,
+            Self::Column => Braces::Required,
+            Self::Sample | Self::Ticks | Self::Plotted => Braces::OptionalButForDates,
             Self::Colors | Self::Spans | Self::Cells | Self::ChoiceOrPair(_) => Braces::Required,
             Self::Color | Self::FlagOrColor | Self::PointOrName => Braces::OptionalInLists,
             _ => Braces::Optional,
@@ -75,6 +76,7 @@ impl Slots {
     ) -> Result<(), Fault> {
         let is_plain = || match field.form {
             Form::Spans | Form::Cells => nested::is_literal(value),
+            Form::Ticks if !mode.is_template => true,
             form => form.braces().is_plain(value),
         };
         let is_rows = matches!(field.form, Form::Rows);
@@ -85,7 +87,10 @@ impl Slots {
             } else {
                 field.form.braces()
             };
-            let pattern = Pattern::read(value, braces, mode.sources);
+            let pattern = match field.form {
+                Form::Plotted => Pattern::of_points(value, mode.sources),
+                _ => Pattern::read(value, braces, mode.sources),
+            };
             let pattern = pattern.map_err(|fault| fault.about(&quoted(field.name())))?;
             self.computed.push((field, pattern));
             return Ok(());
@@ -208,7 +213,7 @@ fn datum(form: Form, pattern: &Pattern, scope: &mut Scope<'_>) -> Result<Option<
     if matches!(form, Form::Rows) {
         return Ok(None);
     }
-    if matches!(form, Form::Sample | Form::Samples | Form::Plotted) {
+    if matches!(form, Form::Sample | Form::Ticks | Form::Plotted) {
         return plotting::datum(form, pattern, scope);
     }
     if matches!(form, Form::Points) && pattern.has_items() {
@@ -247,6 +252,7 @@ fn to_value(term: &Term, form: Form, span: Span, work: &mut Allowance) -> Result
             let inner = match form {
                 Form::Texts | Form::ChoiceOrPair(_) => Form::Text,
                 Form::Fonts => Form::Fonts,
+                Form::Column => Form::Column,
                 Form::Colors => Form::Color,
                 _ => Form::LENGTH,
             };
@@ -266,6 +272,9 @@ fn to_value(term: &Term, form: Form, span: Span, work: &mut Allowance) -> Result
             Data::Table(Table(entries))
         }
         (Term::None, Form::Color) => Data::Text("none".into()),
+        (Term::Flag(flag), Form::Bins) => Data::Flag(*flag),
+        (_, Form::Column) if term.is_missing() => Data::Float(f64::NAN),
+        (_, Form::Column) if let Some(number) = term.as_number() => Data::Float(number),
         (Term::Cell(cell), Form::Flag) if cell.is_empty() => Data::Flag(false),
         (Term::Cell(cell), Form::Flag) => {
             Data::Flag(cell.as_flag().ok_or_else(|| term.is_not("true or false"))?)

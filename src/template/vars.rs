@@ -126,7 +126,7 @@ impl Var {
         };
         let bytes = bytes.map_err(|fault| fault.about_file("data", &path));
         let options = self.data_options(scope)?;
-        let read = |bytes| data::read(bytes, &self.name, &path, &options, &mut scope.data_notes);
+        let read = |bytes| data::read(bytes, &self.name, &path, &options, &mut scope.remarks.notes);
         bytes.and_then(read).map_err(|fault| fault.at(span))
     }
 

@@ -65,13 +65,24 @@ impl<'a> Writer<'a> {
             ("file", Datum::Text(name)) => path(name),
             (_, Datum::Fonts(fonts)) => list(fonts.iter().map(|font| family(font, path))),
             (_, Datum::Samples(one)) if matches!(setting.field.form, Form::Sample) => {
-                one.iter().map(sample).collect()
+                one.as_written().map(sample).collect()
             }
-            (_, Datum::Samples(samples)) => list(samples.iter().map(sample)),
+            (_, Datum::Samples(samples)) if matches!(setting.field.form, Form::Column) => {
+                list(samples.iter().map(self::sample))
+            }
+            (_, Datum::Samples(ticks)) => {
+                let tick = |(place, at)| match ticks.texts.get(&place) {
+                    Some(text) => {
+                        format!("{{ at = {}, text = {} }}", sample(at), self.literal(text))
+                    }
+                    None => sample(at),
+                };
+                list(ticks.as_written().enumerate().map(tick))
+            }
             (_, Datum::Plotted(both)) => list(
                 both[0]
-                    .iter()
-                    .zip(both[1].iter())
+                    .as_written()
+                    .zip(both[1].as_written())
                     .map(|(x, y)| list([x, y].into_iter().map(sample))),
             ),
             (_, Datum::Text(text)) => self.literal(text),

@@ -7,22 +7,22 @@ use crate::project::*;
 
 const RED: [u8; 3] = [255, 0, 0];
 
-fn charted(csv: &str, keys: &str) -> Project {
+pub fn charted(csv: &str, keys: &str) -> Project {
     Project::new()
         .with("t.csv", csv)
         .with("s.toml", format!("version = 2\ndata.t = 't.csv'\n[[chart]]\n{keys}"))
 }
 
-fn layout_of(project: &Project) -> Layout {
+pub fn layout_of(project: &Project) -> Layout {
     serde_json::from_str(&project.run("layout s.toml").exits(0).out).unwrap()
 }
 
-fn words(project: &Project) -> Vec<String> {
+pub fn words(project: &Project) -> Vec<String> {
     layout_of(project).texts.into_iter().map(|text| text.text).collect()
 }
 
 /// The centres of the pixels that are wholly red.
-fn red_pixels(project: &Project) -> Vec<[f64; 2]> {
+pub fn red_pixels(project: &Project) -> Vec<[f64; 2]> {
     project.run("render s.toml").exits(0);
     let image = project.image("s.png");
     let red = image.enumerate_pixels().filter(|pixel| pixel.2.0 == RED);
@@ -30,7 +30,7 @@ fn red_pixels(project: &Project) -> Vec<[f64; 2]> {
 }
 
 /// Where the numeric labels of an axis say that a value is. Those of x are the lowest texts.
-fn by_the_labels(layout: &Layout, axis: usize, is_log: bool, value: f64) -> f64 {
+pub fn by_the_labels(layout: &Layout, axis: usize, is_log: bool, value: f64) -> f64 {
     let lowest = layout.texts.iter().map(|text| text.bounds[1]).fold(0.0, f64::max);
     let own = layout.texts.iter().filter(|text| (text.bounds[1] == lowest) == (axis == 0));
     let ticks = own.filter_map(|text| {
@@ -196,7 +196,7 @@ fn the_ink_suits_the_card_behind() {
     assert!(darkest_and_lightest("#222")[1] > 220 && darkest_and_lightest("#eee")[0] < 40);
 }
 
-fn numbers() -> impl Strategy<Value = Vec<f64>> {
+pub fn numbers() -> impl Strategy<Value = Vec<f64>> {
     let sizes = prop::sample::select(&[1e-9, 1e-3, 1.0, 1e4, 1e15][..]);
     let offsets = prop::sample::select(&[0.0, 0.0, -50.0, 1e5][..]);
     let digits = prop_oneof![prop::collection::vec(1..100, 1..12), Just(vec![7; 3])];

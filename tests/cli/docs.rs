@@ -66,6 +66,7 @@ fn scenes_are_valid_and_the_readme_shows_its_pictures_scene() {
     for (_, page) in pages() {
         let project = Project::new().with("gauges.csv", read("scenes/templates/gauges.csv"));
         project.write("schema.csv", read("scenes/templates/schema.csv"));
+        project.write("hyperfine.json", read("scenes/charts/hyperfine.json"));
         project.write("runs.csv", read("scenes/templates/runs.csv"));
         project.write("build.dot", "digraph { app -> lib; test -> lib }");
         project.write("dependencies.csv", read("scenes/templates/dependencies.csv"));
@@ -120,7 +121,7 @@ fn passages_about(table: &str) -> Vec<String> {
         "chart" => passages.push(section("charts", "")),
         "series" => passages.extend([section("charts", "Series"), strokes]),
         "rule" => passages.push(section("charts", "Rules")),
-        "axes.x" | "axes.y" => return vec![section("charts", "Axes")],
+        "axes.x" | "axes.y" | "axes.shade" => return vec![section("charts", "Axes")],
         _ if row.contains("arrows") => passages.push(strokes),
         _ => {}
     }

@@ -9,6 +9,8 @@ mod batches;
 mod calm_graphs;
 mod cards;
 mod causes;
+mod chart_data;
+mod chart_forms;
 mod charts;
 mod check;
 mod compare;

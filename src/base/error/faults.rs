@@ -99,3 +99,19 @@ impl From<Fault> for Faults {
         Self { listed: vec![fault], ..Self::default() }
     }
 }
+
+/// What is said of a scene that can be drawn. `--strict` makes errors of the warnings alone.
+#[derive(Clone, Debug, Default)]
+pub struct Remarks {
+    /// What has been guessed or left out.
+    pub notes: Vec<Fault>,
+    /// What is probably a mistake.
+    pub warnings: Vec<Fault>,
+}
+
+impl Remarks {
+    pub fn append(&mut self, later: &mut Self) {
+        self.notes.append(&mut later.notes);
+        self.warnings.append(&mut later.warnings);
+    }
+}

@@ -7,7 +7,7 @@ mod repeats;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-pub(crate) use faults::Faults;
+pub(crate) use faults::{Faults, Remarks};
 pub(crate) use repeats::{News, Repeats};
 
 use crate::base::{Place, Span, TextFile, printable, quoted};

@@ -145,7 +145,7 @@ impl Version {
             properties["kind"] = described("In `shape`, which kind this is.", "string");
         }
         if kind.is_a_chart() {
-            let axes = json!({ "x": self.reference("axes.x"), "y": self.reference("axes.y") });
+            let axes = json!({ "x": self.reference("axes.x"), "y": self.reference("axes.y"), "shade": self.reference("axes.shade") });
             properties["axes"] =
                 json!({ "type": "object", "additionalProperties": false, "properties": axes });
             for part in ["series", "rule"] {
@@ -221,7 +221,7 @@ impl Version {
                 let point = if matches!(form, Form::Points) {
                     self.of_form(Form::POINT)
                 } else {
-                    self.of_form(Form::Samples)
+                    json!({ "type": ["array", "string"], "items": self.of_form(Form::Sample) })
                 };
                 let each = repeated("A point for each turn.", "at", point.clone());
                 let list = json!({ "type": "array", "items": { "anyOf": [point, each] } });
@@ -289,8 +289,18 @@ impl Version {
                 json!({ "type": "array", "items": self.of_form(Form::LENGTH), "minItems": 4, "maxItems": 4 }),
             ),
             Form::Sample => json!({ "type": ["number", "string"] }),
-            Form::Samples => list(Form::Sample),
-            Form::Plotted => list(Form::Samples),
+            Form::Ticks => {
+                let mut keys = if self == Self::Template { control_keys() } else { Map::new() };
+                keys.insert("at".to_owned(), self.of_form(Form::Sample));
+                keys.insert("text".to_owned(), self.of_form(Form::Text));
+                let table = json!({ "type": "object", "required": ["at"], "additionalProperties": false, "properties": keys });
+                let ticks =
+                    json!({ "type": "array", "items": either(Form::Sample, table.clone()) });
+                if self == Self::Template { json!({ "anyOf": [ticks, table] }) } else { ticks }
+            }
+            Form::Column => either(Form::Sample, list(Form::Sample)),
+            Form::Bins => either(Form::Flag, self.of_form(Form::Whole(1.0, Form::MOST_BINS))),
+            Form::Plotted => json!({ "type": "array", "items": list(Form::Sample) }),
             Form::Rows => json!({ "type": ["string", "array"] }),
             Form::Color => either(
                 Form::Text,

@@ -12,7 +12,7 @@ use super::provenance::{find_source, way_to_source};
 use crate::base::{Bounds, Point, StableHasher, Vector};
 use crate::files;
 use crate::files::png::Png;
-use crate::format::{Datum, Family, Keys, Sample};
+use crate::format::{Datum, Family, Keys, Sample, Samples};
 use crate::layout::Description;
 use crate::render::Figure;
 use crate::scene::Scene;
@@ -294,21 +294,21 @@ fn value(datum: &Datum) -> Value {
             };
             fonts.iter().map(family).collect()
         }
+        Datum::Samples(samples) if samples.values.len() > MOST_POINTS => {
+            hashed(&[samples], "values")
+        }
+        Datum::Samples(ticks) if !ticks.texts.is_empty() => {
+            let tick = |(place, at)| {
+                Value::from([sample(at), ticks.texts.get(&place).map(|text| text.as_str()).into()])
+            };
+            ticks.iter().enumerate().map(tick).collect()
+        }
         Datum::Samples(samples) => match Vec::from_iter(samples.iter().map(sample)) {
             mut one if one.len() == 1 => one.remove(0),
             several => several.into(),
         },
         Datum::Plotted(both) if both[0].values.len() > MOST_POINTS => {
-            let mut hasher = StableHasher::default();
-            for samples in both.iter() {
-                for value in &samples.values {
-                    // The bits of a NaN can differ between machines.
-                    hasher.add(&value.min(f64::INFINITY).to_le_bytes());
-                }
-                hasher.add(samples.categories.join("\n").as_bytes());
-            }
-            format!("{} points, with the hash {:016x}", both[0].values.len(), hasher.finish())
-                .into()
+            hashed(&[&both[0], &both[1]], "points")
         }
         Datum::Plotted(both) => both[0]
             .iter()
@@ -316,4 +316,17 @@ fn value(datum: &Datum) -> Value {
             .map(|(x, y)| Value::from([sample(x), sample(y)]))
             .collect(),
     }
+}
+
+/// What stands for some lists of samples that are too long to keep.
+fn hashed(lists: &[&Samples], noun: &str) -> Value {
+    let mut hasher = StableHasher::default();
+    for samples in lists {
+        for value in &samples.values {
+            // The bits of a NaN can differ between machines.
+            hasher.add(&value.min(f64::INFINITY).to_le_bytes());
+        }
+        hasher.add(samples.categories.join("\n").as_bytes());
+    }
+    format!("{} {noun}, with the hash {:016x}", lists[0].values.len(), hasher.finish()).into()
 }

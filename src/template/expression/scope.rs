@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 
 use super::memo::Memo;
 use crate::base::limits::Allowance;
-use crate::base::{Fault, Span, limits, printable, quoted};
+use crate::base::{Edition, Fault, Remarks, Span, limits, printable, quoted};
 use crate::data::reads::{self, Reads};
 use crate::data::{List, Term};
 use crate::files::Loader;
@@ -41,8 +41,10 @@ pub struct Scope<'a> {
     pub loader: &'a Loader,
     pub(super) shared: &'a Shared,
     pub memo: Memo,
-    /// What has been guessed or left out in the data that it has read.
-    pub data_notes: Vec<Fault>,
+    /// On the data that it has read and plotted.
+    pub remarks: Remarks,
+    /// That of the image, once its settings are known.
+    pub edition: Edition,
     /// What was read for each of the image's own vars. It counts only if the var is used.
     pub var_reads: BTreeMap<SmolStr, Arc<Reads>>,
     bindings: Vec<Binding>,
@@ -62,7 +64,8 @@ impl<'a> Scope<'a> {
             loader,
             shared,
             memo: Memo::default(),
-            data_notes: Vec::new(),
+            remarks: Remarks::default(),
+            edition: Edition::FIRST,
             var_reads: BTreeMap::new(),
             bindings: Vec::new(),
             top_level: usize::MAX,

@@ -1,0 +1,106 @@
+//! Gives bars even places where their true ones would make them hairlines, or mislabel them.
+
+use super::{Tables, places};
+use crate::base::Fault;
+use crate::chart::axis::Periods;
+use crate::chart::calendar::{DAY, MONTH, YEAR};
+use crate::chart::keys::*;
+use crate::chart::plan::Chart;
+use crate::chart::ticks::Notation;
+use crate::format::Quantity;
+use crate::format::dates::Moment;
+
+/// More bars than this show a distribution, in which each place matters.
+const MOST_NAMED: usize = 24;
+/// Bars are hairlines on a usual chart if their range is this many times their least distance.
+const HAIRLINES: f64 = 200.0;
+const MOST_PERIODS: i64 = 2_000;
+
+pub fn even_out(chart: &mut Chart, tables: &Tables<'_>) {
+    let (base, bars) = (chart.base, chart.bar_places());
+    let axis = &chart.axes[base];
+    if bars.len() < 2 || !axis.edges.is_empty() {
+        return;
+    }
+    let is_telling = chart.edition.has_telling_charts;
+    if axis.quantity() == Quantity::Dates {
+        chart.axes[base].periods =
+            months(&bars, is_telling).or_else(|| weeks(&bars).filter(|_| is_telling));
+        return;
+    }
+    // Any of these says that the numbers are meant as a scale.
+    let of_a_scale = [&MIN.field, &MAX.field, &TICKS.field, &SCALE.field];
+    let is_stated = of_a_scale.iter().any(|field| tables.axes[base].find(field).is_some())
+        || tables.rules.iter().any(|rule| rule.get([&RULE_X, &RULE_Y][base]).is_some());
+    if axis.quantity() != Quantity::Numbers || is_stated || bars.len() > MOST_NAMED {
+        return;
+    }
+    let least_gap = bars.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, f64::min);
+    let are_hairlines = (bars[bars.len() - 1] - bars[0]) / least_gap > HAIRLINES;
+    let keep_doubling =
+        bars.len() > 2 && bars.windows(2).all(|pair| pair[0] > 0.0 && pair[1] >= 2.0 * pair[0]);
+    let all = places(chart.series.iter());
+    if !(are_hairlines || (is_telling && keep_doubling)) || all.len() > MOST_NAMED {
+        return;
+    }
+    chart.axes[base].space_evenly(&all);
+    for series in &mut chart.series {
+        for point in &mut series.points {
+            point.at = all.partition_point(|&place| place < point.at) as f64;
+        }
+    }
+    if !keep_doubling {
+        let help = format!(
+            "say which with `axes.{}.scale`: \"category\", \"linear\" or \"log\"",
+            AXES[base]
+        );
+        chart.remarks.notes.push(Fault::new(
+            "its bars are spaced evenly, since at their true places they would be hairlines",
+            help,
+        ));
+    }
+}
+
+/// The months, quarters or years of bars that each stand at about the same day of their own. Before
+/// version 3, only where the tick nearest to a bar would name the next one.
+fn months(bars: &[f64], is_telling: bool) -> Option<Periods> {
+    let dates: Vec<_> =
+        bars.iter().map(|&time| Moment::of_unix(time).ok()).collect::<Option<_>>()?;
+    let days = dates.iter().map(|date| date.day());
+    let (earliest, latest) = (days.clone().min()?, days.max()?);
+    let gaps = Vec::from_iter(dates.windows(2).map(|pair| pair[1].months() - pair[0].months()));
+    let stride =
+        [12, 6, 3, 1].into_iter().find(|stride| gaps.iter().all(|gap| gap % stride == 0))?;
+    let (first, last) = (dates[0].months(), dates[dates.len() - 1].months());
+    let is_late = earliest > 16 || (stride == 12 && first % 12 >= 6);
+    if gaps.contains(&0)
+        || latest - earliest > 6
+        || last - first > MOST_PERIODS * stride
+        || !(is_telling || is_late)
+    {
+        return None;
+    }
+    let mut times = Vec::new();
+    for month in (first..=last).step_by(stride as usize) {
+        times.push(match dates.binary_search_by_key(&month, |date| date.months()) {
+            Ok(index) => bars[index],
+            Err(_) => Moment::start_of_month(month)?.unix() + f64::from(earliest.min(28) - 1) * DAY,
+        });
+    }
+    let notation = match stride {
+        12 => Notation::Dates(YEAR),
+        _ if times.len() <= 6 => Notation::Dates(MONTH),
+        _ => Notation::Months,
+    };
+    Some(Periods { times, notation })
+}
+
+fn weeks(bars: &[f64]) -> Option<Periods> {
+    const WEEK: f64 = 7.0 * DAY;
+    let count = ((bars[bars.len() - 1] - bars[0]) / WEEK) as i64;
+    if count > MOST_PERIODS || bars.iter().any(|time| (time - bars[0]) % WEEK != 0.0) {
+        return None;
+    }
+    let times = (0..=count).map(|week| bars[0] + week as f64 * WEEK).collect();
+    Some(Periods { times, notation: Notation::Dates(WEEK) })
+}
