@@ -1,4 +1,4 @@
-//! Renders scenes of lines, circles and diagram shapes to PNG, the same byte for byte on any
+//! Renders scenes of lines, circles and diagram shapes to PNG or SVG, the same byte for byte on any
 //! machine. Each shape names the classic algorithm that chooses its pixels.
 //!
 //! Read a scene, render it, encode it:
@@ -102,6 +102,6 @@ pub use raster::pen::{Arrow, ArrowHead, Cap, Join};
 pub use raster::text::Anchor;
 pub use raster::text::TextAlign;
 pub use render::encode::Compression;
-pub use render::{Canvas, Flow, YAxis};
+pub use render::{Canvas, Flow, Theme, YAxis};
 pub use scene::{Scene, Scenes, Template};
 pub use shapes::{Axis, ChartValue, Endpoint, Shape, TextPiece};

@@ -173,6 +173,6 @@ impl Lettering {
         }
         self.taken.add(spot.frame(text), ());
         let placement = spot.placement(text);
-        Some(Mark::Text(Box::new(Label { text: text.clone(), placement, color })))
+        Some(Label::mark(text.clone(), placement, color))
     }
 }

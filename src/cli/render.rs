@@ -7,18 +7,19 @@ use clap::Args;
 
 use super::batch::{Batch, Use};
 use super::console::{self, Format};
-use super::options::ImageOptions;
+use super::options::{ImageOptions, keyword};
 use super::publisher::Publisher;
 use super::report::scenes::Done;
 use super::report::{Folder, Outcome, scenes};
 use super::scene_options::{SceneOptions, is_pipe};
 use super::shard::Shard;
 use super::sources::{Search, Source, is_dash};
-use super::targets::Targets;
+use super::targets::{ImageFormat, Targets};
 use super::watch;
 use super::workers::Workers;
 use crate::base::{Error, Fault, printable};
 use crate::files;
+use crate::render::svg;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -26,10 +27,14 @@ pub struct Arguments {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
-    /// A .png for one scene, a folder that mirrors the inputs, or - for standard output
+    /// A .png or an .svg for one scene, a folder that mirrors the inputs, or - for standard output
     /// [default: NAME.png beside each scene]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+
+    /// What to write beside the scenes, into a folder or to standard output [default: png]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = keyword::<ImageFormat>())]
+    to: Option<ImageFormat>,
 
     /// Keep running, and draw each scene again when a file of it is saved
     #[arg(long, conflicts_with = "report")]
@@ -58,7 +63,13 @@ impl Arguments {
         files::expand_patterns(&mut self.paths);
         let started = Instant::now();
         self.image.check()?;
-        let targets = Targets::of_render(&self.paths, self.output.as_deref())?;
+        let format = ImageFormat::of_render(self.to, self.output.as_deref())?;
+        self.to = Some(format);
+        if format == ImageFormat::Svg && self.image.zoom > 1 {
+            let help = "enlarge it with --scale, or magnify its pixels in a group with `zoom`";
+            return Err(Fault::new("--zoom is for PNG", help).into());
+        }
+        let targets = Targets::of_render(&self.paths, self.output.as_deref(), format)?;
         if self.watch {
             return self.watch(&targets);
         }
@@ -117,7 +128,8 @@ impl Arguments {
         let named = [targets.folder(), self.report.as_deref()];
         let mut batch = Batch::new(&self.scenes, &self.paths, &named, Use::Write)?;
         batch.scale = self.image.scale;
-        batch.writes_image_names = matches!(targets, Targets::BesideScenes | Targets::InFolder(_));
+        batch.writes_image_names =
+            matches!(targets, Targets::BesideScenes(_) | Targets::InFolder(..));
         batch.plan(&Search::of(&self.paths, self.scenes.dot, &self.workers)?, &self.workers)?;
         Ok(batch)
     }
@@ -143,17 +155,23 @@ impl Arguments {
         if !is_one_of_many {
             scene.loader.sources.forget_texts();
         }
-        let (png, target) = (self.image.png(&scene), targets.path_of(source));
+        let (is_svg, target) = (self.to == Some(ImageFormat::Svg), targets.path_of(source));
+        let image = if is_svg { svg::write(&scene.painting()) } else { self.image.png(&scene) };
         // One row of a watched file changes one image, and viewers should not reload the others.
-        let is_current = self.watch && is_one_of_many && files::has_bytes(&target, &png);
-        if matches!(targets, Targets::StandardOutput) {
-            console::print(|out| out.write_all(&png))?;
+        let is_current = self.watch && is_one_of_many && files::has_bytes(&target, &image);
+        if matches!(targets, Targets::StandardOutput(_)) {
+            console::print(|out| out.write_all(&image))?;
         } else if !is_current {
-            batch.spare_possible_input(&target)?;
-            batch.workspace.write(&target, targets.chosen(), &png)?;
+            // No scene can have an SVG as its picture.
+            if !is_svg {
+                batch.spare_possible_input(&target)?;
+            }
+            batch.workspace.write(&target, targets.chosen(), &image)?;
         }
+        // A gallery magnifies pixels, so it shows a PNG of the same picture.
+        let png = || if is_svg { self.image.png(&scene) } else { image };
         let gallery = gallery.filter(|_| batch.may_show(source));
-        let picture = gallery.map(|gallery| gallery.save_new(&source.subject(), "image", png));
+        let picture = gallery.map(|gallery| gallery.save_new(&source.subject(), "image", png()));
         Ok(Done { warnings, output: Some(target), picture: picture.transpose()?, is_current })
     }
 }

@@ -7,13 +7,16 @@ use std::sync::OnceLock;
 use clap::Args;
 use smol_str::SmolStr;
 
+use super::options::keyword;
 use super::shell;
 use super::sources::{Source, is_dash};
-use crate::base::{Edition, Error, Fault, TextFile};
+use crate::base::{Color, Edition, Error, Fault, Keyword, TextFile};
 use crate::data;
 use crate::data::Term;
 use crate::files;
-use crate::format::toml;
+use crate::format::{Datum, Setting, toml};
+use crate::layout::canvas::{BACKGROUND, THEME};
+use crate::render::Theme;
 use crate::template::{Overrides, VarSource};
 
 #[derive(Args)]
@@ -30,6 +33,14 @@ pub struct SceneOptions {
     /// Draw each file as though it gave this version of the format, to preview an upgrade
     #[arg(long, value_name = "N", value_parser = edition)]
     pub as_version: Option<Edition>,
+
+    /// Draw what has no colour of its own for a light or a dark page [default: the canvas's]
+    #[arg(long, value_name = "THEME", ignore_case = true, value_parser = keyword::<Theme>())]
+    theme: Option<Theme>,
+
+    /// Replace the canvas's background; none is transparent
+    #[arg(long, value_name = "COLOR", value_parser = color)]
+    background: Option<Color>,
 
     /// In folders, also take .dot and .gv files
     #[arg(long)]
@@ -54,6 +65,10 @@ pub struct SceneOptions {
 fn edition(text: &str) -> Result<Edition, String> {
     let edition = text.parse().ok().and_then(|number| Edition::of(number).ok());
     edition.ok_or_else(|| format!("give a version from 1 to {}", Edition::NEWEST))
+}
+
+fn color(text: &str) -> Result<Color, String> {
+    Color::named(text).map_err(|fault| fault.help)
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
@@ -95,6 +110,12 @@ impl SceneOptions {
 
     fn gather_overrides(&self) -> Result<Overrides, Error> {
         let mut overrides = Overrides { edition: self.as_version, ..Overrides::default() };
+        let theme = self.theme.map(|theme| (&THEME.field, Datum::Word(theme.name())));
+        let background =
+            self.background.map(|color| (&BACKGROUND.field, Datum::Color(Some(color))));
+        for (field, datum) in theme.into_iter().chain(background) {
+            overrides.canvas.0.push(Setting { field, datum, span: None, owner: None });
+        }
         for (name, text) in &self.set {
             overrides.values.insert(name.into(), value_of(text));
         }
@@ -144,6 +165,8 @@ impl SceneOptions {
             words.push(format!("--root {}", shell::path(root)));
         }
         words.extend(self.as_version.map(|edition| format!("--as-version {}", edition.number)));
+        words.extend(self.theme.map(|theme| format!("--theme {theme}")));
+        words.extend(self.background.map(|color| shell::option("background", &color.to_string())));
         if self.strict {
             words.push("--strict".to_owned());
         }

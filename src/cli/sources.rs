@@ -8,6 +8,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::report::Subject;
+use super::targets::ImageFormat;
 use super::workers::Workers;
 use crate::base::{Error, Fault, counted, printable, slashed};
 use crate::files;
@@ -105,18 +106,18 @@ impl Source {
     }
 
     /// Where its image goes, if the scene were at `place`.
-    pub fn image_at(&self, place: &Path) -> PathBuf {
+    pub fn image_at(&self, place: &Path, format: ImageFormat) -> PathBuf {
         match self.image_name() {
-            Some(name) => place.with_extension("").join(format!("{name}.png")),
-            None => sole_image_at(place),
+            Some(name) => place.with_extension("").join(format!("{name}.{format}")),
+            None => sole_image_at(place, format),
         }
     }
 }
 
 /// Where the image of a scene with no `[output]` goes, if the scene were at `place`.
-pub fn sole_image_at(place: &Path) -> PathBuf {
+pub fn sole_image_at(place: &Path, format: ImageFormat) -> PathBuf {
     let mut name = place.file_stem().unwrap_or_default().to_owned();
-    name.push(".png");
+    name.push(format!(".{format}"));
     place.with_file_name(name)
 }
 

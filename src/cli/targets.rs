@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::batch::Batch;
 use super::sources::{Source, is_dash};
-use crate::base::{Error, Fault, quoted, slashed};
+use crate::base::{Error, Fault, Keyword, keywords, quoted, slashed};
 use crate::files;
 use crate::files::png::SIGNATURE;
 use crate::files::{Chosen, folded, has_extension};
@@ -20,34 +20,83 @@ pub const AS_IMAGE: Chosen = Chosen::ByRastrum {
     },
 };
 
+const AS_SVG: Chosen = Chosen::ByRastrum { is_of_its_kind: |path| has_extension(path, "svg") };
+
+keywords! {
+    /// The kind of file that an image is written as. Its name is the file's ending.
+    pub enum ImageFormat as "format" {
+        /// Pixels.
+        Png = "png",
+        /// Outlines.
+        Svg = "svg",
+    }
+}
+
+impl ImageFormat {
+    fn of_name(path: &Path) -> Option<Self> {
+        Self::ALL.iter().copied().find(|format| has_extension(path, format.name()))
+    }
+
+    /// That of `render`, given its `--to` and its `-o`.
+    pub fn of_render(asked_for: Option<Self>, output: Option<&Path>) -> Result<Self, Error> {
+        let file = output.filter(|output| !names_a_folder(output));
+        match (asked_for, file.zip(file.and_then(Self::of_name))) {
+            (Some(asked_for), Some((file, named))) if asked_for != named => {
+                let message = format!("--to asks for {asked_for}, but this name ends in .{named}");
+                Err(Fault::new(message, "leave out --to, which a file's name does not need")
+                    .in_file(file))
+            }
+            (_, Some((_, named))) => Ok(named),
+            (asked_for, None) => Ok(asked_for.unwrap_or(Self::Png)),
+        }
+    }
+}
+
+fn names_a_folder(output: &Path) -> bool {
+    let ends_in_slash = output.to_string_lossy().ends_with(std::path::is_separator);
+    ends_in_slash || files::is_folder(output) || output.extension().is_none()
+}
+
 pub enum Targets {
-    BesideScenes,
+    BesideScenes(ImageFormat),
     /// They mirror the searched tree.
-    InFolder(PathBuf),
+    InFolder(PathBuf, ImageFormat),
     File(PathBuf),
-    StandardOutput,
+    StandardOutput(ImageFormat),
 }
 
 impl Targets {
     /// Those of `render`, given its `-o`.
-    pub fn of_render(paths: &[PathBuf], output: Option<&Path>) -> Result<Self, Error> {
+    pub fn of_render(
+        paths: &[PathBuf],
+        output: Option<&Path>,
+        format: ImageFormat,
+    ) -> Result<Self, Error> {
         let Some(output) = output else {
             let has_stdin = paths.iter().any(|path| is_dash(path));
-            return Ok(if has_stdin { Self::StandardOutput } else { Self::BesideScenes });
+            return Ok(if has_stdin {
+                Self::StandardOutput(format)
+            } else {
+                Self::BesideScenes(format)
+            });
         };
         if is_dash(output) {
-            return Ok(Self::StandardOutput);
+            return Ok(Self::StandardOutput(format));
         }
         refuse_device(output)?;
-        let ends_in_slash = output.to_string_lossy().ends_with(std::path::is_separator);
-        if ends_in_slash || files::is_folder(output) || output.extension().is_none() {
-            return Self::in_folder(paths, output);
+        if names_a_folder(output) {
+            return Self::in_folder(paths, output, format);
         }
-        require_png(output, "end it in .png, or in / if it is a folder")?;
+        if ImageFormat::of_name(output).is_none() {
+            let message =
+                "only PNG and SVG are written, and this name does not end in .png or .svg";
+            return Err(Fault::new(message, "end it in one of those, or in / if it is a folder")
+                .in_file(output));
+        }
         Ok(Self::File(output.to_owned()))
     }
 
-    pub fn in_folder(paths: &[PathBuf], folder: &Path) -> Result<Self, Error> {
+    pub fn in_folder(paths: &[PathBuf], folder: &Path, format: ImageFormat) -> Result<Self, Error> {
         if paths.iter().any(|path| is_dash(path)) {
             let message = "standard input has no name for its image to take in a folder";
             let help = "name the scene's file, or render with -o NAME.png";
@@ -59,41 +108,47 @@ impl Targets {
         if files::is_file(folder) || files::is_stream(folder) {
             return Err(Fault::new("this is a file, not a folder", "name a folder").in_file(folder));
         }
-        Ok(Self::InFolder(folder.to_owned()))
+        Ok(Self::InFolder(folder.to_owned(), format))
     }
 
     pub fn folder(&self) -> Option<&Path> {
-        if let Self::InFolder(folder) = self { Some(folder) } else { None }
+        if let Self::InFolder(folder, _) = self { Some(folder) } else { None }
     }
 
     pub fn path_of(&self, source: &Source) -> PathBuf {
         match self {
-            Self::BesideScenes => source.image_at(&source.file.path),
-            Self::InFolder(folder) => source.image_at(&folder.join(&source.file.name)),
+            Self::BesideScenes(format) => source.image_at(&source.file.path, *format),
+            Self::InFolder(folder, format) => {
+                source.image_at(&folder.join(&source.file.name), *format)
+            }
             Self::File(path) => path.clone(),
-            Self::StandardOutput => "-".into(),
+            Self::StandardOutput(_) => "-".into(),
         }
     }
 
     pub fn chosen(&self) -> Chosen {
-        if matches!(self, Self::File(_)) { Chosen::ByUser } else { AS_IMAGE }
+        match self {
+            Self::File(_) => Chosen::ByUser,
+            Self::BesideScenes(ImageFormat::Svg) | Self::InFolder(_, ImageFormat::Svg) => AS_SVG,
+            _ => AS_IMAGE,
+        }
     }
 
     /// Refuses two images with one path. What only other systems would refuse gets a note.
     pub fn check_names(&self, batch: &mut Batch<'_>) -> Result<(), Error> {
         match self {
-            Self::File(_) | Self::StandardOutput if batch.sources.len() > 1 => {
+            Self::File(_) | Self::StandardOutput(_) if batch.sources.len() > 1 => {
                 let message =
                     format!("{} scenes cannot be written to one image", batch.sources.len());
                 let help = "give -o a folder, or name one scene, or one image with --only";
                 Err(Fault::new(message, help).into())
             }
-            Self::StandardOutput if io::stdout().is_terminal() => {
+            Self::StandardOutput(ImageFormat::Png) if io::stdout().is_terminal() => {
                 let help = "redirect standard output, or use -o NAME.png";
                 Err(Fault::new("PNG bytes are not written to a terminal", help).into())
             }
-            Self::File(_) | Self::StandardOutput => Ok(()),
-            Self::BesideScenes | Self::InFolder(_) => {
+            Self::File(_) | Self::StandardOutput(_) => Ok(()),
+            Self::BesideScenes(_) | Self::InFolder(..) => {
                 batch.notes.extend(notes_on_windows(&batch.sources));
                 self.check_clashes(batch)
             }
@@ -134,7 +189,7 @@ impl Targets {
 
     /// Refuses the run if any image may not be written.
     pub fn check_places(&self, batch: &Batch<'_>) -> Result<(), Error> {
-        if !matches!(self, Self::StandardOutput) {
+        if !matches!(self, Self::StandardOutput(_)) {
             for source in batch.sources.iter().filter(|source| !source.is_broken()) {
                 batch.workspace.place_for(&self.path_of(source), self.chosen())?;
             }

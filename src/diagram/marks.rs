@@ -43,7 +43,7 @@ fn with_primitive(drawn: &Drawn, primitive: Arc<dyn Primitive>) -> Drawn {
 fn label(look: &Look, room: Rect, turn: Transform, upright: Transform) -> Option<Mark> {
     let shift = room.center() - look.text_room()?.transformed(turn).center();
     let placement = turn.then(Transform::translate(shift)).then(upright);
-    Some(Mark::Text(Box::new(Label { text: look.text.clone()?, placement, color: Color::NONE })))
+    Some(Label::mark(look.text.clone()?, placement, Color::NONE))
 }
 
 /// The strokes that have no colour yet have `Color::NONE`.
@@ -96,7 +96,7 @@ fn outer_label(
     let scale = Transform::scale(factor, factor);
     let shift = to_own.point(room.center()) - text.frame.transformed(scale).center();
     let placement = scale.then(Transform::translate(shift)).then(upright);
-    Mark::Text(Box::new(Label { text: text.clone(), placement, color: Color::NONE }))
+    Label::mark(text.clone(), placement, Color::NONE)
 }
 
 fn of_link(link: &Link<'_>, path: &LinkPath, text: Option<Rect>, upright: Transform) -> Vec<Mark> {

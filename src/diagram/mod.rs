@@ -90,7 +90,7 @@ impl Diagram {
             figures.insert(index, figure);
         }
         faults.or(())?;
-        let mut ground = Ground::new(canvas.background);
+        let mut ground = Ground::new(canvas);
         for (place, index) in order.iter().enumerate() {
             match (elements[*index], figures.get_mut(index)) {
                 (Element::Figure(figure), _) => ground.add(place, figure),

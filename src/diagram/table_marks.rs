@@ -99,11 +99,7 @@ pub fn of(shape: &PlacedShape<'_>, plan: &BoxPlan, upright: Transform) -> Vec<Ma
         let indent = Vector::new(spare.x * cell.align.map_or(0.0, TextAlign::share), spare.y / 2.0);
         let shift = placed(*rect).min + cell.padding + indent - text.frame.min;
         let placement = Transform::translate(shift).then(upright);
-        marks.push(Mark::Text(Box::new(Label {
-            text: text.clone(),
-            placement,
-            color: Color::NONE,
-        })));
+        marks.push(Label::mark(text.clone(), placement, Color::NONE));
     }
     marks
 }

@@ -22,6 +22,7 @@ use crate::base::{Budget, Edition, Fault, TextFile, limits};
 use crate::diagram::Ranking;
 use crate::format::dot::{self, Attributes, Graph};
 use crate::format::{Data, Entry, Table, Value};
+use crate::render::Theme;
 
 /// Graphviz's lengths are in inches of so many points.
 const POINTS_AN_INCH: f64 = 72.0;
@@ -42,7 +43,11 @@ pub struct Converted {
 }
 
 /// `edition` replaces the one that the file gives.
-pub fn convert(file: &TextFile, edition: Option<Edition>) -> Result<Converted, Fault> {
+pub fn convert(
+    file: &TextFile,
+    edition: Option<Edition>,
+    theme: Theme,
+) -> Result<Converted, Fault> {
     let graph = dot::parse(file)?;
     let (mut boxes, mut connectors) = (limits::GRAPH_BOXES, limits::GRAPH_CONNECTORS);
     let within_limits = boxes.take(graph.nodes.len()).and(connectors.take(graph.edges.len()));
@@ -53,8 +58,8 @@ pub fn convert(file: &TextFile, edition: Option<Edition>) -> Result<Converted, F
     }
     let edition = edition.unwrap_or(edition_of(&root.attributes)?);
     let budget = Budget::for_source(file.text.len());
-    let mut shapes =
-        Converter::new(&graph, edition, layers(&graph, edition)).shapes(budget, &mut omissions)?;
+    let converter = Converter::new(&graph, edition, theme, layers(&graph, edition));
+    let mut shapes = converter.shapes(budget, &mut omissions)?;
 
     let mut canvas = Translation::new(&root.attributes, root.span, &mut omissions);
     let direction = canvas.word("rankdir");

@@ -56,7 +56,31 @@ impl Jpeg {
         };
 
         let pixels = samples.chunks(channels).map(color).collect();
-        let stored = Bitmap::new(Point::new(width as i64, height as i64), pixels);
+        let mut stored = Bitmap::new(Point::new(width as i64, height as i64), pixels);
+        // Viewers disagree about CMYK.
+        stored.jpeg = without_metadata(&self.bytes).filter(|_| channels < 4);
         Ok(appearance::shown(stored, decoder.exif_data(), decoder.icc_profile().as_deref()))
+    }
+}
+
+/// A JPEG without its Exif, which can tell where a photo was taken, its profile, its comments, and
+/// whatever follows its end.
+fn without_metadata(bytes: &[u8]) -> Option<Vec<u8>> {
+    const START_OF_SCAN: u8 = 0xda;
+    const END: [u8; 2] = [0xff, 0xd9];
+    let (mut kept, mut rest) = (bytes.get(..2)?.to_vec(), &bytes[2..]);
+    loop {
+        let [0xff, marker, high, low, ..] = *rest else { return None };
+        if marker == START_OF_SCAN {
+            kept.extend(&rest[..memchr::memmem::find(rest, &END)? + END.len()]);
+            return Some(kept);
+        }
+        let (segment, after) =
+            rest.split_at_checked(2 + usize::from(u16::from_be_bytes([high, low])))?;
+        // JFIF's and Adobe's segments say how the colours are coded.
+        if !matches!(marker, 0xe1..=0xed | 0xef | 0xfe) {
+            kept.extend(segment);
+        }
+        rest = after;
     }
 }

@@ -3,7 +3,7 @@
 use crate::base::limits::{IMAGE_SIDE, SCALES};
 use crate::base::{Color, Edition, Span, Vector};
 use crate::format::{Fields, Form, Key, Keys, fields};
-use crate::render::{Canvas, Flow, YAxis};
+use crate::render::{Canvas, Flow, Theme, YAxis};
 
 const SIDE: f64 = IMAGE_SIDE as f64;
 
@@ -22,10 +22,15 @@ pub static PADDING: Key<f64> = Key::own(
     Form::Number(0.0, SIDE),
     "The space around a drawing that the canvas is fitted to. Default: 16.",
 );
-static BACKGROUND: Key<Option<Color>> = Key::own(
+pub static THEME: Key<Theme> = Key::own(
+    &["theme"],
+    Form::word::<Theme>(),
+    "dark gives a dark background and light ink, where the scene names no colour. Default: light.",
+);
+pub static BACKGROUND: Key<Option<Color>> = Key::own(
     &["background"],
     Form::Color,
-    "Any colour; none or a translucent one gives an RGBA file. Default: white.",
+    "Any colour; none or a translucent one gives an RGBA file. Default: white, or the theme's.",
 );
 static ORIGIN: Key<Vector> =
     Key::own(&["origin"], Form::POINT, "The pixel, from the top left, where (0, 0) lies.");
@@ -49,7 +54,7 @@ static FLOW: Key<Flow> = Key::own(
 );
 
 pub static FIELDS: &Fields =
-    fields![WIDTH, HEIGHT, PADDING, GAP, FLOW, BACKGROUND, ORIGIN, Y_AXIS, SCALE];
+    fields![WIDTH, HEIGHT, PADDING, GAP, FLOW, THEME, BACKGROUND, ORIGIN, Y_AXIS, SCALE];
 
 impl Canvas {
     pub(crate) fn of(keys: &Keys, span: Span, edition: Edition) -> Self {
@@ -60,7 +65,8 @@ impl Canvas {
             padding: keys.get(&PADDING).unwrap_or(usual.padding),
             gap: keys.get(&GAP).unwrap_or(usual.gap),
             flow: keys.get(&FLOW).unwrap_or(usual.flow),
-            background: background.unwrap_or(usual.background),
+            background,
+            theme: keys.get(&THEME).unwrap_or_default(),
             origin: keys.get(&ORIGIN),
             y_axis: keys.get(&Y_AXIS).unwrap_or(usual.y_axis),
             scale: keys.get(&SCALE).unwrap_or(usual.scale),

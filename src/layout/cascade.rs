@@ -1,6 +1,6 @@
 //! One shape's keys: its own, then its style's, its groups' from the nearest, and the defaults.
 
-use crate::base::{Fault, SourceMap, Span, Transform};
+use crate::base::{Color, Fault, SourceMap, Span, Transform};
 use crate::files::Assets;
 use crate::format::{Field, FromDatum, Key, Keys, Setting};
 use crate::layout::Kind;
@@ -15,6 +15,8 @@ pub struct Cascade<'a> {
     pub assets: &'a Assets<'a>,
     /// Takes what must stand upright on the image, with y down, to the scene's axes.
     pub upright: Transform,
+    /// The colour of a line or a text that is given none.
+    pub ink: Color,
     pub stacking: Stacking,
 }
 

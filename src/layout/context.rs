@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use super::style::{ALGORITHM, STYLE};
 use super::typeface::FONT;
 use super::{Cascade, Kind, Settings, Stacking};
-use crate::base::{Fault, Faults, SourceMap, Span, Transform, quoted, unknown};
+use crate::base::{Color, Fault, Faults, SourceMap, Span, Transform, quoted, unknown};
 use crate::files::{Assets, Loader};
 use crate::format::{Keys, Setting};
 use crate::render::Canvas;
@@ -17,6 +17,7 @@ pub struct Context<'a> {
     pub assets: Assets<'a>,
     pub canvas: Canvas,
     pub upright: Transform,
+    ink: Color,
     styles: BTreeMap<SmolStr, Keys>,
     pub defaults: Keys,
 }
@@ -28,6 +29,7 @@ impl<'a> Context<'a> {
             assets: Assets::new(loader),
             canvas: canvas.clone(),
             upright: canvas.upright(),
+            ink: canvas.ink(),
             styles: BTreeMap::new(),
             defaults: Keys::default(),
         }
@@ -77,9 +79,9 @@ impl<'a> Context<'a> {
         inherited: &'b [Setting],
         stacking: Stacking,
     ) -> Result<Cascade<'b>, Fault> {
-        let Self { sources, ref assets, upright, .. } = *self;
+        let Self { sources, ref assets, upright, ink, .. } = *self;
         let inherited = [self.style_of(own)?, inherited];
-        Ok(Cascade { kind, own, inherited, span, sources, assets, upright, stacking })
+        Ok(Cascade { kind, own, inherited, span, sources, assets, upright, ink, stacking })
     }
 
     fn style_of(&self, keys: &Keys) -> Result<&[Setting], Fault> {

@@ -17,6 +17,17 @@ pub struct Settings {
     pub edition: Edition,
 }
 
+impl Settings {
+    /// Puts `keys` in the place of the canvas's own. A canvas that is not written is at `start`.
+    pub fn override_canvas(&mut self, keys: &Keys, start: Span) {
+        for setting in &keys.0 {
+            let (own, _) = self.canvas.get_or_insert((Keys::default(), start));
+            own.0.retain(|old| old.field != setting.field);
+            own.0.push(setting.clone());
+        }
+    }
+}
+
 /// A chart, or a table within one.
 pub struct PlainShape {
     pub kind: Kind,

@@ -214,7 +214,7 @@ impl Cascade<'_> {
     pub fn drawn(&self, primitive: impl Primitive + 'static, usual: Usual) -> Result<Drawn, Fault> {
         let fill = self.fill();
         let algorithm = self.algorithm_setting().map_or(usual.algorithm, |(_, chosen)| chosen);
-        let stroke = self.get(&COLOR).unwrap_or(fill.is_none().then_some(Color::BLACK));
+        let stroke = self.get(&COLOR).unwrap_or(fill.is_none().then_some(self.ink));
         Ok(Drawn {
             primitive: primitive.into_any(),
             algorithm,

@@ -41,6 +41,12 @@ impl Dash {
         if factor > 1.0 { self.map(|length| length * factor) } else { self }
     }
 
+    /// Those of the dashes and the gaps of one period, in turn.
+    pub fn lengths(&self) -> impl Iterator<Item = f64> {
+        let starts = [0.0].into_iter().chain(self.ends.iter().copied());
+        starts.zip(self.ends.iter()).map(|(start, end)| end - start)
+    }
+
     pub fn shortest(&self) -> f64 {
         self.shortest
     }

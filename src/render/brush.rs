@@ -50,9 +50,13 @@ impl Figure {
         Some(magnification.map_or(to_scene, |&by| to_scene.then(by)))
     }
 
-    pub fn paint(&self, magnification: Option<&Transform>, clip: Bounds, brush: &mut impl Brush) {
+    pub fn gaps_in_pixels(&self, magnification: Option<&Transform>) -> Vec<Bounds> {
         let in_pixels = |gap: &Rect| magnification.map_or(*gap, |&by| gap.transformed(by)).pixels();
-        let gaps: Vec<_> = self.gaps().iter().map(in_pixels).collect();
+        self.gaps().iter().map(in_pixels).collect()
+    }
+
+    pub fn paint(&self, magnification: Option<&Transform>, clip: Bounds, brush: &mut impl Brush) {
+        let gaps = self.gaps_in_pixels(magnification);
         for placed in self.placed(magnification) {
             placed.paint(clip, &gaps, brush);
         }
@@ -77,7 +81,7 @@ impl Figure {
 
 impl Placed<'_> {
     #[inline]
-    fn paint(&self, clip: Bounds, gaps: &[Bounds], brush: &mut impl Brush) {
+    pub(super) fn paint(&self, clip: Bounds, gaps: &[Bounds], brush: &mut impl Brush) {
         let visible = self.reach().map(|reach| reach.intersection(clip));
         let Some(clip) = visible.filter(|clip| !clip.is_empty()) else { return };
         match self {
@@ -120,7 +124,7 @@ impl Placed<'_> {
 
 /// Draws in the parts of `clip` that `gaps` leave. Clipping is exact, so they join without a seam.
 #[inline]
-fn outside_gaps(gaps: &[Bounds], clip: Bounds, mut draw: impl FnMut(Bounds)) {
+pub(super) fn outside_gaps(gaps: &[Bounds], clip: Bounds, mut draw: impl FnMut(Bounds)) {
     if gaps.is_empty() {
         return draw(clip);
     }

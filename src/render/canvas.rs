@@ -2,6 +2,7 @@
 
 use crate::base::limits::{COORDINATE, SCALES};
 use crate::base::{Color, Edition, Fault, Span, Transform, Vector, keywords, limits};
+use crate::raster::FULL;
 
 keywords! {
     /// Which way y grows on the canvas.
@@ -31,6 +32,18 @@ keywords! {
     }
 }
 
+keywords! {
+    /// The colours of what a scene gives no colour.
+    #[derive(Default)]
+    pub enum Theme as "theme" {
+        /// Dark ink on white.
+        #[default]
+        Light = "light",
+        /// Light ink on `#0d1117`, or on whatever dark page shows through.
+        Dark = "dark",
+    }
+}
+
 /// The `[canvas]` of a scene that is built in code. [`Scene::new`](crate::Scene::new) checks it.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -40,7 +53,9 @@ pub struct Canvas {
     pub(crate) padding: f64,
     pub(crate) gap: Vector,
     pub(crate) flow: Flow,
-    pub(crate) background: Color,
+    /// `None` for that of the theme.
+    pub(crate) background: Option<Color>,
+    pub(crate) theme: Theme,
     pub(crate) origin: Option<Vector>,
     pub(crate) y_axis: YAxis,
     pub(crate) scale: f64,
@@ -71,7 +86,8 @@ impl Canvas {
             padding: padding.into(),
             gap: Vector::new(56.0, 48.0),
             flow: Flow::Down,
-            background: Color::WHITE,
+            background: None,
+            theme: Theme::Light,
             origin: None,
             y_axis: YAxis::Down,
             scale: 1.0,
@@ -95,7 +111,22 @@ impl Canvas {
 
     /// The colour below all shapes. With one that is not opaque, the image has alpha.
     pub fn background(self, background: Color) -> Self {
-        Self { background, ..self }
+        Self { background: Some(background), ..self }
+    }
+
+    /// The colours of the background and of the shapes that are given none.
+    ///
+    /// ```
+    /// use rastrum::{Canvas, Color, Scene, Shape, Theme};
+    ///
+    /// let mut scene = Scene::new(Canvas::new(2, 1).theme(Theme::Dark))?;
+    /// scene.add(Shape::line([0, 0], [0, 0]))?;
+    /// let [ink, page] = [0, 1].map(|x| scene.render().pixel(x, 0));
+    /// assert_eq!((ink, page), (Some(Color::WHITE), Some(Color::rgb(0x0d, 0x11, 0x17))));
+    /// # Ok::<(), rastrum::Error>(())
+    /// ```
+    pub fn theme(self, theme: Theme) -> Self {
+        Self { theme, ..self }
     }
 
     /// The pixel, counted from the top left, where the scene's (0, 0) lies.
@@ -159,6 +190,27 @@ impl Canvas {
         }
         limits::within(self.scale, SCALES[0], SCALES[1]).map_err(|fault| fault.about("`scale`"))?;
         Ok(())
+    }
+
+    /// What its theme takes to lie behind it.
+    pub(crate) fn page(&self) -> Color {
+        if self.theme == Theme::Dark { Color::DARK_PAGE } else { Color::WHITE }
+    }
+
+    /// Its background on that page.
+    pub(crate) fn as_shown(&self) -> Color {
+        let page = self.page().to_rgb();
+        let [red, green, blue] = self.background.map_or(page, |own| own.over(page, FULL));
+        Color::rgb(red, green, blue)
+    }
+
+    /// The colour of a plain shape that is given none.
+    pub(crate) fn ink(&self) -> Color {
+        if self.theme == Theme::Dark && self.as_shown().is_dark() {
+            Color::WHITE
+        } else {
+            Color::BLACK
+        }
     }
 
     pub(crate) fn is_fitted(&self) -> bool {

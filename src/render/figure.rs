@@ -88,6 +88,8 @@ pub struct Label {
     /// Places the text's layout, whose origin is the anchor.
     pub placement: Transform,
     pub color: Color,
+    /// Whether it is a text of its own, to which the scene gives no colour.
+    pub follows_the_theme: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -98,6 +100,12 @@ pub struct Picture {
     pub placement: Transform,
     /// Of its corners, clockwise from the top left, in the bitmap's pixels.
     pub radii: [f64; 4],
+}
+
+impl Label {
+    pub fn mark(text: Text, placement: Transform, color: Color) -> Mark {
+        Mark::Text(Box::new(Self { text, placement, color, follows_the_theme: false }))
+    }
 }
 
 impl Picture {

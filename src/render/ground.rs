@@ -1,6 +1,6 @@
 //! The fills of a scene, to tell the colour behind a point.
 
-use super::Figure;
+use super::{Canvas, Figure};
 use crate::base::{Buckets, Color, Rect, Vector};
 use crate::raster::FULL;
 
@@ -18,13 +18,8 @@ struct Fill {
 }
 
 impl Ground {
-    pub fn new(background: Color) -> Self {
-        // A transparent image is most often shown on white.
-        Self {
-            background: background.over([255; 3], FULL),
-            fills: Buckets::default(),
-            has_fills: false,
-        }
+    pub fn new(canvas: &Canvas) -> Self {
+        Self { background: canvas.as_shown().to_rgb(), fills: Buckets::default(), has_fills: false }
     }
 
     /// Figures are added in paint order.

@@ -3,6 +3,7 @@
 //! A `Figure` is a shape with all but its pixels decided. `place` puts its marks on the image's pixels
 //! for their algorithm, `brush` and `painter` blend them into a band of rows, `bands` shares the bands
 //! among threads, and `encode` compresses the rows as they come. A group's `lens` magnifies its pixels.
+//! `svg` is the other reader of the figures.
 
 mod bands;
 mod brush;
@@ -16,13 +17,14 @@ mod lens;
 mod painter;
 pub mod place;
 mod primitive;
+pub mod svg;
 mod viewport;
 mod zoom;
 
 pub use bands::{Bands, Painting};
 #[cfg(test)]
 pub use brush::Brush;
-pub use canvas::{Canvas, Flow, YAxis};
+pub use canvas::{Canvas, Flow, Theme, YAxis};
 pub use corners::Corners;
 pub use extent::extend;
 pub use figure::*;

@@ -42,7 +42,8 @@ impl Viewport {
         let magnification =
             (scale != 1.0).then_some(Transform { offset, ..Transform::scale(scale, scale) });
         let (width, height) = (width as u32, height as u32);
-        Ok(Self { width, height, background: canvas.background, origin, y_is_up, magnification })
+        let background = canvas.background.unwrap_or(canvas.page());
+        Ok(Self { width, height, background, origin, y_is_up, magnification })
     }
 
     /// Rows down the image for each step in y.

@@ -10,6 +10,7 @@ use crate::base::limits::LARGE_SHAPES;
 use crate::base::{Error, Fault, Faults, SourceMap, Span, become_large};
 use crate::files;
 use crate::files::{Access, Files, Loader};
+use crate::format::Keys;
 use crate::layout::canvas::PADDING;
 use crate::layout::{Context, Receiver, Settings};
 use crate::render::Canvas;
@@ -71,13 +72,15 @@ fn load(bytes: Vec<u8>, path: Option<&Path>, files: Files) -> Result<Scene, Erro
 /// The scene of a document with no templates in it. Each table is read when its turn comes.
 pub(super) fn plain(
     document: &Document,
+    canvas: &Keys,
     loader: &Arc<Loader>,
     describes: bool,
 ) -> Result<Scene, Error> {
     let mode = ReadMode { sources: &loader.sources, is_template: false };
     let mut faults = Faults::default();
     let declared = document.settings(mode, &mut faults);
-    let settings = declared.evaluate(&mut Scope::new(loader, &Shared::default()), &mut faults);
+    let mut settings = declared.evaluate(&mut Scope::new(loader, &Shared::default()), &mut faults);
+    settings.override_canvas(canvas, document.start());
     let (count, shapes) = document.shapes(&mut faults);
     let lacks_a_size = (count == 0).then(|| document.lacks_a_size());
     let send = |builder: &mut Builder<'_>, faults: &mut Faults| {
@@ -131,6 +134,7 @@ pub(super) fn assemble(
     let mut laid_out =
         items::lay_out(items, &canvas, &loader.sources, &mut budget).map_err(to_error)?;
     laid_out.remarks.append(&mut remarks);
+    items::suit_texts_to_their_ground(&[], &mut laid_out.figures, &canvas);
     let scene = Scene::of(canvas, laid_out, loader.clone())?;
     Ok(Scene { count, descriptions: descriptions.map(|shapes| (keys, shapes)), ..scene })
 }

@@ -157,6 +157,23 @@ impl Scene {
         writer.flush()
     }
 
+    /// Writes the same picture as SVG, whose letters are outlines. It needs no font and no other file.
+    ///
+    /// ```
+    /// let (scene, mut svg) = (rastrum::Scene::parse("box = [{ text = 'Hello' }]")?, Vec::new());
+    /// scene.write_svg(&mut svg)?;
+    /// assert!(String::from_utf8(svg)?.contains(">Hello</text>"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Only those of `writer`.
+    pub fn write_svg(&self, mut writer: impl Write) -> io::Result<()> {
+        writer.write_all(&render::svg::write(&self.painting()))?;
+        writer.flush()
+    }
+
     /// Draws the scene. A large canvas is shared among the threads of the current `rayon` pool;
     /// the pixels never depend on how many there are.
     pub fn render(&self) -> Image {
@@ -213,6 +230,8 @@ impl Scene {
         }
         let mut laid_out = items::lay_out(added, &self.canvas, sources, &mut budget)
             .map_err(|faults| sources.error(faults))?;
+        let earlier = if is_of_the_diagram { &[][..] } else { &self.figures };
+        items::suit_texts_to_their_ground(earlier, &mut laid_out.figures, &self.canvas);
         if self.canvas.is_fitted() {
             let kept = self.extent.filter(|_| !is_of_the_diagram);
             let extent = render::extend(kept, &laid_out.figures);

@@ -10,6 +10,7 @@ use super::{Builder, Scene};
 use crate::base::{Diagnostic, Error, Fault, Faults};
 use crate::data::reads;
 use crate::files::Loader;
+use crate::format::Keys;
 use crate::template::expression::Scope;
 use crate::template::{Document, Named, Overrides, Program, Writer, check_for_windows};
 
@@ -18,6 +19,8 @@ pub struct Series {
     /// Whether its scenes keep their shapes' keys, for a golden's record.
     pub describes: bool,
     document: Document,
+    /// Replace those of its `[canvas]`.
+    canvas: Keys,
     /// Read on demand, since a scene without templates never needs it.
     program: OnceLock<Result<Program, Error>>,
 }
@@ -30,13 +33,13 @@ impl Series {
         loader: Arc<Loader>,
         overrides: &Overrides,
     ) -> Result<Self, Error> {
-        let document = Document::read(bytes, path, &loader.sources, overrides.edition)?;
+        let document = Document::read(bytes, path, &loader.sources, overrides)?;
         let program = if document.shows_templating() {
             OnceLock::from(Ok(Program::read(&document, &loader, overrides)?))
         } else {
             OnceLock::new()
         };
-        Ok(Self { loader, describes: false, document, program })
+        Ok(Self { loader, describes: false, document, canvas: overrides.canvas.clone(), program })
     }
 
     fn program(&self) -> Result<&Program, Error> {
@@ -94,7 +97,7 @@ impl Series {
 
     pub fn scene(&self, turn: usize) -> Result<Scene, Error> {
         if self.program.get().is_none() && self.document.is_plain(&self.loader.sources) {
-            let mut scene = plain(&self.document, &self.loader, self.describes)?;
+            let mut scene = plain(&self.document, &self.canvas, &self.loader, self.describes)?;
             scene.remarks.warnings.extend(self.document.warning.clone());
             scene.remarks.notes.extend(self.document.note.clone());
             return Ok(scene);
@@ -110,8 +113,9 @@ impl Series {
 
     fn expanded<'a>(&self, program: &'a Program, turn: usize) -> Result<(Scene, Scope<'a>), Error> {
         let noted = |faults: Faults| faults.map(|fault| fault.noting(|| program.trail(turn)));
-        let (mut scope, settings) =
+        let (mut scope, mut settings) =
             program.enter(turn).map_err(|faults| self.loader.sources.error(noted(faults)))?;
+        settings.override_canvas(&self.canvas, self.document.start());
         let lacks_a_size = (!program.has_shapes()).then(|| self.document.lacks_a_size());
         let send = |builder: &mut Builder<'_>, faults: &mut Faults| {
             program.send(&mut scope, builder, faults);
@@ -126,8 +130,9 @@ impl Series {
     /// The scene as plain TOML.
     pub fn written_out(&self, turn: usize) -> Result<String, Error> {
         let (program, mut faults) = (self.program()?, Faults::default());
-        let (mut scope, settings) =
+        let (mut scope, mut settings) =
             program.enter(turn).map_err(|faults| self.loader.sources.error(faults))?;
+        settings.override_canvas(&self.canvas, self.document.start());
         let mut writer = Writer::new(&self.loader.sources, &settings);
         program.send(&mut scope, &mut writer, &mut faults);
         faults.or(writer.finish()).map_err(|faults| self.loader.sources.error(faults))

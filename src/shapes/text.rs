@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Shape;
-use crate::base::{Color, Fault, Transform};
+use crate::base::{Fault, Transform};
 use crate::format::fields;
 use crate::layout::spans::SPANS;
 use crate::layout::style::{AT, COLOR};
@@ -35,7 +35,8 @@ fn lay_out(keys: &Cascade<'_>) -> Result<Mark, Fault> {
     Ok(Mark::Text(Box::new(Label {
         text,
         placement: keys.upright.then(turn).then(Transform::translate(at)),
-        color: keys.color(&COLOR).unwrap_or(Color::BLACK),
+        color: keys.color(&COLOR).unwrap_or(keys.ink),
+        follows_the_theme: keys.color(&COLOR).is_none(),
     })))
 }
 

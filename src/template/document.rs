@@ -9,6 +9,7 @@ use smol_str::SmolStr;
 
 use super::guesses;
 use super::node::{self, Listed, ShapeNode};
+use super::program::Overrides;
 use super::slots::{ReadMode, Slots, needs_version, twice};
 use crate::base::{Edition, Error, Fault, Faults, SourceMap, Span, TextFile, quoted, unknown};
 use crate::dot;
@@ -50,15 +51,14 @@ pub fn defaults_fields() -> Vec<&'static Field> {
 
 impl Document {
     /// Stops at broken TOML or an unknown version, since any further faults would mislead.
-    /// `edition` replaces the one that the file gives.
     pub fn read(
         bytes: Vec<u8>,
         path: Option<&Path>,
         sources: &SourceMap,
-        edition: Option<Edition>,
+        overrides: &Overrides,
     ) -> Result<Self, Error> {
         if format::dot::is_dot(path, &bytes) {
-            return Self::of_dot(bytes, path, sources, edition);
+            return Self::of_dot(bytes, path, sources, overrides);
         }
         let text = decode::text(bytes).map_err(|fault| sources.error(fault).in_file(path))?;
         let file = sources.add(path, text);
@@ -68,7 +68,7 @@ impl Document {
         }
         let mut root = toml::parse(&file).map_err(|fault| sources.error(fault))?;
         let written = edition_of(&root).map_err(|fault| sources.error(fault))?;
-        let edition = edition.unwrap_or(written);
+        let edition = overrides.edition.unwrap_or(written);
         let folded = take_folded(&mut root);
         Ok(Self {
             root,
@@ -87,12 +87,13 @@ impl Document {
         bytes: Vec<u8>,
         path: Option<&Path>,
         sources: &SourceMap,
-        edition: Option<Edition>,
+        overrides: &Overrides,
     ) -> Result<Self, Error> {
+        let theme = overrides.canvas.get(&canvas::THEME).unwrap_or_default();
         let text = format::dot::decode(bytes);
         let file = sources.add(path, text.map_err(|fault| sources.error(fault).in_file(path))?);
         let dot::Converted { root, edition, warning, note } =
-            dot::convert(&file, edition).map_err(|fault| sources.error(fault))?;
+            dot::convert(&file, overrides.edition, theme).map_err(|fault| sources.error(fault))?;
         let start = file.span(0..0);
         Ok(Self {
             root,

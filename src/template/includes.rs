@@ -157,7 +157,8 @@ impl<'a> Gathered<'a> {
         let with_origin = |error: Error| {
             error.with_note(&format!("included from {}", printable(&sources.place_of(span))))
         };
-        let document = Document::read(bytes, Some(&path), sources, None).map_err(with_origin)?;
+        let document = Document::read(bytes, Some(&path), sources, &Overrides::default())
+            .map_err(with_origin)?;
         sources.note_include(document.start().file, span);
 
         let is_drawn = |key: &str| {

@@ -19,6 +19,7 @@ use crate::base::{Edition, Error, Fault, Faults, Span, limits, quoted};
 use crate::data::Term;
 use crate::data::reads::{self, Reads};
 use crate::files::Loader;
+use crate::format::Keys;
 use crate::layout::{Receiver, Settings};
 use crate::template::expression::{NameSet, Scope, Shared};
 
@@ -29,6 +30,8 @@ pub struct Overrides {
     pub files: BTreeMap<SmolStr, VarSource>,
     /// Replaces the version that the file gives.
     pub edition: Option<Edition>,
+    /// Replace those of its `[canvas]`.
+    pub canvas: Keys,
 }
 
 impl Overrides {

@@ -18,7 +18,7 @@ use super::scene_options::SceneOptions;
 use super::shard::Shard;
 use super::shell;
 use super::sources::{Candidate, Search, Source};
-use super::targets::Targets;
+use super::targets::{ImageFormat, Targets};
 use super::workers::Workers;
 use crate::base::{Error, counted};
 use crate::cli::report::check::Checked;
@@ -79,7 +79,7 @@ impl Arguments {
     pub fn run(mut self) -> Result<Outcome, Error> {
         files::expand_patterns(&mut self.paths);
         self.image.check()?;
-        let targets = Targets::in_folder(&self.paths, &self.golden)?;
+        let targets = Targets::in_folder(&self.paths, &self.golden, ImageFormat::Png)?;
         let (mut batch, graphs) = self.plan(&targets)?;
         if let Err(error) = targets.check_names(&mut batch) {
             let (format, report) = (Some(self.format), self.report.as_deref());

@@ -11,6 +11,7 @@ use crate::cli::report::check::Checked;
 use crate::cli::report::{Folder, Subject};
 use crate::cli::shell;
 use crate::cli::sources::{Candidate, SceneFile, sole_image_at};
+use crate::cli::targets::ImageFormat;
 use crate::files::png::Png;
 use crate::files::{self, Workspace};
 use crate::inspect::diff::Tolerance;
@@ -122,7 +123,7 @@ impl<'a> Owners<'a> {
     fn graph_of(&self, golden: &Path, provenance: &Provenance) -> Option<&'a Path> {
         for graph in self.graphs_by_stem.get(golden.file_stem()?)? {
             let is_where_a_search_puts_it =
-                golden == sole_image_at(&self.goldens.join(&graph.name));
+                golden == sole_image_at(&self.goldens.join(&graph.name), ImageFormat::Png);
             // A file that is named alone has its golden at the top, whatever its folder.
             let is_at_the_top = golden.parent() == Some(self.goldens)
                 && !matches!(provenance, Provenance::Gone { .. });
@@ -137,7 +138,9 @@ impl<'a> Owners<'a> {
     fn scene_that_has_dropped(&self, golden: &Path, source: &Path) -> Option<&'a SceneFile> {
         for &scene in self.scenes_by_real_path.get(&self.workspace.real_path(source))? {
             let place = self.goldens.join(&scene.name);
-            if golden == sole_image_at(&place) || golden.starts_with(place.with_extension("")) {
+            if golden == sole_image_at(&place, ImageFormat::Png)
+                || golden.starts_with(place.with_extension(""))
+            {
                 return Some(scene);
             }
         }

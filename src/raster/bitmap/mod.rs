@@ -20,6 +20,8 @@ pub struct Bitmap {
     pub pixels: Vec<[u8; 4]>,
     /// Whether its file means other colours by these numbers than sRGB does.
     pub has_other_colors: bool,
+    /// A JPEG of just these pixels, if it was read from one. That is far smaller than a PNG of them.
+    pub jpeg: Option<Vec<u8>>,
     reductions: Reductions,
 }
 
@@ -31,7 +33,13 @@ impl std::fmt::Debug for Bitmap {
 
 impl Bitmap {
     pub fn new(size: Point, pixels: Vec<[u8; 4]>) -> Self {
-        Self { size, pixels, has_other_colors: false, reductions: Reductions::default() }
+        Self {
+            size,
+            pixels,
+            has_other_colors: false,
+            jpeg: None,
+            reductions: Reductions::default(),
+        }
     }
 
     /// All of it, in its own pixels.

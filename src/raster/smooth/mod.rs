@@ -5,14 +5,17 @@
 //!
 //! A stroke is flattened by `chords`, cut by `dashes` and outlined by `stroker`. `snap` moves the
 //! edges of boxy shapes onto pixel borders, and `stamps` reuses the pixels of small shapes.
+//! `vectors` gives the same shape as outlines, for SVG.
 
 mod chords;
 mod dashes;
 mod snap;
 mod stamps;
 mod stroker;
+mod vectors;
 
 use stroker::ChordStroker;
+pub use vectors::Stroke;
 
 use crate::base::{Bounds, Outline, Region, Segment, Transform, Vector};
 use crate::raster::filler::{FillRule, Filler, PixelMapping, Sampling};
@@ -34,6 +37,13 @@ pub struct SmoothShape {
     /// The width of a stroke that hides the fill's edge, or 0. The fill is snapped to match it.
     hiding_width: f64,
     stamping: Option<stamps::Stamping>,
+}
+
+/// What is left of a subpath's stroke beside its heads.
+struct Shaft {
+    /// The distances between which it lies.
+    kept: [f64; 2],
+    width: f64,
 }
 
 /// How a shape's edges are to be snapped.
@@ -103,14 +113,9 @@ impl SmoothShape {
     }
 
     fn draw_stroke(&self, clip: Bounds, sink: &mut impl Sink) {
-        let count = self.outline.subpaths().count();
         let trace = |filler: &mut Filler| {
             filler.set_mapping(self.mapping_for(self.pen.width, false));
-            for (index, subpath) in self.outline.subpaths().enumerate() {
-                let is_open = subpath.last() != Some(&Segment::Close);
-                let [start, end] = self.pen.heads();
-                let has_head =
-                    [start && is_open && index == 0, end && is_open && index + 1 == count];
+            for (subpath, has_head) in self.subpaths_with_heads() {
                 match *subpath {
                     // As in SVG, a closed subpath of one point has its two caps.
                     [Segment::Move(at), Segment::Close] => {
@@ -129,23 +134,45 @@ impl SmoothShape {
         PixelMapping { knots, ..self.mapping.clone() }
     }
 
-    fn add_stroke(&self, subpath: &[Segment], has_head: [bool; 2], filler: &mut Filler) {
+    /// Each subpath, and whether its start and its end have a head.
+    fn subpaths_with_heads(&self) -> impl Iterator<Item = (&[Segment], [bool; 2])> {
+        let (count, [start, end]) = (self.outline.subpaths().count(), self.pen.heads());
+        self.outline.subpaths().enumerate().map(move |(index, subpath)| {
+            let is_open = subpath.last() != Some(&Segment::Close);
+            (subpath, [start && is_open && index == 0, end && is_open && index + 1 == count])
+        })
+    }
+
+    /// Gives the contour of each head to `add_head`.
+    fn shaft(
+        &self,
+        subpath: &[Segment],
+        has_head: [bool; 2],
+        tolerance: f64,
+        mut add_head: impl FnMut(Vec<Vector>),
+    ) -> Shaft {
         let mut kept = dashes::WHOLE;
         let mut width = self.pen.width;
         let count = has_head.iter().filter(|&&has| has).count();
         for end in [START, END].into_iter().filter(|&end| has_head[end]) {
             let segment = if end == START { &subpath[0] } else { &subpath[subpath.len() - 1] };
             let tip = segment.end().unwrap_or(Vector::ZERO);
-            let tolerance = filler.region(0.0).tolerance;
             let region =
                 Region::around(tip, self.pen.head_size(end) + 2.0).with_tolerance(tolerance);
             let path = Path::new(region, 0.0).along(subpath, Vector::ZERO);
             let head = arrow::head(&path, end, &self.pen, count, 0.0);
-            filler.add(head.contour);
+            add_head(head.contour);
             kept[end] = if end == START { head.trim } else { path.length() - head.trim };
             // Where a head has shrunk to fit, the shaft shrinks with it.
             width = self.pen.width * head.size / self.pen.head_size(end);
         }
+        Shaft { kept, width }
+    }
+
+    fn add_stroke(&self, subpath: &[Segment], has_head: [bool; 2], filler: &mut Filler) {
+        let tolerance = filler.region(0.0).tolerance;
+        let Shaft { kept, width } =
+            self.shaft(subpath, has_head, tolerance, |head| filler.add(head));
         let has_crisp_ends =
             self.is_snapped && self.pen.dash.as_ref().is_none_or(|dash| dash.shortest() >= 1.0);
         let mut stroker = ChordStroker::new(&self.pen, width, has_crisp_ends, filler);

@@ -72,6 +72,11 @@ impl SmoothShape {
         self
     }
 
+    /// From where `for_stamping` has moved it back to its place on the image.
+    pub(super) fn stamp_shift(&self) -> Vector {
+        self.stamping.map_or(Vector::ZERO, |stamping| stamping.shift.into())
+    }
+
     /// Copies the fill by `rule`, or the stroke if there is no rule, drawing it first if need be.
     pub(super) fn stamp(
         &self,

@@ -171,6 +171,11 @@ impl Text {
         }
     }
 
+    /// Its own glyphs, each with its origin. Those of its spans are in its `parts`.
+    pub fn glyphs(&self) -> impl Iterator<Item = (&Glyph, Vector)> {
+        self.glyphs.iter().map(|placed| (&*placed.glyph, placed.origin))
+    }
+
     /// A part counts as the glyphs that would take as much memory.
     pub fn glyph_count(&self) -> usize {
         self.glyphs.len() + self.parts.iter().map(|part| 8 + part.text.glyphs.len()).sum::<usize>()

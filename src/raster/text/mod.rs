@@ -17,5 +17,6 @@ mod wrap;
 
 pub use anchor::Anchor;
 pub use font::{Face, Font};
+pub use glyph::{ContourPart, Glyph};
 pub use layout::{Text, Typesetting};
 pub use spans::{TextAlign, TextSpan};

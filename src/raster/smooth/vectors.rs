@@ -1,0 +1,191 @@
+//! A smooth shape as outlines for a viewer to fill and stroke, with its edges where its pixels have them.
+
+use super::{END, START, SmoothShape};
+use crate::base::{EllipticArc, Outline, Segment, Transform, Vector};
+use crate::raster::curve::{Curve, Metric, Ruler};
+use crate::raster::filler::PixelMapping;
+use crate::raster::pen::{Cap, Pen};
+
+pub struct Stroke {
+    /// Of lines and cubics. It stops where the heads take over.
+    pub shaft: Outline,
+    /// Takes the shaft and its pen to the image, if that stretches them.
+    pub stretch: Option<Transform>,
+    pub pen: Pen,
+    /// How far into the dash pattern the shaft starts.
+    pub dash_offset: f64,
+    /// To be filled, on the image.
+    pub heads: Outline,
+}
+
+impl SmoothShape {
+    /// On the image, of lines and cubics.
+    pub fn filled_outline(&self) -> Outline {
+        let mapping = self.mapping_for(self.hiding_width, true);
+        mapped(&self.outline.segments, |at| mapping.point(at) + self.stamp_shift())
+    }
+
+    pub fn stroked_outline(&self) -> Stroke {
+        let mapping = self.mapping_for(self.pen.width, false);
+        let whole = mapping.placement.then(mapping.magnification);
+        let factor = whole.largest_factor();
+        let stretch = (!whole.keeps_shapes()).then(|| {
+            let shrink = Transform::scale(1.0 / factor, 1.0 / factor);
+            Transform { offset: Vector::ZERO, ..shrink.then(whole) }
+        });
+        let back = stretch.map_or(Transform::IDENTITY, Transform::inverse);
+        let (mut shaft, mut heads) = (Outline::default(), Outline::default());
+        let (mut width, mut dash_offset) = (self.pen.width, 0.0);
+        let has_crisp_ends = self.is_snapped && self.pen.cap == Cap::Butt;
+        for (subpath, has_head) in self.subpaths_with_heads() {
+            let shaft_plan = self.shaft(subpath, has_head, 0.02 / factor, |head| {
+                let corners = head.into_iter().map(|at| mapping.point(at));
+                heads.segments.extend(Outline::through(corners).closed().segments);
+            });
+            (width, dash_offset) =
+                (shaft_plan.width, dash_offset + shaft_plan.kept[START] * factor);
+            let kept = if has_head == [false; 2] {
+                subpath.to_vec()
+            } else {
+                stretch_of(subpath, shaft_plan.kept)
+            };
+            let mut piece = mapped(&kept, |at| mapping.point(at) + self.stamp_shift());
+            if has_crisp_ends && kept.last() != Some(&Segment::Close) {
+                self.make_ends_crisp(&mut piece, &kept, has_head, &mapping);
+            }
+            shaft.segments.extend(piece.transformed(back).segments);
+        }
+        let mut pen = self.pen.scaled(factor);
+        pen.width = self
+            .snapped_width(width, &mapping)
+            .filter(|_| stretch.is_none())
+            .unwrap_or(width * factor);
+        Stroke { shaft, stretch, pen, dash_offset, heads }
+    }
+
+    /// Moves each end that is straight and has no head onto a border between pixels.
+    fn make_ends_crisp(
+        &self,
+        piece: &mut Outline,
+        own: &[Segment],
+        has_head: [bool; 2],
+        mapping: &PixelMapping,
+    ) {
+        let crisp = |end: Vector, inner: Vector| {
+            mapping.crisp_point(end, (end - inner).unit()) + self.stamp_shift()
+        };
+        if let ([Segment::Move(start), Segment::Line(next), ..], false) = (own, has_head[START]) {
+            piece.segments[0] = Segment::Move(crisp(*start, *next));
+        }
+        if let ([.., before, Segment::Line(end)], false) = (own, has_head[END])
+            && let (Some(before), Some(last)) = (before.end(), piece.segments.last_mut())
+        {
+            *last = Segment::Line(crisp(*end, before));
+        }
+    }
+
+    /// The mean width of its straight edges, once those are snapped.
+    fn snapped_width(&self, width: f64, mapping: &PixelMapping) -> Option<f64> {
+        let (mut area, mut length) = (0.0, 0.0);
+        for subpath in self.outline.subpaths().filter(|_| self.is_snapped) {
+            for (from, segment) in Segment::with_starts(subpath) {
+                let Segment::Line(to) = *segment else { continue };
+                let aside = (to - from).unit().normal() * (width / 2.0);
+                area += (to - from).length()
+                    * (mapping.point(from + aside) - mapping.point(from - aside)).length();
+                length += (to - from).length();
+            }
+        }
+        (length > 0.0).then(|| area / length)
+    }
+}
+
+fn mapped(segments: &[Segment], map: impl Fn(Vector) -> Vector) -> Outline {
+    let mut outline = Outline::default();
+    for segment in segments {
+        match segment {
+            Segment::Move(to) => outline.move_to(map(*to)),
+            Segment::Line(to) => outline.line_to(map(*to)),
+            Segment::Cubic(points) => {
+                outline.cubic_to(map(points[0]), map(points[1]), map(points[2]))
+            }
+            Segment::Arc(arc) => {
+                for [_, first, second, to] in arc.cubics() {
+                    outline.cubic_to(map(first), map(second), map(to));
+                }
+            }
+            Segment::Close => outline.segments.push(Segment::Close),
+        }
+    }
+    outline
+}
+
+/// The part of an open subpath between two distances along it.
+fn stretch_of(subpath: &[Segment], [first, last]: [f64; 2]) -> Vec<Segment> {
+    let (mut kept, mut travelled) = (Outline::default(), 0.0);
+    for (from, segment) in Segment::with_starts(subpath).skip(1) {
+        let to = segment.end().unwrap_or(from);
+        let measured = Curve::of(from, segment)
+            .map(|curve| (Ruler::new(&curve, Metric::Length), curve.domain()));
+        let distance_at = |share: f64| match &measured {
+            Some((ruler, (start, end))) => ruler.distance(start + (end - start) * share),
+            None => (to - from).length() * share,
+        };
+        let length = distance_at(1.0);
+        let [start, end] = [first - travelled, last - travelled];
+        travelled += length;
+        if start >= length || end <= 0.0 || start >= end {
+            continue;
+        }
+        let [start, end] = [start, end].map(|distance| share_at(distance, distance_at));
+        let begin_at = |kept: &mut Outline, at: Vector| {
+            if kept.segments.is_empty() {
+                kept.move_to(at);
+            }
+        };
+        match segment {
+            Segment::Cubic(points) => {
+                let whole = [from, points[0], points[1], points[2]];
+                let [a, b, c, d] = [[start; 3], [start, start, end], [start, end, end], [end; 3]]
+                    .map(|shares| blossom(whole, shares));
+                begin_at(&mut kept, a);
+                kept.cubic_to(b, c, d);
+            }
+            Segment::Arc(arc) => {
+                kept.arc(EllipticArc {
+                    start: arc.start + arc.sweep * start,
+                    sweep: arc.sweep * (end - start),
+                    ..**arc
+                });
+            }
+            _ => {
+                begin_at(&mut kept, from.toward(to, start));
+                kept.line_to(from.toward(to, end));
+            }
+        }
+    }
+    kept.segments
+}
+
+/// The share of a segment at which it has gone a `distance`.
+fn share_at(distance: f64, distance_at: impl Fn(f64) -> f64) -> f64 {
+    let [mut low, mut high] = [0.0, 1.0];
+    if distance <= 0.0 || distance >= distance_at(high) {
+        return if distance <= 0.0 { low } else { high };
+    }
+    for _ in 0..30 {
+        let middle = f64::midpoint(low, high);
+        if distance_at(middle) < distance {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    low
+}
+
+/// De Casteljau's steps, each with a share of its own. That gives the control points of a part.
+fn blossom([a, b, c, d]: [Vector; 4], [first, second, third]: [f64; 3]) -> Vector {
+    let [ab, bc, cd] = [a.toward(b, first), b.toward(c, first), c.toward(d, first)];
+    ab.toward(bc, second).toward(bc.toward(cd, second), third)
+}
