@@ -62,7 +62,7 @@ impl Axis {
             title: keys.get(&TITLE).filter(|title| !title.trim().is_empty()),
             scale: keys.get(&SCALE),
             is_log: keys.get(&SCALE) == Some(AxisScale::Log),
-            unit: keys.get(&UNIT).and_then(|name| Unit::named(&name)),
+            unit: keys.get(&UNIT).map(|name| Unit::named(&name)),
             format: keys.get(&FORMAT),
             has_grid: keys.get(&GRID),
             is_shown: keys.get(&SHOW).unwrap_or(true),
@@ -101,13 +101,7 @@ impl Axis {
         let stated = match (scale, quantity) {
             (AxisScale::Category, Quantity::Numbers | Quantity::Dates) => samples.as_categories(),
             (AxisScale::Time, Quantity::Numbers) => {
-                let time = |&number: &f64| {
-                    if number.is_nan() { Ok(number) } else { calendar::time_of(number) }
-                };
-                Samples::of(
-                    Quantity::Dates,
-                    samples.values.iter().map(time).collect::<Result<_, _>>()?,
-                )
+                Samples::of(Quantity::Dates, calendar::times_of(&samples.values)?)
             }
             (AxisScale::Time, Quantity::Categories) => {
                 let message = format!("{} is not a date", quoted(&samples.categories[0]));
@@ -132,7 +126,7 @@ impl Axis {
             return None;
         }
         if self.unit.is_none() && self.known.quantity.is_none() {
-            self.unit = Unit::named(dimension.unit());
+            self.unit = Some(Unit::named(dimension.unit()));
         }
         let unit = self.unit.as_ref()?.measuring.filter(|unit| unit.dimension == dimension)?;
         let mut numbers = Samples::default();
@@ -237,6 +231,10 @@ impl Axis {
         }
         for (end, key) in [&MIN, &MAX].into_iter().enumerate() {
             let Some(limit) = keys.get(key) else { continue };
+            // The tiles of a heat map have been given their range already.
+            if self.is_ordinal {
+                continue;
+            }
             if quantity == Quantity::Categories {
                 return misfit(key.field.name(), keys.span_of(key));
             }
@@ -273,6 +271,9 @@ impl Axis {
         if self.format.is_some() && !self.has_values_for_names() {
             return misfit("format", keys.span_of(&FORMAT));
         }
+        if keys.get(&UNIT).is_some_and(|unit| !unit.is_empty()) && !self.has_values_for_names() {
+            return misfit("unit", keys.span_of(&UNIT));
+        }
         self.category_labels().map(drop).map_err(at_format)
     }
 
@@ -289,7 +290,7 @@ impl Axis {
         }
         let largest = low.abs().max(high.abs());
         if (5e6..1e15).contains(&largest) && high - low > largest / 100.0 && self.format.is_none() {
-            self.bare_multiples = Some(Unit::bare());
+            self.bare_multiples = Some(Unit::named(""));
         }
     }
 

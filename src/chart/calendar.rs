@@ -95,19 +95,36 @@ pub fn step_of(times: &[f64]) -> f64 {
     times.iter().map(of_one).fold(MONTH, f64::min)
 }
 
-/// The time that a number stands for on an axis of time: a year, a day such as 20251230, or Unix
-/// time in seconds or in a thousandth, millionth or billionth of one.
-pub fn time_of(number: f64) -> Result<f64, Fault> {
-    let is_a_year = number.fract() == 0.0 && (1900.0..2200.0).contains(&number);
-    let of_year = is_a_year.then(|| Moment::start_of_month(12 * number as i64)).flatten();
-    if let Some(day) = of_year.or_else(|| Moment::of_digits(number)) {
-        return Ok(day.unix());
-    }
-    let per_second = match number.abs() {
+/// The times that numbers stand for. All are read in one way: as years, as 202512, 20251230 or
+/// 20251230143000, or else as Unix time in seconds or in a thousandth, millionth or billionth of one.
+pub fn times_of(numbers: &[f64]) -> Result<Vec<f64>, Fault> {
+    let present = || numbers.iter().filter(|number| !number.is_nan());
+    let are_years_times = |scale: &f64| {
+        present()
+            .all(|number| number.fract() == 0.0 && (1500.0..2200.0).contains(&(number / scale)))
+    };
+    let in_digits = [1.0, 1e2, 1e4, 1e10].into_iter().find(are_years_times);
+    let per_second = match present().fold(0.0, |most, number| number.abs().max(most)) {
         ..1e11 => 1.0,
         ..1e14 => 1e3,
         ..1e17 => 1e6,
         _ => 1e9,
     };
-    Ok(Moment::of_unix(number / per_second)?.unix())
+    let time_of = |number: f64| {
+        let (day, clock) = match in_digits {
+            _ if number.is_nan() => return Ok(number),
+            None => return Ok(Moment::of_unix(number / per_second)?.unix()),
+            Some(1.0) => (number * 1e4 + 101.0, 0.0),
+            Some(1e2) => (number * 1e2 + 1.0, 0.0),
+            Some(1e4) => (number, 0.0),
+            Some(_) => ((number / 1e6).floor(), number % 1e6),
+        };
+        let no_date = || {
+            Fault::new(format!("{number} is not a date"), "correct it, or write it as 2026-03-31")
+        };
+        let seconds =
+            HOUR * (clock / 1e4).floor() + MINUTE * (clock / 1e2 % 1e2).floor() + clock % 1e2;
+        Ok(Moment::of_digits(day).ok_or_else(no_date)?.unix() + seconds)
+    };
+    numbers.iter().copied().map(time_of).collect()
 }

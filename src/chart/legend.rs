@@ -5,6 +5,7 @@ use smol_str::SmolStr;
 use super::frame::Page;
 use super::keys::{LegendPlace, SeriesForm};
 use super::lettering::{Spot, line_height, plain, shortened};
+use super::names::drop_shared_start;
 use super::plot::{dot, mark};
 use crate::base::{Color, Fault, Rect, Vector};
 use crate::raster::text::{Anchor, Text};
@@ -27,7 +28,12 @@ impl Page<'_> {
     pub fn add_legend(&mut self) -> Result<(), Fault> {
         let chart = self.chart;
         let names = chart.series.iter().map(|series| series.style.text.as_ref()).enumerate();
-        let names = Vec::from_iter(names.filter_map(|(index, name)| Some((name?, index))));
+        let (mut names, indices): (Vec<_>, Vec<_>) =
+            names.filter_map(|(index, name)| Some((name?.clone(), index))).unzip();
+        if chart.edition.has_telling_charts {
+            drop_shared_start(&mut names);
+        }
+        let names = Vec::from_iter(names.iter().zip(indices));
         let usual = if chart.series.len() > 1 { LegendPlace::Top } else { LegendPlace::None };
         self.add_names(&names, chart.legend.unwrap_or(usual))
     }

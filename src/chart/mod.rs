@@ -33,7 +33,7 @@ mod values;
 use std::sync::Arc;
 
 pub use plan::Chart;
-pub use points::{counts_runs, merged_order};
+pub use points::{counts_runs, is_in_order, merged_order};
 
 use crate::base::{Budget, Fault, Rect, Remarks};
 use crate::format::Setting;

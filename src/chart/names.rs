@@ -80,8 +80,8 @@ fn brief_pattern(dates: &[Moment]) -> String {
     format!("{own} {context}")
 }
 
-/// Puts an ellipsis for the folders or packages that long names all start with.
-fn drop_shared_start(names: &mut [SmolStr]) {
+/// Drops the folders that long names all start with, or puts an ellipsis for their packages.
+pub fn drop_shared_start(names: &mut [SmolStr]) {
     let [first, _, ..] = &*names else { return };
     let joints = first.rmatch_indices(['/', '\\', '.', ':']).map(|(at, _)| at + 1);
     let is_shared =
@@ -92,8 +92,8 @@ fn drop_shared_start(names: &mut [SmolStr]) {
     let Some(end) = shared.next().filter(|&end| end >= LONG_START) else { return };
     if names.iter().any(|name| name.chars().count() >= LONG_NAME) {
         for name in names {
-            let kept = if name[..end].ends_with(['/', '\\']) { end - 1 } else { end };
-            *name = format_smolstr!("…{}", &name[kept..]);
+            let mark = if name[..end].ends_with(['/', '\\']) { "" } else { "…" };
+            *name = format_smolstr!("{mark}{}", &name[end..]);
         }
     }
 }

@@ -44,7 +44,7 @@ pub fn in_steps(numbers: &[f64], power: i64) -> Vec<String> {
     numbers.iter().map(label).collect()
 }
 
-fn to_digits(number: f64, digits: i64) -> f64 {
+pub fn to_digits(number: f64, digits: i64) -> f64 {
     format!("{number:.*e}", digits.max(1) as usize - 1).parse().unwrap_or(number)
 }
 
@@ -52,6 +52,11 @@ fn to_digits(number: f64, digits: i64) -> f64 {
 fn decimals_of(number: f64) -> i64 {
     let written = to_digits(number, 14).to_string();
     written.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i64)
+}
+
+/// Those that give it three digits, or fewer if it needs no more.
+pub fn decimals_for_three_digits(number: f64) -> i64 {
+    (2 - exponent(number)).clamp(0, decimals_of(number))
 }
 
 /// Numbers that never end, as π, are cut to four digits, or to as many as tell them apart.

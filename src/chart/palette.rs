@@ -50,7 +50,11 @@ impl Palette {
         let (title, text) = if is_dark { (0xf1f5f9, 0xcbd5e1) } else { (0x111827, 0x4b5563) };
         let [title, text] = [title, text].map(|usual| chart.text_color.unwrap_or(hex(usual)));
         let usual = if is_dark { ON_DARK } else { ON_LIGHT }.map(hex);
-        let series = if chart.colors.is_empty() { usual.to_vec() } else { chart.colors.to_vec() };
+        let series = match of_outcomes(chart, &usual) {
+            _ if !chart.colors.is_empty() => chart.colors.to_vec(),
+            Some(colors) if chart.edition.has_telling_charts => colors,
+            _ => usual.to_vec(),
+        };
         let ramp = match chart.axes[SHADES].extent {
             _ if chart.colors.len() > 1 => chart.colors.to_vec(),
             _ if let [only] = chart.colors[..] => vec![faded(only, 0.12), only],
@@ -119,6 +123,36 @@ impl Palette {
         }
         drawn
     }
+}
+
+/// If each series or slice is named for an outcome of CI, their customary colours among the `usual`.
+fn of_outcomes(chart: &Chart, usual: &[Color]) -> Option<Vec<Color>> {
+    const OUTCOMES: [(&str, usize); 5] = [
+        ("pass passed success succeeded ok", 2),
+        ("fail failed failure failures", 5),
+        ("skip skipped ignored", 9),
+        ("cancelled canceled flaky xfailed", 1),
+        ("error errors timeout timed_out", 8),
+    ];
+    let names = match chart.only(SeriesForm::Pie) {
+        Some(pie) => Vec::from_iter(
+            pie.points
+                .iter()
+                .map(|slice| chart.axes[chart.base].known.categories.get(slice.at as usize)),
+        ),
+        None => Vec::from_iter(chart.series.iter().map(|series| series.style.text.as_ref())),
+    };
+    let mut colors = Vec::new();
+    for name in names {
+        let name = name?.trim().to_lowercase();
+        let &(_, index) =
+            OUTCOMES.iter().find(|(words, _)| words.split(' ').any(|word| word == name))?;
+        if colors.contains(&usual[index]) {
+            return None;
+        }
+        colors.push(usual[index]);
+    }
+    Some(colors).filter(|colors| !colors.is_empty())
 }
 
 pub fn faded(color: Color, share: f64) -> Color {

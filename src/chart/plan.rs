@@ -117,7 +117,13 @@ impl Chart {
         let is_stacked = keys.get(&STACKED) == Some(true);
         points::make(
             &mut chart,
-            &points::Tables { series: &series, rules: &rules, axes: axis_keys, is_stacked },
+            &points::Tables {
+                series: &series,
+                rules: &rules,
+                axes: axis_keys,
+                is_stacked,
+                size: room(keys, canvas, USUAL_SIZE).size(),
+            },
         )?;
         for rule in rules {
             chart.add_rule(rule).map_err(|fault| blame(rule, fault))?;

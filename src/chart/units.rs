@@ -50,9 +50,9 @@ pub struct Multiple {
 }
 
 impl Unit {
-    /// `None` for a blank name. What follows a slash, as in `ms/op`, is kept as it is.
-    pub fn named(name: &str) -> Option<Self> {
-        let name = Some(name.trim()).filter(|name| !name.is_empty())?;
+    /// What follows a slash, as in `ms/op`, is kept as it is. A blank name has only k, M and G.
+    pub fn named(name: &str) -> Self {
+        let name = name.trim();
         let (head, tail) = name.split_at(name.find('/').unwrap_or(name.len()));
         let unit = |ladder, own, after: SmolStr| Self {
             ladder,
@@ -63,37 +63,28 @@ impl Unit {
         };
         if let Some(measuring) = Measuring::named(head).filter(|_| head != "m") {
             let size = measuring.amount(1.0).value;
-            return Some(match measuring.dimension {
+            return match measuring.dimension {
                 Dimension::Time => unit(TIMES, denoised(size * SECOND), tail.into()),
                 Dimension::Size if head.contains('i') => {
                     unit(BINARY, size, format_smolstr!("B{tail}"))
                 }
                 Dimension::Size => unit(PREFIXES, size, format_smolstr!("B{tail}")),
-            });
+            };
         }
         for &(prefix, size) in PREFIXES {
             let symbol = head.strip_prefix(prefix.trim()).filter(|rest| SYMBOLS.contains(rest));
             if let Some(symbol) = symbol {
-                return Some(unit(PREFIXES, size, format_smolstr!("{symbol}{tail}")));
+                return unit(PREFIXES, size, format_smolstr!("{symbol}{tail}"));
             }
         }
-        Some(
-            if name.starts_with(['%', '‰', '°', '×'])
-                || ["x", "k", "K", "M", "G", "bn"].contains(&name)
-            {
-                unit(NO_MULTIPLES, 1.0, name.into())
-            } else if name.ends_with(['$', '£', '¥', '₹', '€']) {
-                Self { before: name.into(), ..unit(THOUSANDS, 1.0, SmolStr::default()) }
-            } else {
-                unit(THOUSANDS, 1.0, format_smolstr!(" {name}"))
-            },
-        )
-    }
-
-    /// Only k, M and G.
-    pub fn bare() -> Self {
-        let (before, after) = Default::default();
-        Self { ladder: THOUSANDS, own: 1.0, before, after, measuring: None }
+        if name.starts_with(['%', '‰', '°', '×']) || ["x", "k", "K", "M", "G", "bn"].contains(&name)
+        {
+            unit(NO_MULTIPLES, 1.0, name.into())
+        } else if name.is_empty() || name.ends_with(['$', '£', '¥', '₹', '€']) {
+            Self { before: name.into(), ..unit(THOUSANDS, 1.0, SmolStr::default()) }
+        } else {
+            unit(THOUSANDS, 1.0, format_smolstr!(" {name}"))
+        }
     }
 
     pub fn is_percent(&self) -> bool {
@@ -147,7 +138,12 @@ impl Multiple {
         let is_of_the_clock = TIMES.contains(&self.rung) && self.rung.1 > SECOND;
         let largest = counts.iter().fold(0.0, |most, count| count.abs().max(most));
         match largest {
-            _ if is_of_the_clock => 1,
+            _ if is_of_the_clock
+                && (counts.len() == 1
+                    || counts.iter().any(|count| largest - count.abs() > 0.5)) =>
+            {
+                1
+            }
             100.0.. if self.own != self.rung.1 => 1,
             1.0.. if self.own != self.rung.1 || self.rung.1 == SECOND => 2,
             _ => i64::MAX,

@@ -20,6 +20,9 @@ const MOST_VALUES: usize = 1_000;
 /// Past this many in all, none is tried unless they could all fit.
 const MOST_TRIED: usize = 10_000;
 
+/// Values in a unit that differ by more than this factor share three digits, and not their decimals.
+const WIDE: f64 = 40.0;
+
 /// Numbers that are read together, in the `unit` if there is one. Each multiple of it has one precision.
 pub fn together(numbers: &[f64], unit: Option<&Unit>, largest: f64) -> Vec<String> {
     let Some(unit) = unit else {
@@ -29,7 +32,9 @@ pub fn together(numbers: &[f64], unit: Option<&Unit>, largest: f64) -> Vec<Strin
             .map(|&number| numerals::with_decimals(number, decimals, largest))
             .collect();
     };
-    let multiples = Vec::from_iter(numbers.iter().map(|&number| unit.multiple_for(number)));
+    let multiples = Vec::from_iter(
+        numbers.iter().map(|&number| unit.multiple_for(numerals::to_digits(number, 4))),
+    );
     let mut labels = vec![String::new(); numbers.len()];
     while let Some(first) = labels.iter().position(String::is_empty) {
         let members = Vec::from_iter(
@@ -39,7 +44,14 @@ pub fn together(numbers: &[f64], unit: Option<&Unit>, largest: f64) -> Vec<Strin
             Vec::from_iter(members.iter().map(|&index| multiples[first].count(numbers[index])));
         let decimals =
             numerals::shared_decimals(&counts).min(multiples[first].most_decimals(&counts));
+        let sizes = counts.iter().map(|count| count.abs()).filter(|&size| size > 0.0);
+        let is_wide = sizes.clone().fold(0.0, f64::max) > WIDE * sizes.fold(f64::MAX, f64::min);
         for (index, count) in members.into_iter().zip(counts) {
+            let decimals = if is_wide {
+                decimals.max(2).min(numerals::decimals_for_three_digits(count))
+            } else {
+                decimals
+            };
             labels[index] = unit
                 .label(&numerals::with_decimals(count, decimals, count.abs()), multiples[first]);
         }
@@ -70,7 +82,7 @@ impl Page<'_> {
         let values = Vec::from_iter(present(series).take(count).map(|point| point.value));
         let usual = match axis.quantity() {
             Quantity::Dates if series.floats => {
-                return Ok(together(&values, Unit::named("s").as_ref(), 0.0));
+                return Ok(together(&values, Some(&Unit::named("s")), 0.0));
             }
             Quantity::Numbers if axis.unit.is_some() || self.chart.edition.has_telling_charts => {
                 together(&values, axis.unit.as_ref(), largest)
@@ -191,7 +203,14 @@ impl Page<'_> {
                 _ => self.spots_of_a_point(point, plot),
             };
             let Some(spots) = spots else { continue };
-            let Some(spot) = self.lettering.best(&text, &spots) else {
+            // The values of bars stay in line with each other, and a rule parts for them.
+            let found = match series.form {
+                SeriesForm::Bar => {
+                    spots.iter().copied().find(|&spot| self.lettering.is_free(&text, spot))
+                }
+                _ => self.lettering.best(&text, &spots),
+            };
+            let Some(spot) = found else {
                 self.left_out.add(&words);
                 continue;
             };

@@ -48,7 +48,9 @@ impl Columns {
             Entry::Vacant(new) => new.insert(Arc::new(self.sheet(key, values)?)).clone(),
         };
         let column = sheet.column(0);
-        let is_typed = column.has_values() && !matches!(column.meaning(text), Meaning::Stray);
+        let is_stray =
+            matches!(column.meaning(text), Meaning::Stray) && column.amount(text).is_none();
+        let is_typed = column.has_values() && !is_stray;
         is_typed.then(|| sheet.cell(row, 0))
     }
 

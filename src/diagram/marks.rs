@@ -10,13 +10,14 @@ use crate::base::{Buckets, Color, Rect, Transform, Vector};
 use crate::raster::filler::FillRule;
 use crate::raster::text::Text;
 use crate::render::{
-    AnyPrimitive, Drawn, Figure, Ground, Group, Label, Mark, Polyline, Primitive, Traced,
+    AnyPrimitive, Drawn, Figure, Ground, Group, Label, Mark, Polyline, Primitive, Theme, Traced,
 };
 
 /// The usual lines, on a light and on a dark ground.
 const INKS: [Color; 2] = [Color::rgb(0x47, 0x55, 0x69), Color::rgb(0xcb, 0xd5, 0xe1)];
 const FRAME_INKS: [Color; 2] = [Color::rgb(0x94, 0xa3, 0xb8), Color::rgb(0x7c, 0x8b, 0xa1)];
 
+const ON_EITHER: Color = Color::rgb(0x71, 0x80, 0x96);
 impl PlacedShape<'_> {
     /// Where its text lies, in its group's coordinates.
     pub fn text_room(&self) -> Option<Rect> {
@@ -190,8 +191,16 @@ fn lies_on_dark(line: &[Vector], ground: &Ground, place: usize) -> Option<bool> 
     (3 * dark.max(SAMPLES - dark) >= 2 * SAMPLES).then_some(2 * dark > SAMPLES)
 }
 
+/// Whether a line lies partly on a light and partly on a dark ground, apart from its very ends.
+fn lies_on_both(line: &[Vector], ground: &Ground, place: usize) -> bool {
+    const SAMPLES: usize = 16;
+    let step = length_of(line) / SAMPLES as f64;
+    let is_dark = |index: usize| ground.is_dark(along(line, step * index as f64).0, place);
+    line.len() > 1 && (2..SAMPLES).any(|index| is_dark(index) != is_dark(1))
+}
+
 /// Gives its colours to the figure of `part`, which has this `place` in the paint order.
-pub fn color(figure: &mut Figure, part: &Part, ground: &Ground, place: usize) {
+pub fn color(figure: &mut Figure, part: &Part, ground: &Ground, place: usize, theme: Theme) {
     let (to_scene, look) = (figure.transform(), part.look());
     let is_frame = matches!(part, Part::Box(plan) if plan.is_frame());
     let has_no_outline = matches!(part, Part::Box(plan) if plan.form == BoxForm::None);
@@ -208,6 +217,10 @@ pub fn color(figure: &mut Figure, part: &Part, ground: &Ground, place: usize) {
                         ground.is_dark(to_scene.point(outline.hull().center()), place);
                     if matches!(part, Part::Connector(_)) && ground.has_fills() {
                         let line = outline.transformed(to_scene).flattened();
+                        // A fill that was chosen for a white page is now a sharp contrast.
+                        if theme == Theme::Dark && lies_on_both(&line, ground, place) {
+                            return ON_EITHER;
+                        }
                         is_dark = lies_on_dark(&line, ground, place).unwrap_or(is_dark);
                     }
                     let [on_light, on_dark] = if is_frame { FRAME_INKS } else { INKS };

@@ -96,7 +96,7 @@ impl Diagram {
                 (Element::Figure(figure), _) => ground.add(place, figure),
                 (Element::Plan(plan), Some(figure)) => {
                     ground.add(place, figure);
-                    marks::color(figure, &plan.part, &ground, place);
+                    marks::color(figure, &plan.part, &ground, place, canvas.theme);
                 }
                 _ => {}
             }

@@ -97,11 +97,11 @@ impl ParsedShape {
         }
         for (reading, kind) in axes.iter().zip(shapes::chart_parts()) {
             if let Some(axis) = parts.iter_mut().find(|part| part.kind.name() == kind.name()) {
-                reading.complete(&mut axis.keys, scope.edition, span);
+                reading.complete(&mut axis.keys, kind.name(), span, scope);
                 continue;
             }
             let mut keys = Keys::default();
-            reading.complete(&mut keys, scope.edition, span);
+            reading.complete(&mut keys, kind.name(), span, scope);
             parts.extend((!keys.0.is_empty()).then_some(PlainShape {
                 kind,
                 keys,

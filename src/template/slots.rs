@@ -271,6 +271,10 @@ fn to_value(term: &Term, form: Form, span: Span, work: &mut Allowance) -> Result
             }
             Data::Table(Table(entries))
         }
+        (Term::Table(_), Form::Colors) => {
+            let help = "list them in the order of the series, as in [\"teal\", \"orange\"]";
+            return Err(Fault { help: help.to_owned(), ..term.is_not("a list of colours") });
+        }
         (Term::None, Form::Color) => Data::Text("none".into()),
         (Term::Flag(flag), Form::Bins) => Data::Flag(*flag),
         (_, Form::Column) if term.is_missing() => Data::Float(f64::NAN),

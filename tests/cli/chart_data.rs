@@ -17,6 +17,7 @@ fn places_that_only_look_like_numbers_are_categories() {
     for (places, expected) in [
         ("3.9 3.10 3.11", "3.9|3.10|3.11"),
         ("3.11 3.10 3.9", "3.9|3.10|3.11"),
+        ("3.10 3.11 3.12 3.9", "3.9|3.10|3.11|3.12"),
         ("3.8 3.9 3.11", "3.8|3.9|3.11"),
         ("1.10 1.9 1.9.1", "1.9|1.9.1|1.10"),
         ("8123456 a3f9c1d", "8123456|a3f9c1d"),
@@ -24,6 +25,7 @@ fn places_that_only_look_like_numbers_are_categories() {
         ("100Mbps 1Gbps", "100Mbps|1Gbps"),
         ("23:00:00 00:00:00", "23:00:00|00:00:00"),
         // These are decimals.
+        ("0.10 0.5 0.25", "0.10|0.15|0.20|0.25|0.30|0.35|0.40|0.45|0.50"),
         ("0.5 0.25 0.1", "0.10|0.15|0.20|0.25|0.30|0.35|0.40|0.45|0.50"),
     ] {
         let rows = String::from_iter(places.split(' ').map(|x| format!("{x},1\n")));
@@ -62,6 +64,10 @@ fn a_stated_scale_wins_and_a_doubtful_guess_names_it() {
 fn durations_sizes_and_quoted_numbers_are_the_values() {
     assert_eq!(texts("x,y\n1,00:04:30\n2,00:01:10", BARS), "1|2|4.5 min|70 s");
     assert_eq!(texts("x,y\na,900 µs\nb,20 ms\nc,1m30s", BARS), "a|b|c|900 µs|20 ms|90 s");
+    assert_eq!(texts("x,y\na,4m30s\nb,50s\nc,45s", BARS), "a|b|c|4.5 min|50 s|45 s");
+    assert_eq!(texts("x,y\n1,00:01:00\n2,00:00:40\n4,00:00:30", BARS), "1|2|3|4|60 s|40 s|30 s");
+    // Here the times are in order and the numbers are not, so the times are the names.
+    assert!(texts("x,y\n120,09:00:00\n450,10:00:00\n300,11:00:00", BARS).ends_with("|120|450|300"));
     assert_eq!(texts("x,y\na,64KB\nb,3.5 GB", BARS), "a|b|64 kB|3.5 GB");
     assert_eq!(texts("x,y\na,1500 ms", &format!("axes.y.unit = 's'\n{BARS}")), "a|1.5 s");
     assert_eq!(texts("x,y\na,4:30", &format!("axes.y.unit = 's'\n{BARS}")), "a|4.5 min");
@@ -69,6 +75,20 @@ fn durations_sizes_and_quoted_numbers_are_the_values() {
     let project = charted("", &format!("axes.y.show = false\n{BARS}")).with("t.json", json);
     project.write("s.toml", project.text("s.toml").replace("t.csv", "t.json"));
     assert_eq!(words(&project).join("|"), "1|2|12.5|13.5");
+}
+
+#[test]
+fn units_that_disagree_are_a_warning() {
+    for (csv, keys) in [
+        ("x,y\na,5 MB\nb,2 KB", "axes.y.unit = 's'"),
+        ("x,y\na,900 µs\nb,20 ms", "axes.y.format = '%.1f ms'"),
+    ] {
+        charted(csv, &format!("{keys}\n{XY}"))
+            .run("validate s.toml --strict")
+            .refuses("axes.y.unit");
+    }
+    let bad_day = charted("x,y\n20251231,1\n20251232,2", &format!("axes.x.scale = 'time'\n{XY}"));
+    bad_day.run("validate s.toml").refuses("20251232 is not a date");
 }
 
 #[test]

@@ -78,6 +78,8 @@ fn every_form_expands_to_the_same_bytes() {
 #[test]
 fn keys_that_would_do_nothing_are_refused() {
     for (keys, message) in [
+        ("x = 'k', low = 'v', high = 'v', aggregate = 'sum'", "cannot be added up"),
+        ("x = '[row.v]', y = 'v'", "a list in each row"),
         ("x = 'k', y = 'v', hole = 0.5", "form = \"pie\""),
         ("x = 'k', y = 'row.v - 2', form = 'pie'", "is negative"),
         ("x = 'k', y = 'k', form = 'heat'", "`shade` is missing"),
@@ -90,6 +92,21 @@ fn keys_that_would_do_nothing_are_refused() {
             .run("validate s.toml")
             .refuses(message);
     }
+}
+
+#[test]
+fn a_heat_map_keeps_the_room_of_empty_hours_and_days() {
+    let csv = "t\n2026-03-05T07:00\n2026-03-02T10:00\n2026-03-02T11:00\n2026-03-03T06:30";
+    let keys = "legend = 'none'\nseries = [{ rows = 't', form = 'heat', x = \"row.t | date('%H')\", y = \"row.t | date('%a')\", aggregate = 'count' }]";
+    assert_eq!(words(&charted(csv, keys)).join(" "), "Mon Tue Wed Thu 06 07 08 09 10 11");
+}
+
+#[test]
+fn bins_count_only_what_lies_within_the_limits() {
+    let keys = "axes = { x = { max = 90, show = false }, y.show = false }\nseries = [{ rows = 't', x = 'v', bins = 5, values = true }]";
+    let project = charted("v\n1\n2\n50\n85\n95\n99", keys);
+    assert_eq!(words(&project), ["2", "1", "1"]);
+    project.run("validate s.toml").exits(0).says("leave out 2 rows");
 }
 
 #[test]
@@ -126,8 +143,8 @@ proptest! {
     fn no_label_misstates_its_value(values in numbers(), noise in 0..1000, version in 2..=3_u32, is_timed: bool) {
         let values = Vec::from_iter(values.iter().map(|value| value * (1.0 + f64::from(noise) / 7001.0)));
         let csv = table(values.iter().enumerate().map(|(row, value)| format!("r{row},{value:e}")), "k,v");
-        let unit = if is_timed { "s" } else { "" };
-        let keys = format!("to = [1200, 400]\naxes = {{ x = {{ show = false, unit = '{unit}' }}, y.show = false }}\nseries = [{{ rows = 't', y = 'k', x = 'v', values = true }}]");
+        let unit = if is_timed { ", unit = 's'" } else { "" };
+        let keys = format!("to = [1200, 400]\naxes = {{ x = {{ show = false{unit} }}, y.show = false }}\nseries = [{{ rows = 't', y = 'k', x = 'v', values = true }}]");
         let labels = words(&in_version(charted(&csv, &keys), version));
         prop_assert_eq!(labels.len(), values.len());
         for (label, value) in labels.iter().zip(values) {

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use smol_str::SmolStr;
+
 use super::merged_order;
 use crate::base::Fault;
 use crate::chart::keys::{FORM, PLOTTED, SeriesForm};
 use crate::chart::plan::{Chart, blame};
+use crate::format::amounts::Amount;
 use crate::format::{Quantity, Samples};
 use crate::layout::Cascade;
 
@@ -43,11 +46,12 @@ fn samples_of(chart: &mut Chart, keys: &Cascade<'_>) -> Result<Arc<[Samples; 2]>
     }
     // Durations and sizes are values, unless they name horizontal bars or rows of tiles.
     let form = keys.get(&FORM);
-    let may_be_names = both[0].quantity != Some(Quantity::Dates)
-        && !both[0].has_categories()
-        && !counts_runs(&both[0].values);
+    let amount = |name: &SmolStr| Amount::of(name).map_or(f64::NAN, |amount| amount.value);
+    let are_names = both[0].quantity == Some(Quantity::Numbers)
+        && !counts_runs(&both[0].values)
+        && is_in_order(&Vec::from_iter(both[1].categories.iter().map(amount)));
     if chart.axes[1].scale.is_none()
-        && !may_be_names
+        && !are_names
         && form != Some(SeriesForm::Heat)
         && let Some(amounts) = chart.axes[1].amounts(&both[1])
     {
@@ -57,6 +61,11 @@ fn samples_of(chart: &mut Chart, keys: &Cascade<'_>) -> Result<Arc<[Samples; 2]>
         Arc::make_mut(&mut both)[0] = both[0].as_categories();
     }
     Ok(both)
+}
+
+/// Whether numbers only rise or only fall.
+pub fn is_in_order(numbers: &[f64]) -> bool {
+    numbers.is_sorted() || numbers.iter().rev().is_sorted()
 }
 
 /// Whether numbers are whole and go up or down by one, as those of runs do.

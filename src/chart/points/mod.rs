@@ -13,14 +13,14 @@ mod stacking;
 mod summary;
 mod tiles;
 
-pub use axes::counts_runs;
+pub use axes::{counts_runs, is_in_order};
 pub use order::merged_order;
 pub use tiles::Tile;
 
 use super::calendar;
 use super::keys::{FORM, SeriesForm};
 use super::plan::{Chart, Series, blame};
-use crate::base::Fault;
+use crate::base::{Fault, Vector};
 use crate::format::{Keys, Quantity};
 use crate::layout::Cascade;
 
@@ -32,7 +32,7 @@ pub struct Point {
     pub start: f64,
     /// NaN in a gap.
     pub value: f64,
-    /// The ends of its whisker or its band, from `start`. NaN if it has none.
+    /// The ends of its whisker or its band. As `value` does, they stand on `start`. NaN if it has none.
     pub reach: [f64; 2],
 }
 
@@ -62,6 +62,8 @@ pub struct Tables<'a> {
     pub rules: &'a [&'a Cascade<'a>],
     pub axes: [&'a Keys; 3],
     pub is_stacked: bool,
+    /// The chart's size, unless that is to suit its data.
+    pub size: Vector,
 }
 
 pub fn make(chart: &mut Chart, tables: &Tables<'_>) -> Result<(), Fault> {
@@ -72,7 +74,7 @@ pub fn make(chart: &mut Chart, tables: &Tables<'_>) -> Result<(), Fault> {
     if let ([keys], [samples]) = (tables.series, &samples[..])
         && keys.get(&FORM) == Some(SeriesForm::Heat)
     {
-        return tiles::add(chart, keys, samples).map_err(|fault| blame(keys, fault));
+        return tiles::add(chart, keys, samples, tables.axes).map_err(|fault| blame(keys, fault));
     }
     for (keys, samples) in tables.series.iter().zip(&samples) {
         series::add(chart, keys, samples, tables.is_stacked).map_err(|fault| blame(keys, fault))?;
@@ -127,7 +129,7 @@ pub fn note_extents(chart: &mut Chart) {
     // A timeline starts and ends with its work.
     chart.axes[other].ends_on_ticks = chart.axes[other].quantity() != Quantity::Dates
         || !chart.series.iter().any(|series| series.floats);
-    chart.axes[base].ends_on_ticks = chart.is_a_scatter() && chart.axes[base].edges.is_empty();
+    chart.axes[base].ends_on_ticks = chart.is_a_scatter() || !chart.axes[base].edges.is_empty();
 }
 
 /// The ends of the base that leave the outermost bars their width.

@@ -30,6 +30,8 @@ pub fn check_keys(keys: &Cascade<'_>, series_count: usize) -> Result<(), Fault> 
     }
     let has_axes = !matches!(form, Some(Pie | Heat));
     let is_summed_up = has(&AGGREGATE.field) || has_bins(keys.own);
+    let only_counts =
+        has_bins(keys.own) && keys.get(&AGGREGATE).is_none_or(|way| way == Aggregate::Count);
     let of_axes = "remove it, or draw bars, dots or a line";
     let misfits = [
         (&HOLE.field, form != Some(Pie), "add `form = \"pie\"`"),
@@ -38,6 +40,8 @@ pub fn check_keys(keys: &Cascade<'_>, series_count: usize) -> Result<(), Fault> 
         (&ERROR.field, !has_axes, of_axes),
         (&LOW.field, !has_axes, of_axes),
         (&HIGH.field, !has_axes, of_axes),
+        (&LOW.field, only_counts, "a count has no range; remove it"),
+        (&HIGH.field, only_counts, "a count has no range; remove it"),
         (
             &ERROR.field,
             has(&LOW.field) || has(&HIGH.field),
@@ -113,8 +117,9 @@ pub fn add(
     let values = chart.axes[other].add(&samples[other])?;
     let mut points =
         Vec::from_iter(places.into_iter().zip(values).map(|(at, value)| Point::new(at, value)));
-    let has_ranges = add_ranges(&mut points, keys, &mut chart.axes[other])?;
-    let has_only_ranges = has_ranges && samples[other].quantity.is_none();
+    let has_values = samples[other].quantity.is_some();
+    let has_only_ranges =
+        add_ranges(&mut points, keys, has_values, &mut chart.axes[other])? && !has_values;
 
     let has_numbers = chart.axes[other].quantity() == Quantity::Numbers;
     let has_names = chart.axes[base].known.has_categories();
@@ -126,6 +131,41 @@ pub fn add(
         _ => Line,
     });
     let floats = has_only_ranges && form == Bar;
+    if floats
+        && matches!(
+            keys.get(&AGGREGATE),
+            Some(Aggregate::Sum | Aggregate::Mean | Aggregate::Median)
+        )
+    {
+        let help = "plot their lengths, with an expression such as `row.end - row.start`";
+        return Err(Fault::new("floating bars cannot be added up or averaged", help)
+            .at(keys.span_of(&AGGREGATE)));
+    }
+    for point in &mut points {
+        let name = || quoted(&chart.axes[base].known.sample(point.at).text());
+        let is_lost = (floats && point.reach[0].is_nan() != point.reach[1].is_nan())
+            || (form == Pie && !is_summed_up && !point.is_present());
+        let runs_backward = point.reach[0] > point.reach[1];
+        let remark = if is_lost {
+            Some(Fault::new(
+                format!("{} lacks a value, and is left out", name()),
+                "give it one, as with `| default`",
+            ))
+        } else {
+            (runs_backward && floats).then(|| {
+                Fault::new(
+                    format!("the bar {} ends before it starts", name()),
+                    "check `low` and `high`; a time of day needs its date",
+                )
+            })
+        };
+        if chart.remarks.notes.is_empty() {
+            chart.remarks.notes.extend(remark.map(|remark| remark.at(keys.span)));
+        }
+        if runs_backward {
+            point.reach.reverse();
+        }
+    }
     let needs_numbers = is_stacked || is_summed_up || matches!(form, Bar | Area | Pie);
     if needs_numbers && !has_numbers && !has_only_ranges {
         let verb = if is_summed_up { "aggregated" } else { "drawn from zero" };
@@ -177,14 +217,19 @@ impl Series {
 }
 
 /// Gives the points their `reach`, and returns whether the keys ask for one.
-fn add_ranges(points: &mut [Point], keys: &Cascade<'_>, axis: &mut Axis) -> Result<bool, Fault> {
+fn add_ranges(
+    points: &mut [Point],
+    keys: &Cascade<'_>,
+    has_values: bool,
+    axis: &mut Axis,
+) -> Result<bool, Fault> {
     let count = points.len();
     let mut read = |key: &Key<Arc<Samples>>| {
         let Some(given) = listed(keys, key, count)? else { return Ok(None) };
         let mut samples = axis.as_stated(&given)?.into_owned();
         samples = axis.amounts(&samples).unwrap_or(samples);
         // A whisker that passes zero runs off a log axis, and that is no fault of the data.
-        samples.not_positive = None;
+        samples.not_positive.take_if(|_| has_values);
         axis.add(&samples).map(Some).map_err(|fault| fault.at(keys.span_of(key)))
     };
     let (error, low, high) = (read(&ERROR)?, read(&LOW)?, read(&HIGH)?);
@@ -195,10 +240,6 @@ fn add_ranges(points: &mut [Point], keys: &Cascade<'_>, axis: &mut Axis) -> Resu
             None if low.is_none() && high.is_none() => return Ok(false),
             None => [end(&low), end(&high)],
         };
-        // The clocks of two machines can put the end of a short job before its start.
-        if point.reach[0] > point.reach[1] {
-            point.reach.reverse();
-        }
     }
     Ok(error.is_some() || low.is_some() || high.is_some())
 }

@@ -12,8 +12,8 @@ use crate::format::dates::Moment;
 
 /// More bars than this show a distribution, in which each place matters.
 const MOST_NAMED: usize = 24;
-/// Bars are hairlines on a usual chart if their range is this many times their least distance.
-const HAIRLINES: f64 = 200.0;
+/// Bars are hairlines if the nearest two are fewer pixels apart than this.
+const HAIRLINE: f64 = 3.0;
 const MOST_PERIODS: i64 = 2_000;
 
 pub fn even_out(chart: &mut Chart, tables: &Tables<'_>) {
@@ -36,7 +36,7 @@ pub fn even_out(chart: &mut Chart, tables: &Tables<'_>) {
         return;
     }
     let least_gap = bars.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, f64::min);
-    let are_hairlines = (bars[bars.len() - 1] - bars[0]) / least_gap > HAIRLINES;
+    let are_hairlines = tables.size[base] * least_gap / (bars[bars.len() - 1] - bars[0]) < HAIRLINE;
     let keep_doubling =
         bars.len() > 2 && bars.windows(2).all(|pair| pair[0] > 0.0 && pair[1] >= 2.0 * pair[0]);
     let all = places(chart.series.iter());
@@ -72,7 +72,8 @@ fn months(bars: &[f64], is_telling: bool) -> Option<Periods> {
     let stride =
         [12, 6, 3, 1].into_iter().find(|stride| gaps.iter().all(|gap| gap % stride == 0))?;
     let (first, last) = (dates[0].months(), dates[dates.len() - 1].months());
-    let is_late = earliest > 16 || (stride == 12 && first % 12 >= 6);
+    let is_late =
+        earliest > 16 || (stride == 12 && first % 12 >= if last - first < 36 { 10 } else { 6 });
     if gaps.contains(&0)
         || latest - earliest > 6
         || last - first > MOST_PERIODS * stride

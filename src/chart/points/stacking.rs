@@ -18,7 +18,9 @@ pub fn stack(all: &mut [Series]) -> Result<Option<Fault>, Fault> {
         let is_in_it = |series: &&mut Series| forms.contains(&series.form) && !series.floats;
         let mut pile = Vec::from_iter(all.iter_mut().filter(is_in_it));
         if forms.contains(&Bar) {
-            for series in pile.iter_mut().filter(|series| series.prints_values) {
+            for series in pile.iter_mut().filter(|series| {
+                series.prints_values && series.points.iter().all(|point| point.range().is_none())
+            }) {
                 join_twins(series);
             }
         } else {

@@ -1,7 +1,7 @@
 //! Makes one point of those that share a place or a bin.
 
 use super::{Point, Tables};
-use crate::base::Fault;
+use crate::base::{Fault, counted};
 use crate::chart::axis::Axis;
 use crate::chart::keys::*;
 use crate::chart::plan::{Chart, Series, blame};
@@ -49,6 +49,21 @@ pub fn summarize(chart: &mut Chart, tables: &Tables<'_>) -> Result<(), Fault> {
     for (keys, series) in tables.series.iter().zip(&mut chart.series) {
         let aggregate = keys.get(&AGGREGATE);
         if has_bins(keys.own) {
+            let count = series.points.len();
+            let [low, high] = chart.axes[base].limits;
+            series.points.retain(|point| {
+                low.is_none_or(|low| point.at >= low) && high.is_none_or(|high| point.at <= high)
+            });
+            if series.points.len() < count {
+                let message = format!(
+                    "its bins leave out {}, past `min` or `max`",
+                    counted(count - series.points.len(), "row")
+                );
+                chart
+                    .remarks
+                    .notes
+                    .push(Fault::new(message, "widen those to count every row").at(keys.span));
+            }
             bin(series, aggregate, &chart.axes[base]).map_err(|fault| blame(keys, fault))?;
         } else if let Some(aggregate) = aggregate {
             // A place with no values stays a gap.
@@ -92,7 +107,8 @@ fn edges(chart: &mut Chart, tables: &Tables<'_>) -> Result<Vec<f64>, Fault> {
     for (end, key) in [&MIN, &MAX].into_iter().enumerate() {
         if let Some(limit) = keys.get(key) {
             let value = axis.values_of_key(&limit).map_err(|fault| fault.at(keys.span_of(key)))?[0];
-            span[end] = if value.is_nan() { span[end] } else { value };
+            axis.limits[end] = Some(value).filter(|value| !value.is_nan());
+            span[end] = axis.limits[end].unwrap_or(span[end]);
         }
     }
     if span[1] - span[0] <= span[0].abs() * 1e-9 {

@@ -1,12 +1,15 @@
 //! The tiles of a heat map.
 
+use smol_str::{SmolStr, format_smolstr};
+
 use super::order::by_totals;
 use super::series::listed;
 use crate::base::{Fault, quoted};
 use crate::chart::axis::Axis;
+use crate::chart::calendar::DAY;
 use crate::chart::keys::*;
 use crate::chart::plan::{Chart, Series};
-use crate::format::{Quantity, Samples};
+use crate::format::{Keys, Quantity, Samples};
 use crate::layout::Cascade;
 
 #[derive(Clone, Copy)]
@@ -16,7 +19,12 @@ pub struct Tile {
     pub shade: f64,
 }
 
-pub fn add(chart: &mut Chart, keys: &Cascade<'_>, samples: &[Samples; 2]) -> Result<(), Fault> {
+pub fn add(
+    chart: &mut Chart,
+    keys: &Cascade<'_>,
+    samples: &[Samples; 2],
+    axes: [&Keys; 3],
+) -> Result<(), Fault> {
     let (count, aggregate) = (samples[0].values.len(), keys.get(&AGGREGATE));
     let shades = match listed(keys, &SHADE, count)? {
         Some(given) => {
@@ -37,8 +45,8 @@ pub fn add(chart: &mut Chart, keys: &Cascade<'_>, samples: &[Samples; 2]) -> Res
             Fault::new(message, "give `shade` a column of numbers").at(keys.span_of(&SHADE))
         );
     }
-    let columns = categories(&mut chart.axes[0], &samples[0])?;
-    let rows = categories(&mut chart.axes[1], &samples[1])?;
+    let columns = categories(&mut chart.axes[0], &samples[0], axes[0])?;
+    let rows = categories(&mut chart.axes[1], &samples[1], axes[1])?;
     let mut all = Vec::new();
     for ((column, row), shade) in columns.into_iter().zip(rows).zip(shades) {
         if let (Some(column), Some(row), false) = (column, row, shade.is_nan()) {
@@ -75,20 +83,75 @@ pub fn add(chart: &mut Chart, keys: &Cascade<'_>, samples: &[Samples; 2]) -> Res
     Ok(())
 }
 
-/// The index of each sample's category. Numbers and dates become categories, in their order.
-fn categories(axis: &mut Axis, samples: &Samples) -> Result<Vec<Option<usize>>, Fault> {
+/// The index of each sample's category; `None` past `min` or `max`. Numbers and dates become
+/// categories, in their order. Hours, days and weekdays that have no tile keep their room.
+fn categories(
+    axis: &mut Axis,
+    samples: &Samples,
+    keys: &Keys,
+) -> Result<Vec<Option<usize>>, Fault> {
+    axis.known = Samples::default();
+    if axis.scale.is_none() {
+        for name in whole_cycle(&samples.categories).unwrap_or_default() {
+            axis.known.add_category(&name);
+        }
+    }
     let values = axis.add(samples)?;
     let present = values.iter().map(|&value| Some(value).filter(|value| !value.is_nan()));
     if axis.quantity() == Quantity::Categories {
         return Ok(present.map(|value| Some(value? as usize)).collect());
     }
-    let mut places = Vec::from_iter(present.clone().flatten());
+    let (mut places, mut range) = (Vec::from_iter(present.clone().flatten()), [f64::MIN, f64::MAX]);
+    for (end, key) in [&MIN, &MAX].into_iter().enumerate() {
+        if let Some(limit) =
+            keys.get(key).filter(|limit| limit.quantity.is_some() && !places.is_empty())
+        {
+            range[end] =
+                axis.values_of_key(&limit).map_err(|fault| fault.at(keys.span_of(key)))?[0];
+            places.push(range[end]);
+        }
+    }
+    places.retain(|place| (range[0]..=range[1]).contains(place));
     places.sort_by(f64::total_cmp);
     places.dedup();
+    let step = if axis.quantity() == Quantity::Dates { DAY } else { 1.0 };
+    let places = every_step(&places, step).unwrap_or(places);
     axis.space_evenly(&places);
     Ok(present
-        .map(|value| value.map(|value| places.partition_point(|&place| place < value)))
+        .map(|value| {
+            value.and_then(|value| places.binary_search_by(|place| place.total_cmp(&value)).ok())
+        })
         .collect())
+}
+
+/// With those that are missing between them, if most of some rising places follow at one `step`.
+fn every_step(places: &[f64], step: f64) -> Option<Vec<f64>> {
+    const MOST: f64 = 400.0;
+    let (first, count) = (*places.first()?, (places.last()? - places.first()?) / step);
+    let neighbours = places.windows(2).filter(|pair| pair[1] - pair[0] == step).count();
+    let are_even =
+        places.iter().all(|place| (place - first) % step == 0.0) && 2 * neighbours >= places.len();
+    (are_even && count <= MOST)
+        .then(|| (0..=count as u32).map(|index| first + step * f64::from(index)).collect())
+}
+
+/// All the weekdays, or all the numerals from the first to the last, if some names are among those.
+fn whole_cycle(names: &[SmolStr]) -> Option<Vec<SmolStr>> {
+    let week = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+    for week in [week, week.map(|day| &day[..3])] {
+        let places: Option<Vec<_>> =
+            names.iter().map(|name| week.iter().position(|day| day == name)).collect();
+        if let Some(places) = places.filter(|places| places.len() > 1 && places.is_sorted()) {
+            return Some(
+                week[places[0]..=places[places.len() - 1]].iter().map(|&day| day.into()).collect(),
+            );
+        }
+    }
+    let two_digits =
+        |name: &SmolStr| name.parse::<u8>().ok().filter(|_| name.len() == 2).map(f64::from);
+    let numbers: Vec<_> = names.iter().map(two_digits).collect::<Option<_>>()?;
+    let all = every_step(&numbers, 1.0).filter(|_| numbers.is_sorted())?;
+    Some(all.iter().map(|number| format_smolstr!("{number:02}")).collect())
 }
 
 /// By the sums of their shades. Numbers and dates keep their order.

@@ -84,6 +84,16 @@ impl<'a> Scope<'a> {
             .any(|one| one.is_spent())
     }
 
+    /// Remarks on a guess. Before version 3 it is a warning only if the picture surely `misleads`, since
+    /// a right picture gets no new warning.
+    pub fn doubt(&mut self, remark: Fault, misleads: bool) {
+        if misleads || self.edition.has_telling_charts {
+            self.remarks.warnings.push(remark);
+        } else {
+            self.remarks.notes.push(remark);
+        }
+    }
+
     pub fn spend(&mut self, steps: usize) -> Result<(), Fault> {
         self.expression_work.take(steps)?;
         self.work.take(steps)

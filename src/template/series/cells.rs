@@ -178,6 +178,20 @@ impl Cells {
         if let Source::Path(path) = &self.source { path.last()?.text().ok() } else { None }
     }
 
+    /// Those of its own name, in lower case.
+    pub fn words(&self) -> Vec<String> {
+        let name = self.own_name().unwrap_or_default().to_lowercase();
+        name.split(|letter: char| !letter.is_alphabetic())
+            .filter(|word| !word.is_empty())
+            .map(str::to_owned)
+            .collect()
+    }
+
+    /// Its first cell, for a message.
+    pub fn example(&self) -> String {
+        quoted(&self.present().next().and_then(|cell| cell.text().ok()).unwrap_or_default())
+    }
+
     pub fn place(&self, row: usize) -> String {
         let origin = self.rows.get(row).and_then(|row| row.origin());
         let row = origin.map_or_else(|| format!("row {}", row + 1), |origin| origin.to_string());

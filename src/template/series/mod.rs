@@ -1,11 +1,13 @@
 //! Turns a series of `rows` and columns into plain series of points, for `chart::points`.
 //!
 //! `cells` finds what a key names in each row. `content` tells what such a column holds, and `reading`
-//! makes samples of it, as its axis in `axes` asks. `disguises` knows the numbers that are none.
+//! makes samples of it, as its axis in `axes` asks. `direction` finds which column has the values,
+//! and `disguises` the numbers that are none.
 
 mod axes;
 mod cells;
 mod content;
+mod direction;
 mod disguises;
 mod reading;
 
@@ -188,7 +190,7 @@ impl Reader<'_, '_> {
             let samples = match field == &SHADE.field {
                 true if counts => reading::ones(Some(&cells), count)?,
                 true => self.values(&cells, SHADES)?,
-                false => self.numbers_or_dates(&cells, 1 - base)?,
+                false => self.ends(&cells, 1 - base, values.is_some())?,
             };
             columns.further.push((field, samples));
         }
@@ -234,12 +236,7 @@ impl Reader<'_, '_> {
         for (_, members) in &mut groups {
             members.retain(|&row| !places.values[row].is_nan());
         }
-        let is_summed_up = self.keys.get(&AGGREGATE).is_some();
-        if places.has_categories()
-            && groups.len() > 1
-            && !is_summed_up
-            && !self.axes[columns.base].is_in_order
-        {
+        if places.has_categories() && groups.len() > 1 && !self.axes[columns.base].is_in_order {
             let mut orders = Vec::new();
             for (_, members) in &groups {
                 let mut seen = HashSet::new();

@@ -3,8 +3,9 @@
 use super::Reader;
 use super::cells::{Cells, is_blank};
 use super::content::{Content, is_a_clock, unquoted};
-use super::disguises;
+use super::disguises::{self, Versions};
 use crate::base::{Fault, quoted};
+use crate::chart::is_in_order;
 use crate::chart::keys::*;
 use crate::data::{Doubt, Meaning, Term};
 use crate::format::amounts::Amount;
@@ -36,7 +37,7 @@ impl Reader<'_, '_> {
         };
         let is_gathered = self.keys.get(&AGGREGATE).is_some() || form == Some(SeriesForm::Heat);
         if is_gathered && samples.has_categories() {
-            put_in_natural_order(&mut samples);
+            self.axes[axis].is_in_order |= put_in_natural_order(&mut samples);
         }
         let says_what_it_is = match samples.quantity {
             Some(Quantity::Categories) => !samples.categories.iter().all(|name| {
@@ -62,6 +63,13 @@ impl Reader<'_, '_> {
         let name = cells.own_name().filter(|_| {
             samples.quantity == Some(Quantity::Numbers) && scale != Some(AxisScale::Time)
         });
+        if samples.quantity == Some(Quantity::Numbers)
+            && cells.present().take(100).all(|cell| {
+                cell.as_number().is_some_and(|number| number != 0.0) && unit_of(&cell).is_none()
+            })
+        {
+            self.axes[axis].has_bare_numbers = true;
+        }
         self.axes[axis].name_values_by(
             name.as_deref().unwrap_or(""),
             self.keys.get(&AGGREGATE),
@@ -70,12 +78,21 @@ impl Reader<'_, '_> {
         Ok(samples)
     }
 
-    /// Every cell must be a number, an amount, a date or missing. Amounts get the unit of the axis.
-    pub(super) fn numbers_or_dates(
+    /// The ends of whiskers, bands or floating bars. The unit of their values is the one that counts.
+    pub(super) fn ends(
         &mut self,
         cells: &Cells,
         axis: usize,
+        has_values: bool,
     ) -> Result<Samples, Fault> {
+        let had_a_unit = self.axes[axis].has_a_unit();
+        let samples = self.numbers_or_dates(cells, axis)?;
+        self.axes[axis].has_bare_numbers |= has_values && !had_a_unit;
+        Ok(samples)
+    }
+
+    /// Every cell must be a number, an amount, a date or missing. Amounts get the unit of the axis.
+    fn numbers_or_dates(&mut self, cells: &Cells, axis: usize) -> Result<Samples, Fault> {
         if let Some(numbers) = &cells.plain_numbers {
             let mut samples = Samples::of(Quantity::Numbers, numbers.clone());
             let row = numbers.iter().position(|&number| number <= 0.0);
@@ -87,10 +104,11 @@ impl Reader<'_, '_> {
         let explained =
             |fault: Fault| Fault { help: fault.help.clone() + &or_names, ..fault }.at(cells.span);
         let (content, mut samples) = (Content::of(cells, false), Samples::default());
-        let unit = cells.present().take(100).find_map(|cell| match &cell {
-            Term::Cell(cell) if cell.as_number().is_some() => cell.unit().map(str::to_owned),
-            _ => None,
-        });
+        let unit = cells
+            .present()
+            .take(100)
+            .find_map(|cell| unit_of(&cell))
+            .filter(|_| content == Content::Values);
         let axis = &mut self.axes[axis];
         let conversion = unit.and_then(|unit| axis.take_unit(&unit));
         for (row, cell) in cells.iter().enumerate() {
@@ -100,13 +118,13 @@ impl Reader<'_, '_> {
                 _ => cell.amount_alone().or_else(|| Amount::of_clock(cell.as_text()?)),
             };
             let sample = match (cell.as_number(), conversion) {
+                _ if let Some(amount) = amount() => Sample::Number(axis.count(amount)),
                 (Some(number), Some([from, to])) => {
                     Sample::Number(to.count(from.amount(number).value))
                 }
                 (Some(number), None) => Sample::Number(number),
                 _ if is_blank(&cell) => Sample::Missing,
                 _ if let Some(number) = unquoted(&cell) => Sample::Number(number),
-                _ if let Some(amount) = amount() => Sample::Number(axis.count(amount)),
                 _ => sample(&cell).map_err(explained)?,
             };
             if let Sample::Category(text) = &sample {
@@ -128,8 +146,11 @@ impl Reader<'_, '_> {
     /// Mostly numbers or dates, which may yet be versions, commits, or sizes in several units.
     fn guessed_places(&mut self, cells: &Cells, axis: usize) -> Result<Samples, Fault> {
         let is_scattered = self.keys.get(&FORM) == Some(SeriesForm::Dots);
-        if let Some(note) = disguises::as_versions(cells, axis, is_scattered) {
-            self.scope.remarks.notes.extend(note);
+        let found = disguises::versions(cells, is_scattered);
+        if let Versions::Likely(pair) = &found {
+            self.scope.remarks.notes.push(disguises::taken_for_versions(cells, pair, axis));
+        }
+        if found != Versions::No {
             let mut versions = categories(cells)?;
             sort_by_key(&mut versions, disguises::version);
             self.axes[axis].is_in_order = true;
@@ -137,8 +158,10 @@ impl Reader<'_, '_> {
         }
         let has_mixed_units =
             |cell: Term| matches!(cell.meaning(), Meaning::Doubt(Doubt::Units(_)));
+        let before = self.axes[axis].clone();
         match self.numbers_or_dates(cells, axis) {
             Err(_) if disguises::are_hashes(cells) || cells.present().any(has_mixed_units) => {
+                self.axes[axis] = before;
                 categories(cells)
             }
             Ok(samples) if samples.quantity == Some(Quantity::Numbers) => {
@@ -162,11 +185,18 @@ impl Reader<'_, '_> {
             }
             let mut order = Vec::from_iter(0..amounts.len());
             order.sort_by(|&a, &b| amounts[a].total_cmp(&amounts[b]));
-            samples.reorder(&order);
+            if !is_in_order(&amounts) {
+                samples.reorder(&order);
+            }
             self.axes[axis].is_in_order = true;
         }
         Ok(samples)
     }
+}
+
+fn unit_of(cell: &Term) -> Option<String> {
+    let Term::Cell(cell) = cell else { return None };
+    cell.as_number().and(cell.unit()).map(str::to_owned)
 }
 
 /// A 1 for each row that is counted: all of them, or those that have a cell.
@@ -184,7 +214,19 @@ pub fn ones(cells: Option<&Cells>, count: usize) -> Result<Samples, Fault> {
 fn categories(cells: &Cells) -> Result<Samples, Fault> {
     let mut samples = Samples::default();
     for cell in cells.iter() {
-        match cell.and_then(|cell| cell.text()).map_err(|fault| fault.at(cells.span))? {
+        let cell = cell.map_err(|fault| fault.at(cells.span))?;
+        if let Term::List(_) = cell {
+            let help = format!(
+                "take one value of it, as with `row.{0} | mean`; or give it as `rows`, with `x = \"row\"`",
+                cells.name
+            );
+            return Err(Fault::new(
+                format!("{} has a list in each row", quoted(&cells.name)),
+                help,
+            )
+            .at(cells.span));
+        }
+        match cell.text().map_err(|fault| fault.at(cells.span))? {
             text if text.trim().is_empty() => samples.values.push(f64::NAN),
             text => samples.push_category(&text),
         }
@@ -206,17 +248,16 @@ fn sort_by_key<K: PartialOrd>(samples: &mut Samples, key: impl Fn(&str) -> Optio
 
 /// Rows that are counted come in no order, but weekdays, months and hours have one of their own.
 /// A run of months over New Year, or a week from Sunday, is in order already.
-fn put_in_natural_order(samples: &mut Samples) {
-    let number = |name: &str| name.trim().parse::<u32>().ok();
-    if sort_by_key(samples, number) {
-        return;
+/// Returns whether they have been sorted.
+fn put_in_natural_order(samples: &mut Samples) -> bool {
+    if sort_by_key(samples, |name| name.trim().parse::<u32>().ok()) {
+        return true;
     }
     let places = samples.categories.iter().map(|name| place_in_the_calendar(name.trim()));
-    let Some(places) = places.collect::<Option<Vec<_>>>() else { return };
+    let Some(places) = places.collect::<Option<Vec<_>>>() else { return false };
     let steps_back =
         places.iter().zip(places.iter().cycle().skip(1)).filter(|(a, b)| a > b).count();
     let may_start_there = places.first().is_some_and(|&(cycle, place)| cycle == 12 || place == 7);
-    if steps_back > 1 || !may_start_there {
-        sort_by_key(samples, |name| place_in_the_calendar(name.trim()));
-    }
+    (steps_back > 1 || !may_start_there)
+        && sort_by_key(samples, |name| place_in_the_calendar(name.trim()))
 }
