@@ -3,8 +3,12 @@
 use super::{END, START, SmoothShape};
 use crate::base::{EllipticArc, Outline, Segment, Transform, Vector};
 use crate::raster::curve::{Curve, Metric, Ruler};
+use crate::raster::dash::Dash;
 use crate::raster::filler::PixelMapping;
 use crate::raster::pen::{Cap, Pen};
+
+/// A shape that may have more dashes than this leaves them to the viewer.
+const MOST_OWN_DASHES: f64 = 5_000.0;
 
 pub struct Stroke {
     /// Of lines and cubics. It stops where the heads take over.
@@ -37,6 +41,13 @@ impl SmoothShape {
         let (mut shaft, mut heads) = (Outline::default(), Outline::default());
         let (mut width, mut dash_offset) = (self.pen.width, 0.0);
         let has_crisp_ends = self.is_snapped && self.pen.cap == Cap::Butt;
+        // Snapping changes a path's length, so a viewer would put its dashes elsewhere.
+        let own_dash = self.pen.dash.as_ref().filter(|dash| {
+            let most_dashes = self.outline.hull().size().length()
+                * self.outline.segments.len() as f64
+                / dash.shortest();
+            self.is_snapped && dash.shortest() >= 1.0 && most_dashes < MOST_OWN_DASHES
+        });
         for (subpath, has_head) in self.subpaths_with_heads() {
             let shaft_plan = self.shaft(subpath, has_head, 0.02 / factor, |head| {
                 let corners = head.into_iter().map(|at| mapping.point(at));
@@ -44,18 +55,18 @@ impl SmoothShape {
             });
             (width, dash_offset) =
                 (shaft_plan.width, dash_offset + shaft_plan.kept[START] * factor);
-            let kept = if has_head == [false; 2] {
-                subpath.to_vec()
-            } else {
-                stretch_of(subpath, shaft_plan.kept)
-            };
-            let mut piece = mapped(&kept, |at| mapping.point(at) + self.stamp_shift());
-            if has_crisp_ends && kept.last() != Some(&Segment::Close) {
-                self.make_ends_crisp(&mut piece, &kept, has_head, &mapping);
+            for (kept, is_under_a_head) in
+                stroked_parts(subpath, shaft_plan.kept, has_head, own_dash)
+            {
+                let mut piece = mapped(&kept, |at| mapping.point(at) + self.stamp_shift());
+                if has_crisp_ends && kept.last() != Some(&Segment::Close) {
+                    self.make_ends_crisp(&mut piece, &kept, is_under_a_head, &mapping);
+                }
+                shaft.segments.extend(piece.transformed(back).segments);
             }
-            shaft.segments.extend(piece.transformed(back).segments);
         }
         let mut pen = self.pen.scaled(factor);
+        pen.dash.take_if(|_| own_dash.is_some());
         pen.width = self
             .snapped_width(width, &mapping)
             .filter(|_| stretch.is_none())
@@ -120,11 +131,37 @@ fn mapped(segments: &[Segment], map: impl Fn(Vector) -> Vector) -> Outline {
     outline
 }
 
-/// The part of an open subpath between two distances along it.
+/// What is stroked of a subpath: the distances that are `kept`, cut by a `dash` if one is given. With
+/// each part comes whether its start and its end lie under a head.
+fn stroked_parts(
+    subpath: &[Segment],
+    kept: [f64; 2],
+    has_head: [bool; 2],
+    dash: Option<&Dash>,
+) -> Vec<(Vec<Segment>, [bool; 2])> {
+    let Some(dash) = dash else {
+        let whole =
+            if has_head == [false; 2] { subpath.to_vec() } else { stretch_of(subpath, kept) };
+        return vec![(whole, has_head)];
+    };
+    let mut parts = Vec::new();
+    for [start, end] in
+        (0..).map(|number| dash.stretch(number)).filter(|&[_, end]| end > kept[START])
+    {
+        let part = stretch_of(subpath, [start.max(kept[START]), end.min(kept[END])]);
+        if part.is_empty() {
+            break;
+        }
+        parts.push((part, [start < kept[START], end > kept[END]]));
+    }
+    parts
+}
+
+/// The part of a subpath between two distances along it.
 fn stretch_of(subpath: &[Segment], [first, last]: [f64; 2]) -> Vec<Segment> {
     let (mut kept, mut travelled) = (Outline::default(), 0.0);
     for (from, segment) in Segment::with_starts(subpath).skip(1) {
-        let to = segment.end().unwrap_or(from);
+        let to = segment.end().or(subpath[0].end()).unwrap_or(from);
         let measured = Curve::of(from, segment)
             .map(|curve| (Ruler::new(&curve, Metric::Length), curve.domain()));
         let distance_at = |share: f64| match &measured {
