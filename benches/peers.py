@@ -9,6 +9,7 @@ import importlib.util
 import os
 import shlex
 import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -25,6 +26,7 @@ def commands(workload: Workload, font: Path | None) -> dict[str, Command]:
     tools: dict[str, Command] = {
         "rastrum": [RASTRUM, "render", "in", "-o", "rastrum"],
         "check": [RASTRUM, "check", "in", "--golden", "rastrum"],
+        "svg": [RASTRUM, "render", "in", "-o", "svg", "--to", "svg"],
         "small": [RASTRUM, "render", "in", "-o", "small", "--compression", "small"],
     }
     if font:
@@ -39,7 +41,7 @@ def commands(workload: Workload, font: Path | None) -> dict[str, Command]:
 
 
 def speeds_of(costs: dict[str, Cost]) -> dict[str, str]:
-    row = {name: str(costs[name]) for name in ("rastrum", "check", "small")}
+    row = {name: str(costs[name]) for name in ("rastrum", "check", "svg", "small")}
     for name in (peer for peer in PEERS if peer in costs):
         row[name] = f"{costs[name]} ({costs[name].seconds / costs['rastrum'].seconds:.1f}x)"
     return row
@@ -48,7 +50,7 @@ def speeds_of(costs: dict[str, Cost]) -> dict[str, str]:
 def sizes_of(costs: dict[str, Cost], folder: Path) -> dict[str, str]:
     return {
         name: f"{sum(image.stat().st_size for image in (folder / name).iterdir()) / 1e6:.1f} MB"
-        for name in ("rastrum", "small", *PEERS)
+        for name in ("rastrum", "small", "svg", *PEERS)
         if name in costs
     }
 
@@ -84,6 +86,10 @@ def main() -> None:
             sizes[workload.name] = sizes_of(costs, Path(name))
     print_table("time and memory", speeds)
     print_table("file sizes", sizes)
+    for scene in ["examples/services.toml", "templates/history.toml"]:
+        command: Command = [RASTRUM, "render", HERE.parent / "scenes" / scene, "--to=svg", "-o-"]
+        svg = subprocess.run(command, capture_output=True, check=True).stdout
+        print(f"\n{scene} as SVG: {len(svg) / 1e3:.1f} kB")
 
 
 if __name__ == "__main__":

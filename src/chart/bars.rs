@@ -1,5 +1,7 @@
 //! Bars, and the whiskers that bars and dots can have.
 
+use std::sync::Arc;
+
 use super::frame::Page;
 use super::keys::SeriesForm;
 use super::plan::Series;
@@ -7,13 +9,14 @@ use super::plot::{Plot, mark};
 use super::points::Point;
 use crate::base::{Color, Rect, Vector};
 use crate::raster::filler::FillRule;
+use crate::raster::pen::Pen;
 use crate::render::{AnyPrimitive, Drawn, Ends, Mark, Polygon};
 
 /// The share of the room between two places that their bars take.
 pub const BAR_SHARE: f64 = 0.76;
 const WIDEST_BAR: f64 = 96.0;
 /// How far a whisker's cap reaches to each side, at most.
-const CAP: f64 = 4.0;
+pub const CAP: f64 = 6.0;
 /// From the end of a bar that is cut to the two sides of its break, and how much those slant.
 const BREAK: [f64; 2] = [7.0, 11.0];
 const SLANT: f64 = 3.0;
@@ -87,7 +90,7 @@ impl Page<'_> {
     pub fn bars(&mut self, series: &Series, usual: Slot, style: &Drawn, plot: &Plot) -> Vec<Mark> {
         let (base, mut bars, mut on_top) = (self.chart.base, Vec::<Rect>::new(), Vec::new());
         let whisker =
-            Drawn { stroke: self.palette.title, fill: Color::NONE, ..self.chart.hairline.clone() };
+            self.whisker_style(self.palette.title, if usual.width >= 12.0 { 2.0 } else { 1.0 });
         for point in &series.points {
             let slot = self.slot_at(series, point, usual, plot);
             let shown = self.bar(point, slot, plot).filter(|_| point.value != 0.0 || series.floats);
@@ -155,6 +158,11 @@ impl Page<'_> {
             Polygon(corners.map(|(x, y)| self.on_page(Vector::new(x, y))).into(), FillRule::NonZero)
         };
         Some([piece(on_an_edge(foot), BREAK[1]), piece(on_an_edge(tip), BREAK[0])])
+    }
+
+    pub fn whisker_style(&self, stroke: Color, width: f64) -> Drawn {
+        let pen = Some(Arc::new(Pen { width, ..Pen::PLAIN }));
+        Drawn { stroke, fill: Color::NONE, pen, ..self.chart.hairline.clone() }
     }
 
     /// A line over a point's range, with a cap at each end that is within the plot.

@@ -272,7 +272,9 @@ impl Page<'_> {
         let (axis, ruler) = (&self.chart.axes[direction], &plot.rulers[direction]);
         let (is_base, has_tiles) =
             (direction == self.chart.base, self.chart.only(SeriesForm::Heat).is_some());
-        let is_ruled = axis.is_shown && !has_tiles && (!is_base || self.chart.is_a_scatter());
+        let is_ruled = axis.is_shown
+            && !has_tiles
+            && (!is_base || self.chart.is_a_scatter() || self.chart.bars().any(|bars| bars.floats));
         let has_grid = axis.has_grid.unwrap_or(is_ruled);
         let outward = [Vector::new(0.0, 1.0), Vector::new(-1.0, 0.0)][direction];
         let mut written = HashSet::new();
@@ -306,7 +308,9 @@ impl Page<'_> {
                 None => {}
             }
         }
-        if axis.is_shown && !has_tiles && (is_base || !has_grid) {
+        // A timeline has no zero for its bars to stand on.
+        let is_a_timeline = is_base && self.chart.bars().any(|bars| bars.floats);
+        if axis.is_shown && !has_tiles && !is_a_timeline && (is_base || !has_grid) {
             let [top_left, _, bottom_right, bottom_left] = plot.rect.corners();
             self.add_line([bottom_left, [bottom_right, top_left][direction]], self.palette.axis);
         }

@@ -1,8 +1,11 @@
 //! A heat map, with the legend of its shades.
 
+use std::collections::HashSet;
+
 use super::frame::Page;
 use super::keys::{LegendPlace, SHADES};
 use super::lettering::{Spot, line_height, plain, shortened};
+use super::palette::faded;
 use super::plot::{Plot, mark};
 use super::ruler::{Room, Ruler};
 use super::values;
@@ -12,6 +15,7 @@ use crate::render::{AnyPrimitive, Drawn, Mark, Rounded};
 
 /// Tiles of this size have a pixel between them.
 const PARTED_FROM: f64 = 8.0;
+const MOST_EMPTY: usize = 20_000;
 /// The legend's bar is no longer than this, in sizes of the text.
 const LONGEST_BAR: f64 = 18.0;
 
@@ -80,7 +84,7 @@ impl Page<'_> {
         if series.prints_values && !may_fit {
             self.left_out.add_many(&words[0], shades.len());
         }
-        let (mut marks, mut labels) = (Vec::new(), Vec::new());
+        let (mut marks, mut labels) = (self.empty_tiles(plot), Vec::new());
         for (index, tile) in series.tiles.iter().enumerate() {
             let (rect, fill) =
                 (tile_at(tile.at, plot), self.palette.shade(ramp.place(tile.shade, [0.0, 1.0])));
@@ -99,7 +103,34 @@ impl Page<'_> {
             }
         }
         marks.append(&mut labels);
-        Ok([vec![marks], self.rules(plot)?].concat())
+        let mut rules = self.rules(plot);
+        self.label_rules(&mut rules, plot)?;
+        Ok([vec![marks], rules].concat())
+    }
+
+    /// Faint tiles where there is no value, which lead the eye along the rows and columns.
+    fn empty_tiles(&self, plot: &Plot) -> Vec<Mark> {
+        let (chart, mut marks) = (self.chart, Vec::new());
+        let [columns, rows] = [0, 1].map(|direction| chart.axes[direction].known.categories.len());
+        let size = plot.rect.size();
+        if size.x < PARTED_FROM * columns as f64
+            || size.y < PARTED_FROM * rows as f64
+            || columns * rows > MOST_EMPTY
+        {
+            return marks;
+        }
+        let filled = HashSet::<_>::from_iter(chart.series[0].tiles.iter().map(|tile| tile.at));
+        let style = Drawn {
+            stroke: Color::NONE,
+            fill: faded(self.palette.text, 0.07),
+            ..chart.hairline.clone()
+        };
+        for at in (0..columns).flat_map(|column| (0..rows).map(move |row| [column, row])) {
+            if !filled.contains(&at) {
+                marks.push(mark(&style, Rounded { rect: tile_at(at, plot), radius: 0.0 }));
+            }
+        }
+        marks
     }
 
     fn add_shade_legend(

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::bars::CAP;
 use super::clipping;
 use super::frame::Page;
 use super::keys::SeriesForm;
@@ -26,11 +27,10 @@ type Reading = fn(&Point) -> f64;
 
 impl Page<'_> {
     pub fn dots_with_whiskers(&mut self, series: &Series, style: &Drawn, plot: &Plot) -> Vec<Mark> {
-        let whisker =
-            Drawn { stroke: style.fill, fill: Color::NONE, ..self.chart.hairline.clone() };
+        let whisker = self.whisker_style(style.fill, 1.0);
         let mut marks = Vec::new();
         for point in &series.points {
-            marks.extend(self.whisker(point, 0.0, 3.0, &whisker, plot));
+            marks.extend(self.whisker(point, 0.0, CAP, &whisker, plot));
         }
         marks.extend(self.dots(series, &series.points, style, plot));
         marks
@@ -41,6 +41,7 @@ impl Page<'_> {
         let radius = match series.form {
             _ if is_small => 2.0,
             SeriesForm::Dots => 1.25 * style.pen().width + 1.0,
+            _ if self.chart.edition.has_telling_charts => style.pen().width + 1.5,
             _ => style.pen().width + 0.5,
         };
         let (mut marks, mut seen) = (Vec::new(), HashSet::new());
@@ -107,12 +108,11 @@ impl Page<'_> {
         let high: Reading = |point| point.range().map_or(f64::NAN, |range| range[1]);
         let fill = series.style.fill.filter(|_| series.form != SeriesForm::Area);
         let band = Drawn { fill: fill.unwrap_or(faded(style.stroke, BAND)), ..style.clone() };
-        let whisker =
-            Drawn { stroke: style.stroke, fill: Color::NONE, ..self.chart.hairline.clone() };
+        let whisker = self.whisker_style(style.stroke, 1.0);
         let mut marks = Vec::new();
         for stretch in self.stretches(series, low, plot) {
             match &series.points[stretch] {
-                [lone] => marks.extend(self.whisker(lone, 0.0, 3.0, &whisker, plot)),
+                [lone] => marks.extend(self.whisker(lone, 0.0, CAP, &whisker, plot)),
                 stretch => {
                     let [top, bottom] =
                         [high, low].map(|side| self.path(series, stretch, [low, side], plot));

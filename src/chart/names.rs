@@ -1,6 +1,6 @@
 //! The labels of categories.
 
-use smol_str::{SmolStr, format_smolstr};
+use smol_str::SmolStr;
 
 use super::axis::Axis;
 use super::calendar;
@@ -80,7 +80,7 @@ fn brief_pattern(dates: &[Moment]) -> String {
     format!("{own} {context}")
 }
 
-/// Drops the folders that long names all start with, or puts an ellipsis for their packages.
+/// Drops the folders that long names all start with, or their packages.
 pub fn drop_shared_start(names: &mut [SmolStr]) {
     let [first, _, ..] = &*names else { return };
     let joints = first.rmatch_indices(['/', '\\', '.', ':']).map(|(at, _)| at + 1);
@@ -92,8 +92,7 @@ pub fn drop_shared_start(names: &mut [SmolStr]) {
     let Some(end) = shared.next().filter(|&end| end >= LONG_START) else { return };
     if names.iter().any(|name| name.chars().count() >= LONG_NAME) {
         for name in names {
-            let mark = if name[..end].ends_with(['/', '\\']) { "" } else { "…" };
-            *name = format_smolstr!("{mark}{}", &name[end..]);
+            *name = name[end..].into();
         }
     }
 }

@@ -48,9 +48,10 @@ pub struct Palette {
 impl Palette {
     pub fn of(chart: &Chart, is_dark: bool) -> Self {
         let (title, text) = if is_dark { (0xf1f5f9, 0xcbd5e1) } else { (0x111827, 0x4b5563) };
+        let text = if chart.edition.has_telling_charts && !is_dark { 0x374151 } else { text };
         let [title, text] = [title, text].map(|usual| chart.text_color.unwrap_or(hex(usual)));
         let usual = if is_dark { ON_DARK } else { ON_LIGHT }.map(hex);
-        let series = match of_outcomes(chart, &usual) {
+        let series = match of_outcomes(chart) {
             _ if !chart.colors.is_empty() => chart.colors.to_vec(),
             Some(colors) if chart.edition.has_telling_charts => colors,
             _ => usual.to_vec(),
@@ -125,14 +126,14 @@ impl Palette {
     }
 }
 
-/// If each series or slice is named for an outcome of CI, their customary colours among the `usual`.
-fn of_outcomes(chart: &Chart, usual: &[Color]) -> Option<Vec<Color>> {
-    const OUTCOMES: [(&str, usize); 5] = [
-        ("pass passed success succeeded ok", 2),
-        ("fail failed failure failures", 5),
-        ("skip skipped ignored", 9),
-        ("cancelled canceled flaky xfailed", 1),
-        ("error errors timeout timed_out", 8),
+/// If each series or slice is named for an outcome of CI, their customary colours.
+fn of_outcomes(chart: &Chart) -> Option<Vec<Color>> {
+    const OUTCOMES: [(&str, u32); 5] = [
+        ("pass passed success succeeded ok", 0x009e73),
+        ("fail failed failure failures", 0xe0303a),
+        ("skip skipped ignored", 0x999999),
+        ("cancelled canceled flaky xfailed", 0xe69f00),
+        ("error errors timeout timed_out", 0xb0408a),
     ];
     let names = match chart.only(SeriesForm::Pie) {
         Some(pie) => Vec::from_iter(
@@ -145,12 +146,12 @@ fn of_outcomes(chart: &Chart, usual: &[Color]) -> Option<Vec<Color>> {
     let mut colors = Vec::new();
     for name in names {
         let name = name?.trim().to_lowercase();
-        let &(_, index) =
+        let &(_, color) =
             OUTCOMES.iter().find(|(words, _)| words.split(' ').any(|word| word == name))?;
-        if colors.contains(&usual[index]) {
+        if colors.contains(&hex(color)) {
             return None;
         }
-        colors.push(usual[index]);
+        colors.push(hex(color));
     }
     Some(colors).filter(|colors| !colors.is_empty())
 }

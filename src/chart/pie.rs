@@ -62,7 +62,7 @@ impl Page<'_> {
             self.add_names(&names, chart.legend.unwrap_or(LegendPlace::Right))?;
         }
 
-        let outer = (self.free.size().x.min(self.free.size().y) / 2.0).floor();
+        let outer = (0.96 * self.free.size().x.min(self.free.size().y) / 2.0).floor();
         if outer < 2.0 * THINNEST {
             return Err(Fault::new(
                 "its text leaves no room for the pie",

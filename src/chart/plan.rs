@@ -136,6 +136,7 @@ impl Chart {
             }
             if canvas.edition.has_telling_charts {
                 chart.axes[1 - chart.base].suit_to_its_values();
+                points::suit_the_base(&mut chart);
             }
         }
         chart.room = room(keys, canvas, chart.usual_size()?);
@@ -195,7 +196,7 @@ impl Chart {
         }
         let abreast = if self.shares_one_slot() { 1.0 } else { self.bars().count() as f64 };
         let rows = names.len() as f64;
-        let row = (em * (1.0 + 1.5 * abreast)).max((16.0 * em / rows).min(4.0 * em));
+        let row = (em * (0.6 + 1.3 * abreast)).max((16.0 * em / rows).min(4.0 * em));
         let longest = names.iter().map(|name| name.chars().count()).max().unwrap_or(0) as f64;
         let width = (0.6 * em * longest / 0.4).clamp(USUAL_SIZE.x, 960.0);
         Ok(Vector::new(width.round(), (rows * row + 10.0 * em).clamp(200.0, 2000.0).round()))

@@ -78,9 +78,16 @@ impl Page<'_> {
                 _ => self.lines(series, &style, plot),
             });
         }
-        let mut rules = self.rules(plot)?;
+        let mut rules = self.rules(plot);
+        // A value has few spots and a rule's label many, so from version 3 the values choose first.
+        if !chart.edition.has_telling_charts {
+            self.label_rules(&mut rules, plot)?;
+        }
         for (index, marks) in all.iter_mut().enumerate() {
             marks.extend(self.put_values(index, slots[index], plot)?);
+        }
+        if chart.edition.has_telling_charts {
+            self.label_rules(&mut rules, plot)?;
         }
         all.append(&mut rules);
         Ok(all)

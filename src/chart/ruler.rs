@@ -15,6 +15,8 @@ use crate::raster::text::{Anchor, Text, Typesetting};
 const TICK_SPACING: [f64; 2] = [5.0, 2.2];
 /// However long an axis is, it has no more round ticks than this.
 const MOST_SHOWN: f64 = 11.0;
+/// Likewise from version 3.
+const FEWER_SHOWN: f64 = 9.0;
 /// The least space between labels along x and along y, in sizes of the text.
 const LABEL_SPACING: [f64; 2] = [1.0, 0.2];
 /// More `ticks` than this can have no labels of their own on any canvas.
@@ -124,9 +126,10 @@ impl Ruler {
         if ways.iter().any(is_on_edges) {
             ways.retain(is_on_edges);
         }
-        let most = (room.length / (TICK_SPACING[room.direction] * room.letters.size))
-            .clamp(2.0, MOST_SHOWN - 1.0)
-            + 1.0;
+        let most = (room.length / (TICK_SPACING[room.direction] * room.letters.size)).clamp(
+            2.0,
+            if room.edition.has_telling_charts { FEWER_SHOWN } else { MOST_SHOWN } - 1.0,
+        ) + 1.0;
         let mut last_tried = None;
         for mut way in ways {
             if axis.is_log {

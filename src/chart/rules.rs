@@ -12,8 +12,8 @@ use crate::render::{Drawn, Ends, Mark, Rounded};
 const PLACES: [f64; 11] = [0.0, 0.1, 0.2, 0.4, 0.6, 0.8, 0.3, 0.5, 0.7, 0.85, 0.9];
 
 impl Page<'_> {
-    /// The marks of each rule.
-    pub fn rules(&mut self, plot: &Plot) -> Result<Vec<Vec<Mark>>, Fault> {
+    /// The line of each rule.
+    pub fn rules(&mut self, plot: &Plot) -> Vec<Vec<Mark>> {
         let (chart, mut all) = (self.chart, Vec::new());
         for rule in &chart.rules {
             let ends = plot.across(rule.axis, rule.value);
@@ -24,11 +24,15 @@ impl Page<'_> {
             }
             all.push(Vec::from_iter(is_shown.then(|| mark(&style, Ends(ends)))));
         }
-        for (rule, marks) in chart.rules.iter().zip(&mut all).filter(|(_, marks)| !marks.is_empty())
+        all
+    }
+
+    pub fn label_rules(&mut self, all: &mut [Vec<Mark>], plot: &Plot) -> Result<(), Fault> {
+        for (rule, marks) in self.chart.rules.iter().zip(all).filter(|(_, marks)| !marks.is_empty())
         {
             marks.extend(self.label(rule, plot)?);
         }
-        Ok(all)
+        Ok(())
     }
 
     fn color_of(&self, rule: &Rule) -> Color {

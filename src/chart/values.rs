@@ -66,6 +66,20 @@ pub fn of_an_axis(axis: &Axis, numbers: &[f64]) -> Result<Vec<String>, Fault> {
     numbers.iter().zip(usual).map(|(&number, usual)| axis.formatted(number, usual)).collect()
 }
 
+/// The length of a bar between two times, as a clock would tell it.
+fn duration(seconds: f64) -> String {
+    let (whole, minutes) = (seconds.round() as i64, (seconds / 60.0).round() as i64);
+    let (larger, smaller) = match whole {
+        60..3_600 => ((whole / 60, "min"), (whole % 60, "s")),
+        3_600..172_800 => ((minutes / 60, "h"), (minutes % 60, "min")),
+        _ => return together(&[seconds], Some(&Unit::named("s")), 0.0).concat(),
+    };
+    match smaller {
+        (0, _) => format!("{} {}", larger.0, larger.1),
+        _ => format!("{} {} {} {}", larger.0, larger.1, smaller.0, smaller.1),
+    }
+}
+
 fn present(series: &Series) -> impl Iterator<Item = &Point> {
     series.points.iter().filter(|point| point.is_present())
 }
@@ -82,7 +96,7 @@ impl Page<'_> {
         let values = Vec::from_iter(present(series).take(count).map(|point| point.value));
         let usual = match axis.quantity() {
             Quantity::Dates if series.floats => {
-                return Ok(together(&values, Some(&Unit::named("s")), 0.0));
+                return Ok(values.into_iter().map(duration).collect());
             }
             Quantity::Numbers if axis.unit.is_some() || self.chart.edition.has_telling_charts => {
                 together(&values, axis.unit.as_ref(), largest)

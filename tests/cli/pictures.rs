@@ -79,3 +79,43 @@ fn check_sees_a_change_in_alpha_alone() {
         .prints("8 pixels differ")
         .prints("#00000080 in the golden");
 }
+
+/// A PNG of a red and a blue pixel, with one more chunk after its header.
+fn red_and_blue_with(name: &[u8; 4], data: &[u8]) -> Vec<u8> {
+    let mut file = png(image::RgbImage::from_raw(2, 1, vec![255, 0, 0, 0, 0, 255]).unwrap());
+    let chunk = [name, data].concat();
+    let whole =
+        [&(data.len() as u32).to_be_bytes()[..], &chunk, &crc32fast::hash(&chunk).to_be_bytes()]
+            .concat();
+    file.splice(33..33, whole);
+    file
+}
+
+#[test]
+fn a_png_is_turned_by_its_exif_and_a_foreign_profile_is_a_warning() {
+    let project = Project::new()
+        .with("a.toml", "canvas.padding = 0\nimage = [{ at = [0, 0], file = 'p.png' }]");
+    // One tag: the orientation 6, a quarter turn clockwise.
+    project.write(
+        "p.png",
+        red_and_blue_with(
+            b"eXIf",
+            b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0",
+        ),
+    );
+    project.run("render a.toml --strict").exits(0);
+    assert_eq!(
+        (project.image("a.png").dimensions(), project.image("a.png")[(0, 0)].0),
+        ((1, 2), [255, 0, 0])
+    );
+
+    // The reds of sRGB and of Adobe RGB.
+    for (red, status) in [([0.4361, 0.2225, 0.0139], 0), ([0.6097, 0.3111, 0.0195], 2)] {
+        let mut profile =
+            [&[0; 128][..], b"\0\0\0\x01rXYZ\0\0\0\x90\0\0\0\x14XYZ \0\0\0\0"].concat();
+        profile.extend(red.iter().flat_map(|value| ((value * 65_536.0) as i32).to_be_bytes()));
+        let packed = miniz_oxide::deflate::compress_to_vec_zlib(&profile, 1);
+        project.write("p.png", red_and_blue_with(b"iCCP", &[&b"p\0\0"[..], &packed].concat()));
+        project.run("validate a.toml --strict").exits(status);
+    }
+}

@@ -134,7 +134,9 @@ class Viewers(InFolder):
 
     def test_a_label_is_found_and_stays_text(self) -> None:
         words = "</text><script>a & b</script>"
-        (self.folder / "a.toml").write_text(f"box = [{{ text = 'Orders' }}, {{ text = '{words}' }}]")
+        (self.folder / "a.toml").write_text(
+            f"box = [{{ text = 'Orders' }}, {{ text = '{words}' }}]"
+        )
         self.rastrum("render a.toml -o a.svg", 0)
         elements = ElementTree.parse(self.folder / "a.svg").iter()
         tags = {element.tag.split("}")[1] for element in elements}
@@ -161,6 +163,4 @@ class Viewers(InFolder):
             self.assertEqual("dark" in shown, is_dark)
             name = f"publishing-{'dark' if is_dark else 'light'}.png"
             (ROOT / "target" / "screenshots").mkdir(exist_ok=True)
-self.page.locator("img").screenshot(path=ROOT / "target" / "screenshots" / name)
-
-
+            self.page.locator("img").screenshot(path=ROOT / "target" / "screenshots" / name)

@@ -15,6 +15,7 @@ mod tiles;
 
 pub use axes::{counts_runs, is_in_order};
 pub use order::merged_order;
+pub use spacing::suit_the_base;
 pub use tiles::Tile;
 
 use super::calendar;

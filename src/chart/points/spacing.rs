@@ -5,7 +5,7 @@ use crate::base::Fault;
 use crate::chart::axis::Periods;
 use crate::chart::calendar::{DAY, MONTH, YEAR};
 use crate::chart::keys::*;
-use crate::chart::plan::Chart;
+use crate::chart::plan::{Chart, Series};
 use crate::chart::ticks::Notation;
 use crate::format::Quantity;
 use crate::format::dates::Moment;
@@ -58,6 +58,37 @@ pub fn even_out(chart: &mut Chart, tables: &Tables<'_>) {
             "its bars are spaced evenly, since at their true places they would be hairlines",
             help,
         ));
+    }
+}
+
+/// A line of a few measurements gets room for the dots at its ends. On a log axis, its places are
+/// the ticks, if they are far enough apart.
+pub fn suit_the_base(chart: &mut Chart) {
+    let is_sparse =
+        |series: &Series| series.form == SeriesForm::Line && series.points.len() <= MOST_NAMED;
+    let axis = &chart.axes[chart.base];
+    if !chart.series.iter().all(is_sparse) || axis.quantity() != Quantity::Numbers || !axis.is_shown
+    {
+        return;
+    }
+    let (all, axis) = (places(chart.series.iter()), &mut chart.axes[chart.base]);
+    let [first, .., last] = all[..] else { return };
+    if !axis.is_log {
+        let margin = (last - first) / 40.0;
+        return [first - margin, last + margin].into_iter().for_each(|end| axis.include(end));
+    }
+    let (margin, least_ratio) =
+        (libm::pow(last / first, 1.0 / 40.0), libm::pow(last / first, 0.14));
+    axis.include(first / margin);
+    axis.include(last * margin);
+    let are_apart = all.windows(2).all(|pair| pair[1] / pair[0] >= least_ratio);
+    if are_apart
+        && axis.limits == [None; 2]
+        && axis.format.is_none()
+        && chart.rules.iter().all(|rule| rule.axis != chart.base)
+    {
+        axis.ticks.get_or_insert(all);
+        axis.has_grid.get_or_insert(true);
     }
 }
 
