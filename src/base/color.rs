@@ -71,10 +71,20 @@ impl Color {
 
     /// Whether white reads better on it than black, by the contrast that WCAG measures.
     pub(crate) fn is_dark(self) -> bool {
+        self.luminance() < 0.179
+    }
+
+    /// From 1, for two that are equally light, to 21.
+    pub(crate) fn contrast(self, other: Self) -> f64 {
+        let [own, other] = [self, other].map(|color| color.luminance() + 0.05);
+        own.max(other) / own.min(other)
+    }
+
+    fn luminance(self) -> f64 {
         let linear = self
             .to_rgb()
             .map(|channel| libm::pow((f64::from(channel) / 255.0 + 0.055) / 1.055, 2.4));
-        0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] < 0.179
+        0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2]
     }
 
     pub(crate) const fn to_rgb(self) -> Rgb {

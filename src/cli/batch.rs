@@ -22,6 +22,7 @@ use crate::files;
 use crate::files::{Access, Files, Loader, Workspace, decode};
 use crate::format::dot;
 use crate::inspect::golden::is_own_golden;
+use crate::render::svg;
 use crate::scene::{Scene, Series};
 use crate::template::{Nature, has_a_scenes_ending, note_named_files};
 
@@ -304,8 +305,12 @@ impl<'a> Batch<'a> {
 
     /// Refuses to replace an image that may be the picture of a scene with a fault.
     pub fn spare_possible_input(&self, output: &Path) -> Result<(), Error> {
+        let is_own_svg = || {
+            files::read_start(output, svg::START.len())
+                .is_some_and(|start| start == svg::START.as_bytes())
+        };
         match self.workspace.scene_with_unknown_inputs() {
-            Some(scene) if files::is_file(output) && !is_own_golden(output) => {
+            Some(scene) if files::is_file(output) && !is_own_svg() && !is_own_golden(output) => {
                 let scene = quoted(&slashed(&scene));
                 let message = format!(
                     "not replaced: rastrum has not made this file, and {scene} may use it as a picture"

@@ -38,7 +38,7 @@ use crate::base::Error;
 use crate::raster::circle::CircleAlgorithm;
 use crate::raster::line::LineAlgorithm;
 
-/// Renders TOML scenes to PNG, the same byte for byte on any machine.
+/// Renders TOML scenes to PNG and SVG, the same byte for byte on any machine.
 #[derive(Parser)]
 #[command(name = "rastrum", version, max_term_width = 100)]
 #[command(after_help = "Exit status: 0 fine, 1 a difference was found, 2 an error.")]
@@ -49,7 +49,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Draw scenes as PNG images
+    /// Draw scenes as PNG or SVG images
     Render(render::Arguments),
     /// Report the errors in scenes, and draw nothing
     Validate(validate::Arguments),

@@ -64,7 +64,6 @@ impl Arguments {
         let started = Instant::now();
         self.image.check()?;
         let format = ImageFormat::of_render(self.to, self.output.as_deref())?;
-        self.to = Some(format);
         if format == ImageFormat::Svg && self.image.zoom > 1 {
             let help = "enlarge it with --scale, or magnify its pixels in a group with `zoom`";
             return Err(Fault::new("--zoom is for PNG", help).into());
@@ -155,17 +154,14 @@ impl Arguments {
         if !is_one_of_many {
             scene.loader.sources.forget_texts();
         }
-        let (is_svg, target) = (self.to == Some(ImageFormat::Svg), targets.path_of(source));
+        let (is_svg, target) = (targets.format() == ImageFormat::Svg, targets.path_of(source));
         let image = if is_svg { svg::write(&scene.painting()) } else { self.image.png(&scene) };
         // One row of a watched file changes one image, and viewers should not reload the others.
         let is_current = self.watch && is_one_of_many && files::has_bytes(&target, &image);
         if matches!(targets, Targets::StandardOutput(_)) {
             console::print(|out| out.write_all(&image))?;
         } else if !is_current {
-            // No scene can have an SVG as its picture.
-            if !is_svg {
-                batch.spare_possible_input(&target)?;
-            }
+            batch.spare_possible_input(&target)?;
             batch.workspace.write(&target, targets.chosen(), &image)?;
         }
         // A gallery magnifies pixels, so it shows a PNG of the same picture.

@@ -99,7 +99,7 @@ impl Targets {
     pub fn in_folder(paths: &[PathBuf], folder: &Path, format: ImageFormat) -> Result<Self, Error> {
         if paths.iter().any(|path| is_dash(path)) {
             let message = "standard input has no name for its image to take in a folder";
-            let help = "name the scene's file, or render with -o NAME.png";
+            let help = "name the scene's file, or render with -o NAME.png or -o NAME.svg";
             return Err(Fault::new(message, help).into());
         }
         if let Some(fault) = files::dangling_link(folder) {
@@ -109,6 +109,15 @@ impl Targets {
             return Err(Fault::new("this is a file, not a folder", "name a folder").in_file(folder));
         }
         Ok(Self::InFolder(folder.to_owned(), format))
+    }
+
+    pub fn format(&self) -> ImageFormat {
+        match self {
+            Self::BesideScenes(format)
+            | Self::InFolder(_, format)
+            | Self::StandardOutput(format) => *format,
+            Self::File(path) => ImageFormat::of_name(path).unwrap_or(ImageFormat::Png),
+        }
     }
 
     pub fn folder(&self) -> Option<&Path> {
@@ -220,7 +229,7 @@ pub fn require_png(output: &Path, help: &str) -> Result<(), Error> {
 fn refuse_device(output: &Path) -> Result<(), Error> {
     if files::is_stream(output) || files::is_descriptor(output) {
         let message = "this is a device or a pipe, and images are written to files";
-        let help = "name a .png file; `render` writes to standard output with -o -";
+        let help = "name an image file; `render` writes to standard output with -o -";
         return Err(Fault::new(message, help).in_file(output));
     }
     Ok(())

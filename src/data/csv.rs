@@ -39,7 +39,7 @@ impl<'a> Reader<'a> {
         // `name, value` has a space after every separator, and that is no part of the cells.
         let is_spaced = self.layout.header().is_some_and(Record::is_spaced);
         let columns = self.layout.header().map_or(0, |header| header.cells.len());
-        let mut add = |record: &Record<'_>| {
+        let add = |sheet: &mut Sheet, record: &Record<'_>| {
             let length = if has_header { record.width() } else { record.cells.len() };
             let cells = record.cells[..length].iter();
             let cells = cells.map(|cell| if is_spaced { unspaced(cell) } else { cell });
@@ -50,12 +50,24 @@ impl<'a> Reader<'a> {
         let may_have_remarks = columns > 1 || self.layout.has_values();
         let (mut comments, mut first_comment) = (0, None);
         let mut footnotes = Vec::new();
-        for (index, record) in self.records.clone().enumerate() {
-            self.check_quotes(&record)?;
-            if index < self.layout.titles + usize::from(has_header) {
+        let (mut records, mut cells) = (self.records.clone(), vec![""; columns]);
+        let first_row = self.layout.titles + usize::from(has_header);
+        for index in 0.. {
+            if index >= first_row
+                && columns > 1
+                && footnotes.is_empty()
+                && let Some([number, line]) = records.plain_row(&mut cells)
+            {
+                limits::check_rows(index + 1 - first_row)?;
+                sheet.push(number, line, cells.iter().copied())?;
                 continue;
             }
-            limits::check_rows(index + 1 - self.layout.titles - usize::from(has_header))?;
+            let Some(record) = records.next() else { break };
+            self.check_quotes(&record)?;
+            if index < first_row {
+                continue;
+            }
+            limits::check_rows(index + 1 - first_row)?;
             let is_sentence = record.is_spaced() && !is_spaced;
             let is_one_text = may_have_remarks && (record.width() == 1 || is_sentence);
             let is_misfit = is_one_text || (columns > 1 && record.cells.len() != columns);
@@ -65,18 +77,18 @@ impl<'a> Reader<'a> {
                 continue;
             }
             let is_apart =
-                !footnotes.is_empty() || record.follows_a_gap || opens_footnotes(&record);
-            if is_one_text && is_apart && footnotes.len() < MOST_FOOTNOTES {
+                || !footnotes.is_empty() || record.follows_a_gap || opens_footnotes(&record);
+            if is_one_text && is_apart() && footnotes.len() < MOST_FOOTNOTES {
                 footnotes.push(record);
                 continue;
             }
             // A row follows, so these were rows too.
             for row in footnotes.drain(..).chain([record]) {
-                add(&row)?;
+                add(&mut sheet, &row)?;
             }
         }
         if !footnotes.iter().any(reads_as_a_footnote) {
-            footnotes.drain(..).try_for_each(|row| add(&row))?;
+            footnotes.drain(..).try_for_each(|row| add(&mut sheet, &row))?;
         }
         let help = "if it is a row, fill in another of its cells, and put a first `#` in quotes";
         let first_footnote = footnotes.first().map(Record::range);

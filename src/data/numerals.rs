@@ -108,7 +108,8 @@ impl Evidence {
         let marks =
             text.bytes().map(|byte| usize::from(byte == b'.') + 2 * usize::from(byte == b','));
         let may_tell_more = marks.sum::<usize>() > usize::from(self.0[0]);
-        match may_tell_more.then(|| readings(text)) {
+        match may_tell_more.then(|| Plain::of(text).map_or_else(|| readings(text), Plain::readings))
+        {
             Some([Some(_), None]) => self.0[0] = true,
             Some([None, Some(_)]) => self.0[1] = true,
             _ => {}

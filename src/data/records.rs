@@ -24,7 +24,7 @@ pub struct Record<'a> {
 impl Record<'_> {
     /// The number of its cells, up to the last that is not empty.
     pub fn width(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |last| last + 1)
+        self.cells.iter().rposition(|cell| !is_blank(cell)).map_or(0, |last| last + 1)
     }
 
     pub fn filled(&self) -> usize {
@@ -172,6 +172,34 @@ impl<'a> Records<'a> {
         separators_on_line_at(self.offset) == separators_on_line_at(self.offset + 1 + inside.len())
     }
 
+    /// The next line, if it plainly is a row: it has as many cells as `cells` has room for, and each
+    /// is of letters, digits and signs. Long files are of such lines, which need no `Record`.
+    /// It gives the row's number and line.
+    pub fn plain_row(&mut self, cells: &mut [&'a str]) -> Option<[u32; 2]> {
+        let (rest, mut start, mut count) = (self.rest(), 0, 0);
+        for (at, byte) in rest.bytes().enumerate() {
+            let is_at_the_end = matches!(byte, b'\r' | b'\n');
+            if !is_at_the_end && u32::from(byte) != u32::from(self.separator) {
+                if byte.is_ascii_graphic() && !matches!(byte, b'"' | b'#') {
+                    continue;
+                }
+                return None;
+            }
+            if at == start || !byte.is_ascii() || count == cells.len() {
+                return None;
+            }
+            cells[count] = &rest[start..at];
+            (start, count) = (at + 1, count + 1);
+            if is_at_the_end {
+                let place = Some([self.number, self.line]).filter(|_| count == cells.len())?;
+                self.offset += at;
+                self.end_line();
+                return Some(place);
+            }
+        }
+        None
+    }
+
     fn record(&mut self, follows_a_gap: bool) -> Record<'a> {
         let Self { offset, line, number, .. } = *self;
         let (mut cells, mut open_quote) = (Vec::new(), None);
@@ -208,6 +236,10 @@ impl<'a> Iterator for Records<'a> {
         }
         None
     }
+}
+
+fn is_blank(cell: &str) -> bool {
+    cell.chars().all(char::is_whitespace)
 }
 
 /// Within quotes, a quote is written twice.

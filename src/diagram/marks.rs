@@ -213,8 +213,11 @@ pub fn color(figure: &mut Figure, part: &Part, ground: &Ground, place: usize, th
             Mark::Drawn(drawn) => {
                 let usual = || {
                     let outline = drawn.primitive.outline();
+                    // The lines within a box lie on its own fill, which a dark page does not darken.
+                    let is_within = theme == Theme::Dark && index > 0;
+                    let count = if is_within { place + 1 } else { place };
                     let mut is_dark =
-                        ground.is_dark(to_scene.point(outline.hull().center()), place);
+                        ground.is_dark(to_scene.point(outline.hull().center()), count);
                     if matches!(part, Part::Connector(_)) && ground.has_fills() {
                         let line = outline.transformed(to_scene).flattened();
                         // A fill that was chosen for a white page is now a sharp contrast.

@@ -4,6 +4,7 @@
 
 mod arrows;
 mod colors;
+mod dark;
 mod html;
 mod labels;
 mod lettering;
@@ -20,9 +21,9 @@ use translation::Translation;
 
 use crate::base::{Budget, Edition, Fault, TextFile, limits};
 use crate::diagram::Ranking;
+use crate::format::Keys;
 use crate::format::dot::{self, Attributes, Graph};
 use crate::format::{Data, Entry, Table, Value};
-use crate::render::Theme;
 
 /// Graphviz's lengths are in inches of so many points.
 const POINTS_AN_INCH: f64 = 72.0;
@@ -46,7 +47,7 @@ pub struct Converted {
 pub fn convert(
     file: &TextFile,
     edition: Option<Edition>,
-    theme: Theme,
+    overrides: &Keys,
 ) -> Result<Converted, Fault> {
     let graph = dot::parse(file)?;
     let (mut boxes, mut connectors) = (limits::GRAPH_BOXES, limits::GRAPH_CONNECTORS);
@@ -58,7 +59,7 @@ pub fn convert(
     }
     let edition = edition.unwrap_or(edition_of(&root.attributes)?);
     let budget = Budget::for_source(file.text.len());
-    let converter = Converter::new(&graph, edition, theme, layers(&graph, edition));
+    let converter = Converter::new(&graph, edition, layers(&graph, edition));
     let mut shapes = converter.shapes(budget, &mut omissions)?;
 
     let mut canvas = Translation::new(&root.attributes, root.span, &mut omissions);
@@ -78,6 +79,7 @@ pub fn convert(
     canvas.set_list("gap", gap.map(Data::Float), "nodesep");
     let background = canvas.color("bgcolor");
     canvas.set_color("background", background, "bgcolor");
+    dark::lighten_black(&mut shapes, background, overrides);
     if shapes.is_empty() {
         canvas.set("width", Data::Integer(32), "");
         canvas.set("height", Data::Integer(32), "");

@@ -13,7 +13,6 @@ use super::{arrows, records};
 use crate::base::{Budget, Color, Edition, Fault, Span};
 use crate::format::dot::{Attributes, Edge, Graph};
 use crate::format::{Data, Value};
-use crate::render::Theme;
 
 const RANKS: [&str; 6] = ["", "same", "min", "source", "max", "sink"];
 const USUAL_FILL: Color = Color::rgb(0xd3, 0xd3, 0xd3);
@@ -21,7 +20,6 @@ const USUAL_FILL: Color = Color::rgb(0xd3, 0xd3, 0xd3);
 pub struct Converter<'a> {
     graph: &'a Graph,
     edition: Edition,
-    theme: Theme,
     layers: Vec<Option<usize>>,
     /// For each subgraph that is a cluster with nodes of its own: its frame's name, and what that is around.
     frames: Vec<Option<(SmolStr, Vec<SmolStr>)>>,
@@ -44,12 +42,7 @@ pub fn weight(attributes: &Attributes) -> f64 {
 }
 
 impl<'a> Converter<'a> {
-    pub fn new(
-        graph: &'a Graph,
-        edition: Edition,
-        theme: Theme,
-        layers: Vec<Option<usize>>,
-    ) -> Self {
+    pub fn new(graph: &'a Graph, edition: Edition, layers: Vec<Option<usize>>) -> Self {
         let subgraphs = &graph.subgraphs;
         // The innermost cluster around each subgraph, itself included; 0 is the graph.
         let mut cluster_of = vec![0; subgraphs.len()];
@@ -87,16 +80,7 @@ impl<'a> Converter<'a> {
                 frames[index] = Some((name, around));
             }
         }
-        Self {
-            graph,
-            edition,
-            theme,
-            layers,
-            frames,
-            framed,
-            outermost: held.swap_remove(0),
-            names,
-        }
+        Self { graph, edition, layers, frames, framed, outermost: held.swap_remove(0), names }
     }
 
     pub fn shapes(
@@ -263,11 +247,7 @@ impl<'a> Converter<'a> {
         fill = table_fill.or(fill);
         if shape == "point" || table_fill.is_some() || styles.iter().any(|style| style == "filled")
         {
-            let usual = match (shape == "point", self.theme) {
-                (true, Theme::Dark) => Color::WHITE,
-                (true, Theme::Light) => Color::BLACK,
-                (false, _) => USUAL_FILL,
-            };
+            let usual = if shape == "point" { Color::BLACK } else { USUAL_FILL };
             keys.set_color(
                 "fill",
                 fill.or(color).or(Some(usual)),

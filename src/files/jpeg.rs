@@ -70,11 +70,11 @@ fn without_metadata(bytes: &[u8]) -> Option<Vec<u8>> {
     const END: [u8; 2] = [0xff, 0xd9];
     let (mut kept, mut rest) = (bytes.get(..2)?.to_vec(), &bytes[2..]);
     loop {
-        let [0xff, marker, high, low, ..] = *rest else { return None };
-        if marker == START_OF_SCAN {
-            kept.extend(&rest[..memchr::memmem::find(rest, &END)? + END.len()]);
+        if rest.starts_with(&END) {
+            kept.extend(END);
             return Some(kept);
         }
+        let [0xff, marker, high, low, ..] = *rest else { return None };
         let (segment, after) =
             rest.split_at_checked(2 + usize::from(u16::from_be_bytes([high, low])))?;
         // JFIF's and Adobe's segments say how the colours are coded.
@@ -82,5 +82,13 @@ fn without_metadata(bytes: &[u8]) -> Option<Vec<u8>> {
             kept.extend(segment);
         }
         rest = after;
+        if marker == START_OF_SCAN {
+            // Within a scan, 0xff is followed only by 0 or by a restart.
+            let length = rest
+                .windows(2)
+                .position(|pair| pair[0] == 0xff && !matches!(pair[1], 0 | 0xd0..=0xd7 | 0xff))?;
+            kept.extend(&rest[..length]);
+            rest = &rest[length..];
+        }
     }
 }

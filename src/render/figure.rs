@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 
 use super::{AnyPrimitive, Lens};
 use crate::base::limits::{COORDINATE, GROUP_SCALE, SIZE};
-use crate::base::{Color, Fault, Rect, Span, Transform, limits, quoted};
+use crate::base::{Color, Fault, Rect, Span, Transform, Vector, limits, quoted};
 use crate::raster::Algorithm;
 use crate::raster::bitmap::Bitmap;
 use crate::raster::pen::Pen;
@@ -103,6 +103,9 @@ pub struct Picture {
 }
 
 impl Label {
+    pub fn middle(&self) -> Vector {
+        self.placement.point(self.text.frame.center())
+    }
     pub fn mark(text: Text, placement: Transform, color: Color) -> Mark {
         Mark::Text(Box::new(Self { text, placement, color, follows_the_theme: false }))
     }

@@ -43,13 +43,17 @@ impl Ground {
 
     /// Whether the image is dark at a point, once the first `count` figures are drawn.
     pub fn is_dark(&self, at: Vector, count: usize) -> bool {
+        self.color_at(at, count).is_dark()
+    }
+
+    pub fn color_at(&self, at: Vector, count: usize) -> Color {
         let mut color = self.background;
         for (_, fill) in self.fills.near(Rect::at(at)) {
             if fill.place < count && is_inside(at, &fill.outline) {
                 color = fill.color.over(color, FULL);
             }
         }
-        Color::rgb(color[0], color[1], color[2]).is_dark()
+        Color::rgb(color[0], color[1], color[2])
     }
 }
 

@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use crate::base::{Budget, Color, Fault, Faults, Remarks, SourceMap, Transform};
+use crate::base::{Budget, Fault, Faults, Remarks, SourceMap, Transform};
 use crate::chart::Chart;
 use crate::diagram::{Diagram, Element, Plan, StackItem};
-use crate::render::{Canvas, Figure, Ground, Identity, Mark, Theme};
+use crate::render::{Canvas, Figure, Ground, Identity, Mark};
 
 pub enum Item {
     Figure(Figure),
@@ -126,31 +126,6 @@ pub fn lay_out(
     let figure_of = |item| if let Item::Figure(figure) = item { Some(figure) } else { None };
     laid_out.figures = items.into_iter().filter_map(figure_of).collect();
     Ok(laid_out)
-}
-
-/// In the dark theme, a text with no colour of its own is light, but for where it lies on a light fill.
-/// The `figures` are painted over the `earlier` ones.
-pub fn suit_texts_to_their_ground(earlier: &[Figure], figures: &mut [Figure], canvas: &Canvas) {
-    let is_open =
-        |figure: &Figure| matches!(&figure.mark, Mark::Text(label) if label.follows_the_theme);
-    let Some(last) = figures.iter().rposition(is_open).filter(|_| canvas.theme == Theme::Dark)
-    else {
-        return;
-    };
-    let mut ground = Ground::new(canvas);
-    for figure in earlier {
-        ground.add(0, figure);
-    }
-    for figure in &mut figures[..=last] {
-        ground.add(0, figure);
-        let to_scene = figure.transform();
-        if let Mark::Text(label) = &mut figure.mark
-            && label.follows_the_theme
-        {
-            let middle = label.placement.then(to_scene).point(label.text.frame.center());
-            label.color = if ground.is_dark(middle, 1) { Color::WHITE } else { Color::BLACK };
-        }
-    }
 }
 
 /// The items that figures were made from, so that more can join their diagram.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Builder, Item, Scene, Series, items};
+use super::{Builder, Item, Scene, Series, dark, items};
 use crate::base::limits::LARGE_SHAPES;
 use crate::base::{Error, Fault, Faults, SourceMap, Span, become_large};
 use crate::files;
@@ -134,7 +134,7 @@ pub(super) fn assemble(
     let mut laid_out =
         items::lay_out(items, &canvas, &loader.sources, &mut budget).map_err(to_error)?;
     laid_out.remarks.append(&mut remarks);
-    items::suit_texts_to_their_ground(&[], &mut laid_out.figures, &canvas);
+    laid_out.remarks.notes.extend(dark::suit_to_the_ground(&[], &mut laid_out.figures, &canvas));
     let scene = Scene::of(canvas, laid_out, loader.clone())?;
     Ok(Scene { count, descriptions: descriptions.map(|shapes| (keys, shapes)), ..scene })
 }

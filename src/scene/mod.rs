@@ -2,9 +2,10 @@
 //!
 //! A `Series` holds one file's scenes, and `load` runs the stages that make each: the `builder` turns
 //! shapes into `items`, with a `stack` or a `magnified` group made when it closes. `template` is the
-//! public face of a series, and `warnings` finds likely mistakes in a finished scene.
+//! public face of a series, and `warnings` finds likely mistakes in a finished scene, and `dark` suits it to that theme.
 
 mod builder;
+mod dark;
 mod items;
 mod load;
 mod magnified;
@@ -33,7 +34,7 @@ use crate::raster::Algorithm;
 use crate::raster::framebuffer::{Image, PixelFormat, RowVisitor, Rows};
 use crate::render;
 use crate::render::encode::{self, Compression};
-use crate::render::{Canvas, Figure, Painting, Viewport};
+use crate::render::{Canvas, Figure, Mark, Painting, Viewport};
 use crate::shapes::Shape;
 use crate::template::Inputs;
 
@@ -231,7 +232,14 @@ impl Scene {
         let mut laid_out = items::lay_out(added, &self.canvas, sources, &mut budget)
             .map_err(|faults| sources.error(faults))?;
         let earlier = if is_of_the_diagram { &[][..] } else { &self.figures };
-        items::suit_texts_to_their_ground(earlier, &mut laid_out.figures, &self.canvas);
+        // The ground is found anew for each shape, so only texts pay for it.
+        if laid_out.figures.iter().any(|figure| matches!(figure.mark, Mark::Text(_))) {
+            laid_out.remarks.notes.extend(dark::suit_to_the_ground(
+                earlier,
+                &mut laid_out.figures,
+                &self.canvas,
+            ));
+        }
         if self.canvas.is_fitted() {
             let kept = self.extent.filter(|_| !is_of_the_diagram);
             let extent = render::extend(kept, &laid_out.figures);

@@ -89,11 +89,11 @@ impl Document {
         sources: &SourceMap,
         overrides: &Overrides,
     ) -> Result<Self, Error> {
-        let theme = overrides.canvas.get(&canvas::THEME).unwrap_or_default();
         let text = format::dot::decode(bytes);
         let file = sources.add(path, text.map_err(|fault| sources.error(fault).in_file(path))?);
         let dot::Converted { root, edition, warning, note } =
-            dot::convert(&file, overrides.edition, theme).map_err(|fault| sources.error(fault))?;
+            dot::convert(&file, overrides.edition, &overrides.canvas)
+                .map_err(|fault| sources.error(fault))?;
         let start = file.span(0..0);
         Ok(Self {
             root,

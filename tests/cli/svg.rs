@@ -33,7 +33,7 @@ fn a_name_or_an_option_chooses_the_format() {
 
 #[test]
 fn text_stays_text_and_each_letter_is_defined_once() {
-    let secret = "\ntext = [{ at = [0, 0], text = 'secret', color = 'none' }]";
+    let secret = "\ntext = [{ at = [0, 0], text = 'secret', color = 'none' }, { at = [0, 0], text = ['a', { text = 'pin', color = 'none' }] }]";
     let svg = Project::new()
         .with("a.toml", SCENE.to_owned() + secret)
         .run("render a.toml --to svg -o -")
@@ -44,7 +44,7 @@ fn text_stays_text_and_each_letter_is_defined_once() {
         |name: &'static str| document.descendants().filter(move |node| node.has_tag_name(name));
     assert_eq!(Vec::from_iter(all("text").flat_map(|node| node.text())), ["aa <b> & \"c\"", "a"]);
     assert_eq!(all("path").filter(|node| node.has_attribute("id")).count(), "a<b>&\"c".len());
-    assert_eq!(all("use").count(), "aa<b>&\"c\"a".len());
+    assert_eq!(all("use").count(), "aa<b>&\"c\"aa".len());
 }
 
 #[test]
@@ -52,5 +52,8 @@ fn an_input_is_not_replaced() {
     let scene = "version = 2\ndata.rows = { file = 'a.svg', format = 'csv' }\nbox = [{ text = '{{ rows[0].n }}' }]";
     let project = Project::new().with("a.toml", scene).with("a.svg", "n\n1");
     project.run("render a.toml --to svg").exits(2);
+    project.write("b.toml", "version = 2\ninclude = ['{{ 1 }}.svg'] broken");
+    project.write("a.toml", SCENE);
+    project.run("render . --to svg").exits(2);
     assert_eq!(project.text("a.svg"), "n\n1");
 }

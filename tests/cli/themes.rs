@@ -100,6 +100,12 @@ fn only_what_has_no_colour_follows_the_theme() {
 #[test]
 fn dot_is_darkened_with_its_points() {
     let project = Project::new().with("a.dot", "digraph { bgcolor=white; a [shape=point] }");
+    project.write("b.dot", "digraph { a [color=black, fontcolor=black] }");
+    project.write("c.dot", "digraph { a [fontcolor=navy] }");
+    assert!(!project.run("render b.dot --theme dark --to svg -o -").out.contains("#000000"));
+    project.run("validate c.dot --theme dark --strict").exits(0).says("can hardly be seen");
+    project.run("render a.dot --theme dark").exits(0);
+    assert!(project.image("a.png").pixels().any(|pixel| pixel.0 == [0; 3]));
     project.run("render a.dot --theme dark --background #0d1117").exits(0);
     let image = project.image("a.png");
     assert_eq!(

@@ -18,7 +18,16 @@ from project import ROOT, InFolder
 NO_FONTS = "<fontconfig><cachedir>{}</cachedir></fontconfig>"
 CLASSIC = ["bresenham", "dda", "midpoint", "supercover", "direct"]
 HEADS = ["triangle", "open", "dot", "hollow", "zero-or-many"]
-Pixels = NDArray[np.int16]
+AWKWARD = [
+    "circle = [{ center = [50, 50], radius = 5, width = 40 }]",
+    "circle = [{ center = [50, 50], radius = 0, width = 20 }]",
+    "rect = [{ from = [50, 20], to = [50, 80], width = 10 }]",
+    "rect = [{ from = [20, 20], to = [80, 80], width = 10, dash = [70, 20] }]",
+    "path = [{ d = 'M10 20 L90 25 M10 50 L14 52', width = 8, arrow = 'end' }]",
+    "line = [{ from = [10, 20], to = [90, 40], width = 10, cap = 'square', arrow = 'both' }]",
+    "line = [{ from = [-1e9, -1e9], to = [1e9, 1e9], width = 4 }]",
+]
+Pixels =  NDArray[np.int16]
 
 
 def on_grey(image: Image.Image) -> Image.Image:
@@ -101,7 +110,7 @@ class Viewers(InFolder):
         self.rastrum(f"render {scenes} -o out --to svg", 0)
         self.start_chromium(has_fonts=False)
         files = sorted((self.folder / "out").rglob("*.svg"))
-        self.assertGreater(len(files), 20)
+        self.assertGreater(len(files), 5)
         for svg in files:
             ours = on_grey(Image.open(svg.with_suffix(".png")))
             drawn = resvg_py.svg_to_bytes(svg_path=str(svg), skip_system_fonts=True)
@@ -128,6 +137,12 @@ class Viewers(InFolder):
     def test_random_scenes_are_the_same_picture(self) -> None:
         """Viewers draw thin lines and the tips of narrow gaps a little differently."""
         self.hold_against_png(self.random_scenes(is_classic=False), most_misfits=8)
+
+    def test_strokes_that_viewers_get_wrong_are_the_same_picture(self) -> None:
+        for index, shape in enumerate(AWKWARD):
+            canvas = "canvas = { width = 100, height = 100 }\ndefaults.algorithm = 'smooth'\n"
+            (self.folder / "in" / f"{index}.toml").write_text(canvas + shape)
+        self.hold_against_png(self.folder / "in", most_misfits=0)
 
     def test_opaque_classic_shapes_are_the_same_pixels(self) -> None:
         self.hold_against_png(self.random_scenes(is_classic=True), most_misfits=None)

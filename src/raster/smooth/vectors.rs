@@ -29,6 +29,27 @@ impl SmoothShape {
         mapped(&self.outline.segments, |at| mapping.point(at) + self.stamp_shift())
     }
 
+    /// Whether viewers stroke it as it is drawn here. They leave a hole where a stroke covers the
+    /// centre of its curve, and drop what has no length. Each has one width and one start of its
+    /// dashes for a whole path, which does not suit heads on some of its subpaths.
+    pub fn has_a_plain_stroke(&self) -> bool {
+        let width = self.pen.width;
+        let is_tight = |segment: &Segment| match segment {
+            Segment::Arc(arc) => {
+                arc.sweep.abs() > 90.0 && 2.0 * arc.u.length().min(arc.v.length()) < width
+            }
+            _ => false,
+        };
+        let is_plain = |subpath: &[Segment]| {
+            let size = Outline { segments: subpath.to_vec() }.hull().size();
+            let is_flat = subpath.last() == Some(&Segment::Close) && size.x.min(size.y) < 0.01;
+            size.length() >= 0.01 && !is_flat && !subpath.iter().any(is_tight)
+        };
+        self.outline.subpaths().all(is_plain)
+            && (self.pen.head_count() == 0 || self.outline.subpaths().count() == 1)
+    }
+
+    /// For a shape that `has_a_plain_stroke`.
     pub fn stroked_outline(&self) -> Stroke {
         let mapping = self.mapping_for(self.pen.width, false);
         let whole = mapping.placement.then(mapping.magnification);
@@ -49,14 +70,19 @@ impl SmoothShape {
             self.is_snapped && dash.shortest() >= 1.0 && most_dashes < MOST_OWN_DASHES
         });
         for (subpath, has_head) in self.subpaths_with_heads() {
-            let shaft_plan = self.shaft(subpath, has_head, 0.02 / factor, |head| {
+            let mut left_over = self.shaft(subpath, has_head, 0.02 / factor, |head| {
                 let corners = head.into_iter().map(|at| mapping.point(at));
                 heads.segments.extend(Outline::through(corners).closed().segments);
             });
-            (width, dash_offset) =
-                (shaft_plan.width, dash_offset + shaft_plan.kept[START] * factor);
+            width = left_over.width;
+            // A viewer puts a cap under a head too, so the shaft stops short by that.
+            if self.pen.cap != Cap::Butt {
+                left_over.kept[START] += if has_head[START] { width / 2.0 } else { 0.0 };
+                left_over.kept[END] -= width / 2.0;
+            }
+            dash_offset = left_over.kept[START] * factor;
             for (kept, is_under_a_head) in
-                stroked_parts(subpath, shaft_plan.kept, has_head, own_dash)
+                stroked_parts(subpath, left_over.kept, has_head, own_dash)
             {
                 let mut piece = mapped(&kept, |at| mapping.point(at) + self.stamp_shift());
                 if has_crisp_ends && kept.last() != Some(&Segment::Close) {
@@ -66,7 +92,9 @@ impl SmoothShape {
             }
         }
         let mut pen = self.pen.scaled(factor);
-        pen.dash.take_if(|_| own_dash.is_some());
+        if own_dash.is_some() {
+            pen.dash = None;
+        }
         pen.width = self
             .snapped_width(width, &mapping)
             .filter(|_| stretch.is_none())
@@ -153,6 +181,18 @@ fn stroked_parts(
             break;
         }
         parts.push((part, [start < kept[START], end > kept[END]]));
+    }
+    // A dash that comes round to the start of a closed subpath turns the corner there.
+    let comes_round = |(last, _): &mut (Vec<Segment>, _)| {
+        let ends = last.last().and_then(Segment::end).zip(subpath[0].end());
+        subpath.last() == Some(&Segment::Close)
+            && ends.is_some_and(|(end, start)| (end - start).length() < 1e-6)
+    };
+    if parts.len() > 1
+        && let Some((mut joined, _)) = parts.pop_if(comes_round)
+    {
+        joined.extend_from_slice(&parts[0].0[1..]);
+        parts[0].0 = joined;
     }
     parts
 }

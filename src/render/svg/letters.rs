@@ -53,11 +53,12 @@ impl Svg<'_> {
         self.body.push("</g>\n");
     }
 
-    /// A line of real text for each of its paragraphs, over its glyphs. What has no colour stays secret.
+    /// A line of real text for each of its paragraphs, over its glyphs. If a part has no colour, there is none.
     fn unseen(&mut self, label: &Label, to_file: Transform) {
         let Label { text, color, .. } = label;
-        let is_seen = |part_color: Option<Color>| part_color.unwrap_or(*color).is_visible();
-        if !color.is_visible() && !text.parts.iter().any(|part| is_seen(part.color)) {
+        if !color.is_visible()
+            || text.parts.iter().any(|part| part.color.is_some_and(|own| !own.is_visible()))
+        {
             return;
         }
         let (out, lines) = (&mut self.unseen_text, Vec::from_iter(text.words.lines()));
@@ -94,7 +95,7 @@ impl Svg<'_> {
         let mut within = Vec::from_iter(figure.children().iter().rev());
         while let Some(child) = within.pop() {
             for placed in child.placed(None).filter(|placed| {
-                placed.reach().is_some_and(|reach| !reach.intersection(lens.clip).is_empty())
+                placed.reach().is_some_and(|reach| reach.intersection(lens.clip.grown(1)) == reach)
             }) {
                 if let Placed::Text(label, transform) = placed {
                     self.unseen(label, transform.then(zoomed).then(self.to_file));

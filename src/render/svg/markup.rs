@@ -24,26 +24,42 @@ impl Markup {
     }
 
     /// With at most so many decimals, and no zero that is not needed.
+    #[inline]
     pub fn number(&mut self, number: f64, decimals: u32) {
-        let scaled = (number * 10_i64.pow(decimals) as f64).round() as i64;
-        let (mut rest, mut decimals) = (scaled.unsigned_abs(), decimals as usize);
-        while decimals > 0 && rest % 10 == 0 {
-            (rest, decimals) = (rest / 10, decimals - 1);
-        }
-        let (mut backward, mut count) = ([0; 24], 0);
-        while rest > 0 || count < decimals.max(1) {
-            backward[count] = b'0' + (rest % 10) as u8;
-            (rest, count) = (rest / 10, count + 1);
-        }
-        if scaled < 0 {
+        let mut unit = 10_u64.pow(decimals);
+        let scaled = (number.abs() * unit as f64 + 0.5) as u64;
+        let (whole, mut fraction) = (scaled / unit, scaled % unit);
+        if number < 0.0 && scaled > 0 {
             self.0.push('-');
         }
-        for place in (0..count).rev() {
-            if place + 1 == decimals {
-                self.0.push('.');
-            }
-            self.0.push(backward[place].into());
+        if whole > 0 || fraction == 0 {
+            self.digits(whole);
         }
+        if fraction > 0 {
+            self.0.push('.');
+        }
+        while fraction > 0 {
+            unit /= 10;
+            self.digits(fraction / unit);
+            fraction %= unit;
+        }
+    }
+
+    /// A letter, and then a whole number. Pixels come by the million, and need no rounding.
+    #[inline]
+    pub fn whole(&mut self, letter: char, number: i64) {
+        self.0.push(letter);
+        if number < 0 {
+            self.0.push('-');
+        }
+        self.digits(number.unsigned_abs());
+    }
+
+    fn digits(&mut self, number: u64) {
+        if number >= 10 {
+            self.digits(number / 10);
+        }
+        self.0.push(char::from(b'0' + (number % 10) as u8));
     }
 
     pub fn attribute(&mut self, name: &str, number: f64) {
@@ -107,15 +123,10 @@ impl Markup {
 
     /// The attribute `fill` or `stroke`, with its opacity.
     pub fn paint(&mut self, name: &str, color: Color) {
-        self.paint_in_part(name, color, 1.0);
-    }
-
-    /// Likewise, for a share of a pixel.
-    pub fn paint_in_part(&mut self, name: &str, color: Color, share: f64) {
         let [red, green, blue, alpha] = color.to_rgba();
         let _ = write!(self, " {name}=\"{}\"", Color::rgb(red, green, blue));
-        if !color.is_opaque() || share < 1.0 {
-            self.opacity(&format!("{name}-opacity"), share * f64::from(alpha) / 255.0);
+        if !color.is_opaque() {
+            self.opacity(&format!("{name}-opacity"), f64::from(alpha) / 255.0);
         }
     }
 

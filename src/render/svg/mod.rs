@@ -14,11 +14,14 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use markup::{Definitions, Markup};
-use runs::Runs;
+use runs::{ByCoverage, Runs};
 
 use super::place::Placed;
 use super::{Figure, Painting};
 use crate::base::{Bounds, Transform, Vector};
+
+/// How every file starts.
+pub const START: &str = "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" data-made-by=\"rastrum\"";
 
 struct Svg<'a> {
     painting: &'a Painting<'a>,
@@ -28,9 +31,10 @@ struct Svg<'a> {
     body: Markup,
     unseen_text: Markup,
     definitions: Definitions,
-    /// The names of the glyphs by their serials, and of the pictures by their addresses.
+    pixels: ByCoverage,
+    /// The names of the glyphs by their serials, and of the pictures by their addresses and reductions.
     glyphs: HashMap<u64, String>,
-    bitmaps: HashMap<usize, String>,
+    bitmaps: HashMap<(usize, u32), String>,
 }
 
 pub fn write(painting: &Painting<'_>) -> Vec<u8> {
@@ -44,6 +48,7 @@ pub fn write(painting: &Painting<'_>) -> Vec<u8> {
         body: Markup::default(),
         unseen_text: Markup::default(),
         definitions: Definitions::default(),
+        pixels: ByCoverage::new(),
         glyphs: HashMap::new(),
         bitmaps: HashMap::new(),
     };
@@ -54,8 +59,7 @@ pub fn write(painting: &Painting<'_>) -> Vec<u8> {
     let (width, height, mut head) = (viewport.width, viewport.height, Markup::default());
     let _ = writeln!(
         head,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
-         width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">"
+        "{START} width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">"
     );
     head.element("defs", "", &svg.definitions.markup);
     if viewport.background.is_visible() {
@@ -90,7 +94,9 @@ impl Svg<'_> {
                 continue;
             };
             match &placed {
-                Placed::Smooth(shape, drawn, _) if paths::can_be_viewed(reach, clip, drawn) => {
+                Placed::Smooth(shape, drawn, _)
+                    if paths::can_be_viewed(shape, drawn, reach, clip) =>
+                {
                     self.smooth(shape, drawn, reach.intersection(clip), &gaps);
                 }
                 Placed::Text(label, transform) => self.label(label, *transform),
@@ -104,7 +110,7 @@ impl Svg<'_> {
     }
 
     fn as_runs(&mut self, paint: impl FnOnce(&mut Runs<'_>)) {
-        let mut runs = Runs::new(self.painting.viewport, &mut self.body);
+        let mut runs = Runs::new(self.painting.viewport, &mut self.body, &mut self.pixels);
         paint(&mut runs);
         runs.flush();
     }

@@ -17,15 +17,12 @@ const FARTHEST: i64 = 100_000;
 const FINEST_DASH: f64 = 1e-4;
 
 /// Whether a viewer can draw a shape of this `reach`. If not, its pixels are written.
-pub fn can_be_viewed(reach: Bounds, clip: Bounds, drawn: &Drawn) -> bool {
-    let size = drawn.pen().dash.as_ref().map(|_| drawn.primitive.outline().hull().size().length());
-    let has_fine_dashes = drawn
-        .pen()
-        .dash
-        .as_ref()
-        .zip(size)
-        .is_some_and(|(dash, size)| dash.lengths().sum::<f64>() < FINEST_DASH * size);
-    reach.intersection(clip.grown(FARTHEST)) == reach && !has_fine_dashes
+pub fn can_be_viewed(shape: &SmoothShape, drawn: &Drawn, reach: Bounds, clip: Bounds) -> bool {
+    let has_fine_dashes = drawn.pen().dash.as_ref().is_some_and(|dash| {
+        dash.lengths().sum::<f64>() < FINEST_DASH * drawn.primitive.outline().hull().size().length()
+    });
+    let is_near = reach.intersection(clip.grown(FARTHEST)) == reach;
+    is_near && (!drawn.stroke.is_visible() || (shape.has_a_plain_stroke() && !has_fine_dashes))
 }
 
 impl Svg<'_> {
@@ -42,7 +39,7 @@ impl Svg<'_> {
             .is_visible()
             .then(|| Markup::of_outline(&shape.filled_outline(), self.to_file));
         if !drawn.stroke.is_visible() {
-            return self.fill(fill, drawn, "/>\n");
+            return self.fill(fill, drawn, None);
         }
         let stroke = shape.stroked_outline();
         let shaft = Markup::of_outline(
@@ -56,17 +53,17 @@ impl Svg<'_> {
             && !has_heads
             && stroke.stretch.is_none()
         {
-            self.fill(fill, drawn, "");
-            return self.stroke(&stroke, drawn.stroke);
+            return self.fill(fill, drawn, Some(&stroke));
         }
-        self.fill(fill, drawn, "/>\n");
+        self.fill(fill, drawn, None);
 
         // A shaft and its heads are one shape, so they must not show through each other.
         let (is_grouped, mut color) =
             (!clipping.is_empty() || (has_heads && !drawn.stroke.is_opaque()), drawn.stroke);
         if is_grouped {
             let _ = write!(self.body, "<g{clipping}");
-            if let [red, green, blue, alpha @ ..=254] = color.to_rgba() {
+            if !color.is_opaque() {
+                let [red, green, blue, alpha] = color.to_rgba();
                 self.body.opacity("opacity", f64::from(alpha) / 255.0);
                 color = Color::rgb(red, green, blue);
             }
@@ -76,6 +73,7 @@ impl Svg<'_> {
             self.body.path(&shaft);
             self.body.push(" fill=\"none\"");
             self.stroke(&stroke, color);
+            self.body.push("/>\n");
         }
         if has_heads {
             self.body.path(&Markup::of_outline(&stroke.heads, self.to_file));
@@ -94,20 +92,26 @@ impl Svg<'_> {
         }
         let mut parts = Vec::new();
         outside_gaps(gaps, visible, |part| parts.push(self.painting.viewport.image_pixels(part)));
-        self.definitions.clip_to(&Markup::of_pixels(parts.into_iter()))
+        let mut data = Markup::default();
+        data.pixels(parts.into_iter());
+        self.definitions.clip_to(&data)
     }
 
-    fn fill(&mut self, data: Option<Markup>, drawn: &Drawn, ending: &str) {
+    /// A `stroke` along the same path can share its element.
+    fn fill(&mut self, data: Option<Markup>, drawn: &Drawn, stroke: Option<&Stroke>) {
         let Some(data) = data else { return };
         self.body.path(&data);
         self.body.paint("fill", drawn.fill);
         if drawn.primitive.fill_rule() == FillRule::EvenOdd {
             self.body.push(" fill-rule=\"evenodd\"");
         }
-        self.body.push(ending);
+        if let Some(stroke) = stroke {
+            self.stroke(stroke, drawn.stroke);
+        }
+        self.body.push("/>\n");
     }
 
-    /// Ends a `path` element with the attributes of its stroke. SVG's limit on miters is the same as ours.
+    /// The attributes of a stroke. SVG's limit on miters is the same as ours.
     fn stroke(&mut self, Stroke { pen, stretch, dash_offset, .. }: &Stroke, color: Color) {
         let body = &mut self.body;
         body.paint("stroke", color);
@@ -135,6 +139,5 @@ impl Svg<'_> {
         if let Some(stretch) = stretch {
             body.transform(stretch.then(self.to_file));
         }
-        body.push("/>\n");
     }
 }

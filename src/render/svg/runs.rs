@@ -6,49 +6,61 @@ use crate::raster::{FULL, PixelSpan, Sink};
 use crate::render::Viewport;
 use crate::render::brush::Brush;
 
+/// The pixels of each coverage. It is kept from shape to shape, for its memory.
+pub type ByCoverage = Vec<Vec<Bounds>>;
+
 pub struct Runs<'a> {
     viewport: &'a Viewport,
     out: &'a mut Markup,
     color: Color,
-    spans: Vec<PixelSpan>,
+    areas: &'a mut ByCoverage,
+    /// Those that have pixels.
+    coverages: Vec<u8>,
 }
 
 impl<'a> Runs<'a> {
-    pub fn new(viewport: &'a Viewport, out: &'a mut Markup) -> Self {
-        Self { viewport, out, color: Color::NONE, spans: Vec::new() }
+    pub fn new(viewport: &'a Viewport, out: &'a mut Markup, areas: &'a mut ByCoverage) -> Self {
+        areas.resize(usize::from(FULL) + 1, Vec::new());
+        Self { viewport, out, color: Color::NONE, areas, coverages: Vec::new() }
     }
 
     /// Writes the pixels that it has been given since its colour was set.
     pub fn flush(&mut self) {
-        self.spans.sort_unstable_by_key(|span| (span.coverage, span.y, span.left, span.right));
-        for spans in self.spans.chunk_by(|a, b| a.coverage == b.coverage) {
-            let areas = rectangles(spans).into_iter().map(|area| self.viewport.image_pixels(area));
-            self.out.path(&Markup::of_pixels(areas));
-            self.out.paint_in_part(
-                "fill",
-                self.color,
-                f64::from(spans[0].coverage) / f64::from(FULL),
-            );
-            self.out.push(" shape-rendering=\"crispEdges\"/>\n");
+        if self.coverages.is_empty() {
+            return;
         }
-        self.spans.clear();
+        self.out.push("<g");
+        self.out.paint("fill", self.color);
+        self.out.push(" shape-rendering=\"crispEdges\">");
+        for coverage in self.coverages.drain(..) {
+            let areas = &mut self.areas[usize::from(coverage)];
+            // Shaded pixels lie along edges, and are worth joining only where a lens has enlarged them.
+            if coverage == FULL || areas[0].width() > 1 {
+                join(areas);
+            }
+            self.out.push("<path d=\"");
+            self.out.pixels(areas.drain(..).map(|area| self.viewport.image_pixels(area)));
+            self.out.push("\"");
+            if coverage < FULL {
+                let alpha = u32::from(self.color.to_rgba()[3]) * u32::from(coverage);
+                self.out.opacity("fill-opacity", f64::from(alpha) / (255.0 * 255.0));
+            }
+            self.out.push("/>");
+        }
+        self.out.push("</g>\n");
     }
 }
 
-/// Joins spans, which are in reading order, along their rows and then down their columns.
-fn rectangles(spans: &[PixelSpan]) -> Vec<Bounds> {
-    let mut areas = Vec::<Bounds>::new();
-    for span in spans {
-        match areas.last_mut() {
-            Some(last) if last.min.y == span.y && span.left <= last.max.x + 1 => {
-                last.max.x = last.max.x.max(span.right)
-            }
-            _ => areas.push(Bounds {
-                min: Point::new(span.left, span.y),
-                max: Point::new(span.right, span.y),
-            }),
+/// Joins parts of rows along those, and then down their columns.
+fn join(areas: &mut Vec<Bounds>) {
+    areas.sort_unstable_by_key(|area| (area.min.y, area.min.x, area.max.x));
+    areas.dedup_by(|next, left| {
+        let goes_on = next.min.y == left.min.y && next.min.x <= left.max.x + 1;
+        if goes_on {
+            left.max.x = left.max.x.max(next.max.x);
         }
-    }
+        goes_on
+    });
     areas.sort_unstable_by_key(|area| (area.min.x, area.max.x, area.min.y));
     areas.dedup_by(|next, above| {
         let goes_on =
@@ -58,33 +70,44 @@ fn rectangles(spans: &[PixelSpan]) -> Vec<Bounds> {
         }
         goes_on
     });
-    areas
 }
 
 impl Markup {
     /// The data of a path round some columns and rows of the image.
-    pub fn of_pixels(areas: impl Iterator<Item = Bounds>) -> Self {
-        let (mut data, mut last) = (Self::default(), Point::ZERO);
+    pub fn pixels(&mut self, areas: impl Iterator<Item = Bounds>) {
+        let mut last = Point::ZERO;
         for area in areas {
-            let (step, width) = (area.min - last, area.width() as f64);
-            data.command('m', &[step.x as f64, step.y as f64]);
-            data.command('h', &[width]);
-            data.command('v', &[area.height() as f64]);
-            data.command('h', &[-width]);
-            data.push("z");
+            self.whole('m', area.min.x - last.x);
+            self.whole(' ', area.min.y - last.y);
             last = area.min;
+            if area.min == area.max {
+                self.push("h1v1h-1z");
+                continue;
+            }
+            self.whole('h', area.width());
+            self.whole('v', area.height());
+            self.whole('h', -area.width());
+            self.push("z");
         }
-        data
     }
 }
 
 impl Sink for Runs<'_> {
     fn pixel(&mut self, at: Point, coverage: u8) {
-        self.spans.push(PixelSpan::of_pixel(at, coverage));
+        self.span(PixelSpan::of_pixel(at, coverage));
     }
 
-    fn span(&mut self, span: PixelSpan) {
-        self.spans.push(span);
+    fn span(&mut self, PixelSpan { y, left, right, coverage }: PixelSpan) {
+        let areas = &mut self.areas[usize::from(coverage)];
+        match areas.last_mut() {
+            Some(last) if last.max == Point::new(left - 1, y) => {
+                last.max.x = right;
+                return;
+            }
+            Some(_) => {}
+            None => self.coverages.push(coverage),
+        }
+        areas.push(Bounds { min: Point::new(left, y), max: Point::new(right, y) });
     }
 }
 

@@ -63,13 +63,11 @@ impl Reader<'_, '_> {
         let name = cells.own_name().filter(|_| {
             samples.quantity == Some(Quantity::Numbers) && scale != Some(AxisScale::Time)
         });
-        if samples.quantity == Some(Quantity::Numbers)
-            && cells.present().take(100).all(|cell| {
-                cell.as_number().is_some_and(|number| number != 0.0) && unit_of(&cell).is_none()
-            })
-        {
-            self.axes[axis].has_bare_numbers = true;
-        }
+        let is_bare = |cell: Term| {
+            cell.as_number().is_some_and(|number| number != 0.0) && unit_of(&cell).is_none()
+        };
+        let are_bare = cells.plain_numbers.is_some() || cells.present().take(100).all(is_bare);
+        self.axes[axis].has_bare_numbers |= are_bare && samples.quantity == Some(Quantity::Numbers);
         self.axes[axis].name_values_by(
             name.as_deref().unwrap_or(""),
             self.keys.get(&AGGREGATE),
