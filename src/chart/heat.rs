@@ -184,9 +184,8 @@ impl Page<'_> {
 /// On the edges of pixels.
 fn tile_at(indices: [usize; 2], plot: &Plot) -> Rect {
     let mut rect = plot.rect;
-    for direction in 0..2 {
-        let [from, to] =
-            [-0.5, 0.5].map(|side| plot.place(direction, indices[direction] as f64 + side));
+    for (direction, index) in indices.into_iter().enumerate() {
+        let [from, to] = [-0.5, 0.5].map(|side| plot.place(direction, index as f64 + side));
         let space = if to - from >= PARTED_FROM { 1.0 } else { 0.0 };
         rect.min[direction] = from.round() - 0.5;
         rect.max[direction] = (to.round() - space).max(from.round() + 1.0) - 0.5;

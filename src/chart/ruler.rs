@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use super::axis::{Axis, Periods};
-use super::calendar;
 use super::lettering::{line_height, plain, shortened, wrapped, wrapped_as_code};
 use super::ticks::{self, MOST_TICKS, Notation, Steps};
+use super::{calendar, numerals};
 use crate::base::limits::PLOTTED;
-use crate::base::{Edition, Fault, Vector};
+use crate::base::{Edition, Fault, Vector, shifted};
 use crate::format::Quantity;
 use crate::raster::text::{Anchor, Text, Typesetting};
 
@@ -294,7 +294,13 @@ fn with_headroom(axis: &Axis, room: Room<'_>) -> [f64; 2] {
     let share = room.headroom / (room.length - padded_ends * room.headroom).max(room.length / 2.0);
     let [below, above] = is_padded.map(|is_padded| if is_padded { share.min(0.5) } else { 0.0 });
     if axis.is_log {
-        return [low, (high * libm::pow(high / low, above)).min(PLOTTED * 1e9)];
+        // From version 3 it ends with its values, so their room is a share of all from its lowest tick.
+        let foot = if room.edition.has_telling_charts {
+            shifted(1.0, numerals::exponent(low))
+        } else {
+            low
+        };
+        return [low, (high * libm::pow(high / foot, above)).min(PLOTTED * 1e9)];
     }
     [low - below * (high - low), high + above * (high - low)]
 }
@@ -314,10 +320,8 @@ fn trimmed(
         let outermost =
             [way.ticks.first().map(|at| at.min(low)), way.ticks.last().map(|at| at.max(high))];
         // Where the values are printed, no tick is needed past the greatest.
-        let stops_short = room.edition.has_telling_charts
-            && room.headroom > 0.0
-            && !axis.is_log
-            && within(ends).len() > 2;
+        let stops_short =
+            room.edition.has_telling_charts && room.headroom > 0.0 && within(ends).len() > 2;
         for end in 0..if stops_short { 1 } else { 2 } {
             ends[end] = outermost[end].filter(|_| axis.limits[end].is_none()).unwrap_or(ends[end]);
         }

@@ -94,12 +94,16 @@ impl Page<'_> {
     ) -> Result<Vec<String>, Fault> {
         let axis = &self.chart.axes[1 - self.chart.base];
         let values = Vec::from_iter(present(series).take(count).map(|point| point.value));
+        // Many upright bars leave no room for all the digits of millions.
+        let is_crowded = self.chart.base == 0
+            && self.chart.bars().map(|bars| bars.points.len()).sum::<usize>() > 5;
+        let unit = if is_crowded { axis.unit_of_ticks() } else { axis.unit.as_ref() };
         let usual = match axis.quantity() {
             Quantity::Dates if series.floats => {
                 return Ok(values.into_iter().map(duration).collect());
             }
             Quantity::Numbers if axis.unit.is_some() || self.chart.edition.has_telling_charts => {
-                together(&values, axis.unit.as_ref(), largest)
+                together(&values, unit, largest)
             }
             Quantity::Numbers => {
                 values.iter().map(|&value| numerals::of_a_point(value, largest)).collect()

@@ -106,8 +106,8 @@ impl<'a> Records<'a> {
         if !self.separator.is_ascii() {
             return text.find([self.separator, '\r', '\n']).unwrap_or(text.len());
         }
-        let ends = [self.separator as u8, b'\r', b'\n'];
-        text.bytes().position(|byte| ends.iter().any(|&end| end == byte)).unwrap_or(text.len())
+        let is_an_end = |byte: u8| byte == self.separator as u8 || matches!(byte, b'\r' | b'\n');
+        text.bytes().position(is_an_end).unwrap_or(text.len())
     }
 
     /// Reads one cell. The error is the offset of a quote that is left open.

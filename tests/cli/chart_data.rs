@@ -66,6 +66,10 @@ fn durations_sizes_and_quoted_numbers_are_the_values() {
     assert_eq!(texts("x,y\na,900 µs\nb,20 ms\nc,1m30s", BARS), "a|b|c|900 µs|20 ms|90 s");
     assert_eq!(texts("x,y\na,4m30s\nb,50s\nc,45s", BARS), "a|b|c|4.5 min|50 s|45 s");
     assert_eq!(texts("x,y\n1,00:01:00\n2,00:00:40\n4,00:00:30", BARS), "1|2|3|4|60 s|40 s|30 s");
+    assert_eq!(
+        texts("x,y\n3.9,900 µs\n3.10,20 ms\n3.11,50 s", BARS),
+        "3.9|3.10|3.11|900 µs|20 ms|50 s"
+    );
     // Here the times are in order and the numbers are not, so the times are the names.
     assert!(texts("x,y\n120,09:00:00\n450,10:00:00\n300,11:00:00", BARS).ends_with("|120|450|300"));
     assert_eq!(texts("x,y\na,64KB\nb,3.5 GB", BARS), "a|b|64 kB|3.5 GB");

@@ -157,6 +157,9 @@ fn every_key_is_documented_with_its_table() {
 #[test]
 fn links_lead_somewhere() {
     for (path, page) in pages() {
+        // The links in an example of HTML are the reader's own.
+        let example = between(&page, "```html", "```").collect::<String>();
+        let page = page.replace(&example, "");
         for link in between(&page, "](", ")").chain(between(&page, "src=\"", "\"")) {
             if link.starts_with("https://") {
                 continue;

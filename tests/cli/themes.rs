@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::layout::Layout;
+use crate::layout::Text;
 use crate::project::*;
 
 const DARK_PAGE: [u8; 3] = [0x0d, 0x11, 0x17];
@@ -52,9 +52,10 @@ fn shipped_graphs_tables_and_charts_are_readable_on_a_dark_page() {
                 .exits(0)
             };
             run("render -o a.png");
-            let layout: Layout = serde_json::from_str(&run("layout").out).unwrap();
+            let texts: Vec<Text> =
+                serde_json::from_value(run("layout").json()["texts"].take()).unwrap();
             let image = image::open(project.path("a.png")).unwrap().into_rgba8();
-            for text in layout.texts.iter().filter(|text| !colored.contains(&text.text.as_str())) {
+            for text in texts.iter().filter(|text| !colored.contains(&text.text.as_str())) {
                 let [left, top, right, bottom] = text.bounds.map(|at| at as u32);
                 let mut shades = Vec::new();
                 for (x, y) in (left..right).flat_map(|x| (top..bottom).map(move |y| (x, y))) {

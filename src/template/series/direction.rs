@@ -92,8 +92,13 @@ fn distinct_numbers(cells: &Cells, number: impl Fn(&Term) -> Option<f64>) -> Vec
 
 /// Rows are listed in the order of their places. So `y` has those if it is in order, and `x` is not.
 fn lead_the_rows(y: &Cells, x: &Cells) -> bool {
-    let has_numbers = x.present().all(|cell| cell.as_number().is_some());
+    let has_numbers = x.present().all(|cell| cell.as_number().is_some())
+        && disguises::versions(x, false) == Versions::No
+        && !disguises::are_hashes(x);
+    // Names are round, and results seldom are.
+    let are_round = y.present().all(|cell| cell.as_text().is_some_and(|text| !text.contains('.')));
     has_numbers
+        && are_round
         && !is_a_counter(x)
         && is_in_order(&distinct_numbers(y, number_in))
         && !is_in_order(&distinct_numbers(x, number_in))
