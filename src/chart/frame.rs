@@ -183,7 +183,8 @@ impl Page<'_> {
                 .max(self.free.min[direction] + half)
                 .min(self.free.max[direction] - half);
             let anchor = [Anchor::Bottom, Anchor::Left][direction];
-            self.write(&text, Spot { at, anchor, is_turned: direction == 1 }, self.palette.text);
+            let spot = Spot { is_turned: direction == 1, ..Spot::level(at, anchor) };
+            self.write(&text, spot, self.palette.text);
         }
         Ok(())
     }
@@ -299,7 +300,7 @@ impl Page<'_> {
             }
             let at = across[0] + outward * self.label_distance(direction);
             let anchor = [Anchor::Top, Anchor::Right][direction];
-            let spot = Spot { at, anchor, is_turned: ruler.is_turned };
+            let spot = Spot { is_turned: ruler.is_turned, ..Spot::level(at, anchor) };
             // The scene may well give two ticks one text, but two values must not look alike.
             let is_new = written.insert(&label.words) || axis.tick_text(*tick).is_some();
             match is_new.then(|| self.lettering.put(label, spot, self.palette.text)).flatten() {

@@ -170,11 +170,8 @@ impl Page<'_> {
         }
         if let Some(title) = &chart.axes[SHADES].title {
             let letters = Typesetting { anchor: Anchor::Center, ..chart.letters.clone() };
-            let spot = Spot {
-                at: Vector::new(*right, plot.center().y),
-                anchor: Anchor::Right,
-                is_turned: true,
-            };
+            let at = Vector::new(*right, plot.center().y);
+            let spot = Spot { is_turned: true, ..Spot::level(at, Anchor::Right) };
             self.write(&shortened(title, &letters, plot.size().y, 1)?, spot, self.palette.text);
         }
         Ok(())

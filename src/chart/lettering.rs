@@ -87,11 +87,13 @@ pub struct Spot {
     pub at: Vector,
     pub anchor: Anchor,
     pub is_turned: bool,
+    /// Kept free of other texts, to its left and right.
+    pub margin: f64,
 }
 
 impl Spot {
     pub fn level(at: Vector, anchor: Anchor) -> Self {
-        Self { at, anchor, is_turned: false }
+        Self { at, anchor, is_turned: false, margin: 0.0 }
     }
     fn placement(self, text: &Text) -> Transform {
         let turn = Transform::rotate(if self.is_turned { -90.0 } else { 0.0 });
@@ -109,6 +111,12 @@ impl Spot {
     /// Likewise, the box of its glyphs.
     pub fn ink(self, text: &Text) -> Rect {
         text.ink.unwrap_or(text.frame).transformed(self.placement(text))
+    }
+
+    /// The room that no other text may have.
+    fn claim(self, text: &Text) -> Rect {
+        let (frame, margin) = (self.frame(text), Vector::new(self.margin, 0.0));
+        Rect::spanning(frame.min - margin, frame.max + margin)
     }
 }
 
@@ -148,8 +156,8 @@ impl Lettering {
 
     /// Whether it is within the room, and clear of other texts.
     pub fn is_free(&self, text: &Text, spot: Spot) -> bool {
-        let inside = spot.frame(text).grown(-0.25);
-        self.room.encloses(inside) && self.taken.near(inside).next().is_none()
+        self.room.encloses(spot.frame(text).grown(-0.25))
+            && self.taken.near(spot.claim(text).grown(-0.25)).next().is_none()
     }
 
     /// The first of some spots that is free and not crossed, or else the first that is free.
@@ -171,7 +179,7 @@ impl Lettering {
         if self.is_crossed(text, spot) {
             self.crossed.push(spot.ink(text).grown(1.5));
         }
-        self.taken.add(spot.frame(text), ());
+        self.taken.add(spot.claim(text), ());
         let placement = spot.placement(text);
         Some(Label::mark(text.clone(), placement, color))
     }

@@ -269,7 +269,8 @@ impl Page<'_> {
         }
         let mut spots = self.spots_past(point, 0.0, 5.0, plot).to_vec();
         for anchor in [Anchor::BottomRight, Anchor::BottomLeft, Anchor::TopLeft, Anchor::TopRight] {
-            spots.push(Spot::level(end - anchor.leaning() * 3.0, anchor));
+            // A value that leans toward its neighbour's must not read as one number with it.
+            spots.push(Spot { margin: 4.0, ..Spot::level(end - anchor.leaning() * 3.0, anchor) });
         }
         Some(spots)
     }
