@@ -27,7 +27,7 @@ AWKWARD = [
     "line = [{ from = [10, 20], to = [90, 40], width = 10, cap = 'square', arrow = 'both' }]",
     "line = [{ from = [-1e9, -1e9], to = [1e9, 1e9], width = 4 }]",
 ]
-Pixels =  NDArray[np.int16]
+Pixels = NDArray[np.int16]
 
 
 def on_grey(image: Image.Image) -> Image.Image:
