@@ -24,13 +24,15 @@ fn lighten(value: &mut Value) {
         Data::List(items) => items.iter_mut().for_each(lighten),
         Data::Table(table) => {
             table.0.retain(|entry| !(INKS.contains(&entry.key.as_str()) && is_black(&entry.value)));
-            // A black shape with nothing in it is a point, such as the start of a state machine.
+            // A black circle with nothing in it is a point, such as the start of a state machine.
             let has_words = |key| {
                 table
                     .get(key)
                     .is_some_and(|words| words.text().is_none_or(|text| !text.trim().is_empty()))
             };
-            let is_a_point = !["text", "rows", "around"].into_iter().any(has_words);
+            let is_a_circle =
+                table.get("form").and_then(Value::text).is_some_and(|form| form == "circle");
+            let is_a_point = is_a_circle && !["text", "rows"].into_iter().any(has_words);
             for entry in &mut table.0 {
                 if entry.key == "fill" && is_a_point && is_black(&entry.value) {
                     entry.value.data = Data::Text("white".into());

@@ -25,6 +25,10 @@ AWKWARD = [
     "rect = [{ from = [20, 20], to = [80, 80], width = 10, dash = [70, 20] }]",
     "path = [{ d = 'M10 20 L90 25 M10 50 L14 52', width = 8, arrow = 'end' }]",
     "line = [{ from = [10, 20], to = [90, 40], width = 10, cap = 'square', arrow = 'both' }]",
+    (
+        "line = [{ from = [5, 49], to = [95, 51], width = 10, cap = 'round', dash = [4, 22],"
+        " arrow = 'both', arrow_head = 'bar', arrow_size = 18 }]"
+    ),
     "line = [{ from = [-1e9, -1e9], to = [1e9, 1e9], width = 4 }]",
 ]
 Pixels = NDArray[np.int16]

@@ -31,7 +31,8 @@ impl SmoothShape {
 
     /// Whether viewers stroke it as it is drawn here. They leave a hole where a stroke covers the
     /// centre of its curve, and drop what has no length. Each has one width and one start of its
-    /// dashes for a whole path, which does not suit heads on some of its subpaths.
+    /// dashes for a whole path, which does not suit heads on some of its subpaths. Its cap under a
+    /// head is avoided by stopping short, which could lose a dash.
     pub fn has_a_plain_stroke(&self) -> bool {
         let width = self.pen.width;
         let is_tight = |segment: &Segment| match segment {
@@ -45,8 +46,9 @@ impl SmoothShape {
             let is_flat = subpath.last() == Some(&Segment::Close) && size.x.min(size.y) < 0.01;
             size.length() >= 0.01 && !is_flat && !subpath.iter().any(is_tight)
         };
-        self.outline.subpaths().all(is_plain)
-            && (self.pen.head_count() == 0 || self.outline.subpaths().count() == 1)
+        let has_capped_dashes = self.pen.dash.is_some() && self.pen.cap != Cap::Butt;
+        let suits_heads = self.outline.subpaths().count() == 1 && !has_capped_dashes;
+        self.outline.subpaths().all(is_plain) && (self.pen.head_count() == 0 || suits_heads)
     }
 
     /// For a shape that `has_a_plain_stroke`.
