@@ -52,7 +52,18 @@ impl Axis {
             match value {
                 Sample::Date(date) => *name = date.format(&pattern)?.into(),
                 Sample::Number(number) => {
-                    *name = self.formatted(number, usual.next().unwrap_or_default())?.into()
+                    let mut label = usual.next().unwrap_or_default();
+                    // Names such as `3.10` and `02134` are more than their numbers.
+                    let is_respelt = name.trim() != number.to_string();
+                    let is_a_name =
+                        self.unit.as_ref().is_none_or(|unit| unit.is_blank() && is_respelt);
+                    if is_a_name && !self.is_ordinal {
+                        label = name.trim().to_owned();
+                    }
+                    if self.can_label(number) {
+                        label = self.formatted(number, label)?;
+                    }
+                    *name = label.into();
                 }
                 _ => {}
             }

@@ -294,7 +294,8 @@ fn with_headroom(axis: &Axis, room: Room<'_>) -> [f64; 2] {
     let share = room.headroom / (room.length - padded_ends * room.headroom).max(room.length / 2.0);
     let [below, above] = is_padded.map(|is_padded| if is_padded { share.min(0.5) } else { 0.0 });
     if axis.is_log {
-        // From version 3 it ends with its values, so their room is a share of all from its lowest tick.
+        // The headroom is a share of the axis's length. In version 3 that runs from the power of
+        // ten below the least value.
         let foot = if room.edition.has_telling_charts {
             shifted(1.0, numerals::exponent(low))
         } else {
@@ -322,7 +323,8 @@ fn trimmed(
         // Where the values are printed, no tick is needed past the greatest.
         let stops_short =
             room.edition.has_telling_charts && room.headroom > 0.0 && within(ends).len() > 2;
-        for end in 0..if stops_short { 1 } else { 2 } {
+        let growing_ends: &[usize] = if stops_short { &[0] } else { &[0, 1] };
+        for &end in growing_ends {
             ends[end] = outermost[end].filter(|_| axis.limits[end].is_none()).unwrap_or(ends[end]);
         }
     }

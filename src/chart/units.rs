@@ -87,6 +87,10 @@ impl Unit {
         }
     }
 
+    pub fn is_blank(&self) -> bool {
+        self.before.is_empty() && self.after.is_empty()
+    }
+
     pub fn is_percent(&self) -> bool {
         self.after == "%"
     }
@@ -105,11 +109,18 @@ impl Unit {
     /// The greatest that counts `number` in a few digits, as 100 s is and 1.667 min is not.
     pub fn round_multiple_for(&self, number: f64) -> Multiple {
         let usual = self.multiple_for(number);
+        let is_round =
+            |multiple: &Multiple| denoised(multiple.count(number) * 100.0).fract() == 0.0;
+        // Sizes in bytes are often powers of two.
+        if self.ladder == PREFIXES && self.own == 1.0 && self.after.starts_with('B') {
+            let binary = Self { ladder: BINARY, ..self.clone() }.multiple_for(number);
+            if !is_round(&usual) && binary.rung.1 > 1.0 && is_round(&binary) {
+                return binary;
+            }
+        }
         let multiples = self.ladder.iter().rev().map(|&rung| Multiple { rung, own: self.own });
         let mut lesser = multiples.filter(|multiple| multiple.rung.1 <= usual.rung.1).take(4);
-        lesser
-            .find(|multiple| denoised(multiple.count(number) * 100.0).fract() == 0.0)
-            .unwrap_or(usual)
+        lesser.find(is_round).unwrap_or(usual)
     }
 
     /// `digits` count the `multiple`.

@@ -1,5 +1,7 @@
 //! Prints the value of each point beside it.
 
+use std::collections::HashSet;
+
 use super::axis::Axis;
 use super::bars::{BAR_SHARE, Slot};
 use super::frame::Page;
@@ -80,6 +82,13 @@ fn duration(seconds: f64) -> String {
     }
 }
 
+/// Whether most of the values that differ have the same label as another.
+fn hide_differences(labels: &[String], values: &[f64]) -> bool {
+    let labels: HashSet<&String> = labels.iter().collect();
+    let values: HashSet<u64> = values.iter().map(|value| value.to_bits()).collect();
+    2 * labels.len() <= values.len()
+}
+
 fn present(series: &Series) -> impl Iterator<Item = &Point> {
     series.points.iter().filter(|point| point.is_present())
 }
@@ -103,7 +112,12 @@ impl Page<'_> {
                 return Ok(values.into_iter().map(duration).collect());
             }
             Quantity::Numbers if axis.unit.is_some() || self.chart.edition.has_telling_charts => {
-                together(&values, unit, largest)
+                let short = together(&values, unit, largest);
+                if is_crowded && hide_differences(&short, &values) {
+                    together(&values, axis.unit.as_ref(), largest)
+                } else {
+                    short
+                }
             }
             Quantity::Numbers => {
                 values.iter().map(|&value| numerals::of_a_point(value, largest)).collect()

@@ -146,6 +146,42 @@ fn no_value_misleads() {
 }
 
 #[test]
+fn crowded_millions_keep_the_digits_in_which_they_differ() {
+    let rows = String::from_iter((1..=6).map(|row| format!("r{row},10000{row}00\n")));
+    let project = charted(&format!("x,y\n{rows}"), BARS);
+    project.write("s.toml", project.text("s.toml").replace("version = 2", "version = 3"));
+    assert!(words(&project).contains(&"10,000,600".to_owned()));
+}
+
+#[test]
+fn a_format_or_a_unit_keeps_a_name_true() {
+    for (places, keys, expected) in [
+        ("3.9 3.10 3.11", "format = 'v%s'", "v3.9|v3.10|v3.11"),
+        ("02134 10001", "unit = ''", "02134|10,001"),
+        ("0.25 2", "format = '%d'", "0.25|2"),
+        ("1000 1536 1073741824", "unit = 'B'", "1 kB|1.5 KiB|1 GiB"),
+    ] {
+        let rows = String::from_iter(places.split(' ').map(|x| format!("{x},1\n")));
+        let keys = format!("axes.x = {{ scale = 'category', {keys} }}\n{XY}");
+        assert_eq!(texts(&format!("x,y\n{rows}"), &keys), expected);
+    }
+}
+
+#[test]
+fn sizes_in_order_name_the_bars_of_long_results() {
+    let csv = "x,y\n310456,512 KB\n250123,1.5 MB\n425123,4 MB";
+    assert!(texts(csv, BARS).ends_with("310,456|250,123|425,123"), "{}", texts(csv, BARS));
+}
+
+#[test]
+fn months_are_labelled_past_their_bars() {
+    let csv = "x,y\n2026-01-31,3\n2026-02-28,4";
+    let keys =
+        "axes.x.min = '2025-11-01'\nseries = [{ rows = 't', x = 'x', y = 'y', form = 'bar' }]";
+    assert_eq!(texts(csv, keys), "Nov 2025|Dec 2025|Jan 2026|Feb 2026");
+}
+
+#[test]
 fn categories_agree_with_every_series_and_a_space_makes_no_other() {
     let csv = "x,s,y\nJan,a,1\nFeb,a,1\nJun,a,1\nJan,b,1\nFeb,b ,1\nMar,b,1\nJun,b,1";
     assert_eq!(

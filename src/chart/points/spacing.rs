@@ -24,8 +24,9 @@ pub fn even_out(chart: &mut Chart, tables: &Tables<'_>) {
     }
     let is_telling = chart.edition.has_telling_charts;
     if axis.quantity() == Quantity::Dates {
+        let reach = reach(chart, tables);
         chart.axes[base].periods =
-            months(&bars, is_telling).or_else(|| weeks(&bars).filter(|_| is_telling));
+            months(&bars, reach, is_telling).or_else(|| weeks(&bars, reach).filter(|_| is_telling));
         return;
     }
     // Any of these says that the numbers are meant as a scale.
@@ -92,9 +93,22 @@ pub fn suit_the_base(chart: &mut Chart) {
     }
 }
 
+/// The first and the last place on the base. Lines, rules and limits can take it past the bars.
+fn reach(chart: &mut Chart, tables: &Tables<'_>) -> [f64; 2] {
+    let base = chart.base;
+    let limits = [&MIN, &MAX].map(|key| tables.axes[base].get(key));
+    let rules = tables.rules.iter().map(|rule| rule.get([&RULE_X, &RULE_Y][base]));
+    let mut all = places(chart.series.iter());
+    for given in limits.into_iter().chain(rules).flatten() {
+        // A wrong value is reported later, when its key is read.
+        all.extend(chart.axes[base].values_of_key(&given).unwrap_or_default());
+    }
+    [all.iter().copied().fold(f64::MAX, f64::min), all.iter().copied().fold(f64::MIN, f64::max)]
+}
+
 /// The months, quarters or years of bars that each stand at about the same day of their own. Before
 /// version 3, only where the tick nearest to a bar would name the next one.
-fn months(bars: &[f64], is_telling: bool) -> Option<Periods> {
+fn months(bars: &[f64], reach: [f64; 2], is_telling: bool) -> Option<Periods> {
     let dates: Vec<_> =
         bars.iter().map(|&time| Moment::of_unix(time).ok()).collect::<Option<_>>()?;
     let days = dates.iter().map(|date| date.day());
@@ -105,6 +119,9 @@ fn months(bars: &[f64], is_telling: bool) -> Option<Periods> {
     let (first, last) = (dates[0].months(), dates[dates.len() - 1].months());
     let is_late =
         earliest > 16 || (stride == 12 && first % 12 >= if last - first < 36 { 10 } else { 6 });
+    let [start, end] = reach.map(|time| Moment::of_unix(time).ok().map(Moment::months));
+    let first = first - (first - start?) / stride * stride;
+    let last = last + (end? - last) / stride * stride;
     if gaps.contains(&0)
         || latest - earliest > 6
         || last - first > MOST_PERIODS * stride
@@ -127,12 +144,13 @@ fn months(bars: &[f64], is_telling: bool) -> Option<Periods> {
     Some(Periods { times, notation })
 }
 
-fn weeks(bars: &[f64]) -> Option<Periods> {
+fn weeks(bars: &[f64], [start, end]: [f64; 2]) -> Option<Periods> {
     const WEEK: f64 = 7.0 * DAY;
-    let count = ((bars[bars.len() - 1] - bars[0]) / WEEK) as i64;
+    let first = bars[0] - ((bars[0] - start) / WEEK).floor() * WEEK;
+    let count = ((end - first) / WEEK) as i64;
     if count > MOST_PERIODS || bars.iter().any(|time| (time - bars[0]) % WEEK != 0.0) {
         return None;
     }
-    let times = (0..=count).map(|week| bars[0] + week as f64 * WEEK).collect();
+    let times = (0..=count).map(|week| first + week as f64 * WEEK).collect();
     Some(Periods { times, notation: Notation::Dates(WEEK) })
 }

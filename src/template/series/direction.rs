@@ -45,10 +45,16 @@ impl Reader<'_, '_> {
             (None, Content::Names) => check_names(y).map(|()| true)?,
             (None, Content::Quoted) if are_years_or_versions(y) => !is_a_counter(x),
             (None, Content::Quoted | Content::Amounts(_)) => {
-                let are_names = has_lengths && lead_the_rows(y, x);
+                if !has_lengths || !lead_the_rows(y, x) {
+                    return Ok(false);
+                }
+                let are_names =
+                    are_mostly_whole(y) && disguises::versions(x, false) == Versions::No;
                 if are_names {
                     self.axes[1].settle_on_categories();
                     self.scope.doubt(taken_for_names(x, y), false);
+                } else {
+                    self.scope.remarks.notes.push(taken_for_values(y));
                 }
                 return Ok(are_names);
             }
@@ -77,6 +83,17 @@ fn taken_for_names(x: &Cells, y: &Cells) -> Fault {
     Fault::new(message, help).at(y.span)
 }
 
+fn taken_for_values(y: &Cells) -> Fault {
+    let message = format!("{} is taken for a value, and not for the name of a bar", y.example());
+    Fault::new(message, "say which with `axes.y.scale`: \"category\" or \"linear\"").at(y.span)
+}
+
+/// Names such as `64 KB` seldom have decimals, and results seldom lack them.
+fn are_mostly_whole(cells: &Cells) -> bool {
+    let has_decimals = |cell: &Term| cell.as_text().is_none_or(|text| text.contains('.'));
+    2 * cells.present().filter(has_decimals).count() < cells.present().count()
+}
+
 /// What a cell would be worth as a value.
 fn number_in(cell: &Term) -> Option<f64> {
     let amount = || cell.amount_alone().or_else(|| Amount::of_clock(cell.as_text()?));
@@ -92,13 +109,8 @@ fn distinct_numbers(cells: &Cells, number: impl Fn(&Term) -> Option<f64>) -> Vec
 
 /// Rows are listed in the order of their places. So `y` has those if it is in order, and `x` is not.
 fn lead_the_rows(y: &Cells, x: &Cells) -> bool {
-    let has_numbers = x.present().all(|cell| cell.as_number().is_some())
-        && disguises::versions(x, false) == Versions::No
-        && !disguises::are_hashes(x);
-    // Names are round, and results seldom are.
-    let are_round = y.present().all(|cell| cell.as_text().is_some_and(|text| !text.contains('.')));
-    has_numbers
-        && are_round
+    x.present().all(|cell| cell.as_number().is_some())
+        && !disguises::are_commits(x)
         && !is_a_counter(x)
         && is_in_order(&distinct_numbers(y, number_in))
         && !is_in_order(&distinct_numbers(x, number_in))

@@ -89,6 +89,12 @@ pub fn taken_for_versions(cells: &Cells, [earlier, later]: &[String; 2], axis: u
     Fault::new(message, help).at(cells.span)
 }
 
+/// Whether the column is named for commits, and all of its cells are as git abbreviates them.
+pub fn are_commits(cells: &Cells) -> bool {
+    const NAMES: [&str; 5] = ["commit", "sha", "hash", "rev", "revision"];
+    cells.words().iter().any(|word| NAMES.contains(&word.as_str())) && are_hashes(cells)
+}
+
 /// Whether all cells are as git abbreviates its commits.
 pub fn are_hashes(cells: &Cells) -> bool {
     let is_a_hash =
@@ -117,7 +123,7 @@ pub fn remark(cells: &Cells, numbers: &[f64], axis: usize, scope: &mut Scope<'_>
     let (what, scale, misleads) =
         if all_within(19e6, 21e6) && present().all(|number| month(number).is_some()) {
             ("a date", "time", present().any(|number| month(number) != month(first)))
-        } else if is_named(&["commit", "sha", "hash", "rev", "revision"]) && are_hashes(cells) {
+        } else if are_commits(cells) {
             ("a commit", "category", !is_in_order(numbers))
         } else if is_named_for_versions(cells) && !is_in_order(numbers) && has_a_lost_tenth() {
             ("a version", "category", false)
